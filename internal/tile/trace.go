@@ -1,0 +1,74 @@
+package tile
+
+// A Component is one part of a description, as the cost report lists them.
+type Component int
+
+// The components, in report order.
+const (
+	Dictionary Component = iota
+	Means
+	Supports
+	Signs
+	Magnitudes
+	Residual
+	ComponentCount
+)
+
+func (c Component) String() string {
+	return [...]string{"dictionary", "means", "supports", "signs", "magnitudes", "residual"}[c]
+}
+
+// Bits sets what the floating-point formulas predict against what was written.
+type Bits struct {
+	Ideal, Actual float64
+}
+
+// PatchSide is the side of the patches that Trace.AtomsPerPatch counts.
+const PatchSide = 8
+
+// HistogramReach is the largest residual with a histogram bin of its own.
+const HistogramReach = 64
+
+// A Trace records where the bits of one tile went.
+type Trace struct {
+	// Bits by component. The Actual ones sum to eight times the payload's
+	// length; a model counts its stream endings with the residual.
+	Bits [ComponentCount]Bits
+	// PixelBits holds the ideal bits of each pixel over all channels, row by
+	// row, with a patch's code spread over its pixels. The model adds to it.
+	PixelBits []float32
+	// AtomsPerPatch[n] counts the patches, over all channels, that use n atoms.
+	AtomsPerPatch []int
+	// Observed counts residuals, and Expected sums the probabilities the model
+	// gave them; index HistogramReach is zero. Larger residuals are left out.
+	Observed, Expected [2*HistogramReach + 1]float64
+}
+
+// NewTrace returns an empty trace for a tile of that size.
+func NewTrace(width, height int) *Trace {
+	return &Trace{PixelBits: make([]float32, width*height)}
+}
+
+// CountPatch records a patch that uses that many atoms.
+func (t *Trace) CountPatch(atoms int) {
+	for len(t.AtomsPerPatch) <= atoms {
+		t.AtomsPerPatch = append(t.AtomsPerPatch, 0)
+	}
+	t.AtomsPerPatch[atoms]++
+}
+
+// An Atom is a dictionary entry laid out as a picture, row by row. NaN marks a
+// cell that is no part of it.
+type Atom struct {
+	Width, Height int
+	Values        []float32
+}
+
+// A Description is what reports say of a dictionary.
+type Description struct {
+	Atoms []Atom
+	// IdealBits is the dictionary's codelength by the model's formulas.
+	IdealBits float64
+	// PaperBits is the paper's charge for pixel atoms, m·p·log2(n); else zero.
+	PaperBits float64
+}
