@@ -1,0 +1,112 @@
+package codec
+
+import (
+	"fmt"
+	"image"
+)
+
+// A Model is a way of coding samples.
+type Model string
+
+// The models. Raw, which packs samples as they are, appears only in reports.
+const (
+	Auto    Model = "auto"    // chooses for each tile
+	Paper   Model = "paper"   // pixel atoms with the paper's fixed probabilities
+	Patch   Model = "patch"   // pixel atoms with adaptive probabilities
+	Filter  Model = "filter"  // atoms that are predictors, for photographs and scans
+	Graphic Model = "graphic" // for screenshots, text, line art and masks
+	Raw     Model = "raw"
+)
+
+// Effort trades time for size.
+type Effort int
+
+// The efforts.
+const (
+	DefaultEffort Effort = iota
+	Fast
+	Best
+)
+
+// A Format is a kind of image file.
+type Format string
+
+// The formats that Compress reads as images. All but BMP can be converted to.
+const (
+	PNG  Format = "png"
+	TIFF Format = "tiff"
+	PNM  Format = "pnm"
+	BMP  Format = "bmp"
+)
+
+// Options steer reading and writing. A nil pointer or a zero field means the
+// default.
+type Options struct {
+	// Threads is how many cores to use; the default is all. It never changes
+	// the output. Inside a [Batch] it is ignored.
+	Threads int
+	// Limits bound what is accepted.
+	Limits Limits
+	// Progress is told the fraction of the work that is done. Calls may come
+	// from any goroutine, but never overlap.
+	Progress func(done float64)
+	// Dictionary is a shared dictionary. A writer codes every tile with it,
+	// and a reader uses it if the file holds only its hash.
+	Dictionary *Dictionary
+
+	// The fields below matter only for writing.
+
+	// Model defaults to the Dictionary's, or else Auto. Any model but Auto is
+	// used even if storing the file would be smaller.
+	Model  Model
+	Effort Effort
+	// External writes the Dictionary's hash in place of the dictionary.
+	External bool
+	// Pixels keeps samples and metadata but not the source's own compression,
+	// so Decompress gives an equivalent file and not the same bytes.
+	Pixels bool
+	// Strict refuses a file that cannot be read as an image, where the default
+	// is to store it.
+	Strict bool
+	// NoVerify skips decoding the output and comparing its hash.
+	NoVerify bool
+	// Recovery adds about that many percent of parity, from 0 to 100, for
+	// [File.Repair].
+	Recovery int
+}
+
+// Limits bound what reading and writing accept. Past one, the error is a
+// [LimitError]. A zero field takes its value from [DefaultLimits].
+type Limits struct {
+	Dimension int64 // width or height of a page
+	Samples   int64 // width × height × channels, over all pages
+	Pages     int64
+	ChunkSize int64 // bytes in one chunk of an mdlz file
+	FileSize  int64 // bytes of an original file
+	Inflated  int64 // bytes that a source file may inflate to, beyond its samples
+	Pixels    int64 // pixels of an image that is returned whole, in memory
+}
+
+// DefaultLimits returns the limits that apply unless others are given.
+func DefaultLimits() Limits {
+	return Limits{
+		Dimension: 1 << 20,
+		Samples:   1 << 36,
+		Pages:     1 << 17,
+		ChunkSize: 1 << 28,
+		FileSize:  1 << 40,
+		Inflated:  1 << 30,
+		Pixels:    1 << 28,
+	}
+}
+
+// A Part selects pixels. The zero value selects all of every page.
+type Part struct {
+	// Page counts from 1. Where one page is needed, as with a Region, zero
+	// means the first.
+	Page int
+	// Region must lie inside the page. The zero rectangle means all of it.
+	Region image.Rectangle
+}
+
+var _ = fmt.Sprint

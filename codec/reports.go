@@ -1,0 +1,154 @@
+package codec
+
+import (
+	"encoding/hex"
+	"image"
+)
+
+// A Hash is a SHA-256 digest.
+type Hash [32]byte
+
+// String returns the hash in hexadecimal, as sha256sum prints it.
+func (h Hash) String() string { return hex.EncodeToString(h[:]) }
+
+// A Result says what Compress did.
+type Result struct {
+	OriginalSize, Size int64
+	// Source is the format that the input was read as, or empty if none.
+	Source Format
+	// Pixels counts the pixels of all pages; it is zero if Source is empty.
+	Pixels int64
+	// Stored, if not empty, says why the file was stored and not modelled.
+	Stored string
+	// Exact says that Hash is the SHA-256 of the input, which Decompress
+	// returns byte for byte. Otherwise Hash covers the samples and metadata.
+	Exact bool
+	Hash  Hash
+}
+
+// Info describes an mdlz file.
+type Info struct {
+	Version int
+	Size    int64
+	// Source is the format of the original. It is empty for a file from Encode
+	// and for a stored file that is no image.
+	Source Format
+	// Stored says that the original is kept whole, without an image model.
+	Stored bool
+	// Exact says that Hash and OriginalSize are those of the original file.
+	// Otherwise Hash covers the samples and metadata, and OriginalSize is zero.
+	Exact        bool
+	Hash         Hash
+	OriginalSize int64
+	// Recovery is the percentage of parity.
+	Recovery     int
+	Pages        []PageInfo
+	Dictionaries []DictionaryInfo
+	// Chunks has an entry for each kind of chunk, in order of first appearance.
+	Chunks []ChunkInfo
+}
+
+// PageInfo describes one image of a file.
+type PageInfo struct {
+	Width, Height   int
+	Channels, Depth int
+	// Color is "grey", "rgb", "palette", "cmyk" or "inverted grey".
+	Color  string
+	Alpha  bool
+	Signed bool
+	// The tile fields are zero in a stored file.
+	TileWidth, TileHeight, Tiles int
+	// Models counts the tiles that use each model. A tile may use several.
+	Models map[Model]int
+}
+
+// DictionaryInfo describes a dictionary that a file uses.
+type DictionaryInfo struct {
+	Model Model
+	// Atoms is zero for an external dictionary that was not given.
+	Atoms int
+	// Size is the bytes that it takes in the file.
+	Size int64
+	// External says that the file holds only Hash, which is otherwise zero.
+	External bool
+	Hash     Hash
+}
+
+// ChunkInfo sums up the chunks of one kind.
+type ChunkInfo struct {
+	Name  string
+	Count int
+	Size  int64 // bytes, framing included
+}
+
+// Cost says where a file's bits went. ActualBits + ContainerBits = FileBits.
+type Cost struct {
+	FileBits int64
+	// ContainerBits is all that no model wrote: framing, checksums, the hash,
+	// parity and SourceBits.
+	ContainerBits int64
+	// SourceBits is what it takes to rebuild the original from its samples:
+	// metadata and compression choices, or all of a stored file.
+	SourceBits int64
+	// IdealBits and ActualBits are the sums over Components.
+	IdealBits  float64
+	ActualBits int64
+	// Components are dictionary, means, supports, signs, magnitudes and residual.
+	Components []Component
+	// PaperBits is what the paper would charge for the pixel atoms.
+	PaperBits float64
+	// Pixels counts the pixels of all pages.
+	Pixels int64
+	// Detail is set only on request.
+	Detail *Detail
+}
+
+// A Component sets the codelength from the model's floating-point formulas
+// against the bits that were written.
+type Component struct {
+	Name                  string
+	IdealBits, ActualBits float64
+}
+
+// Detail holds the makings of pictures of a page's cost.
+type Detail struct {
+	Width, Height int
+	// PixelBits has the ideal bits of each pixel, row by row.
+	PixelBits []float32
+	// AtomsPerPatch[n] counts the patches that use n atoms.
+	AtomsPerPatch []int
+	// Observed counts residuals, and Expected sums the probabilities that the
+	// model gave them. The middle element is for a residual of zero.
+	Observed, Expected []float64
+}
+
+// An Atom is a dictionary entry laid out as a picture, row by row. NaN marks a
+// cell that is no part of it.
+type Atom struct {
+	Width, Height int
+	Values        []float32
+}
+
+// Damage lists what is wrong with a file.
+type Damage struct {
+	// Problems has a line for each fault found. There is at least one.
+	Problems []string
+	// Tiles are the tiles that cannot be decoded.
+	Tiles []LostTile
+	// LostPixels counts the pixels of Tiles, and Pixels those of all pages whose
+	// size is still known.
+	LostPixels, Pixels int64
+}
+
+// Error returns the first problem.
+func (d *Damage) Error() string { return d.Problems[0] }
+
+// Unwrap makes Damage a [FormatError] too.
+func (d *Damage) Unwrap() error { return FormatError(d.Error()) }
+
+// A LostTile is a tile that cannot be decoded.
+type LostTile struct {
+	Page   int // from 1
+	Index  int // from 0, row by row
+	Bounds image.Rectangle
+}
