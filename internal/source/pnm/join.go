@@ -1,0 +1,128 @@
+package pnm
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"strconv"
+
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/recipe"
+)
+
+type joiner struct {
+	out    *bufio.Writer
+	recipe *recipe.Reader
+	pages  source.Pages
+	layout *layout
+}
+
+// Join implements source.Format.
+func (Format) Join(w io.Writer, from io.Reader, pages source.Pages) error {
+	j := joiner{out: bufio.NewWriterSize(w, bufferSize), recipe: recipe.NewReader(from), pages: pages}
+	for page := range pages.Count() {
+		if err := j.page(page); err != nil {
+			return err
+		}
+	}
+	j.recipe.CopyRest(j.out)
+	if err := j.recipe.Err(); err != nil {
+		return err
+	}
+	return j.out.Flush()
+}
+
+// readPageStart returns a page's kind and header.
+func readPageStart(r *recipe.Reader, info raster.Info) (kind, []byte, error) {
+	v := r.Int(int(pam) + ownHeader)
+	k := kind(v % ownHeader)
+	switch {
+	case k == 0 || k.bitmap() && (info.Depth != 1 || info.Channels != 1) || info.Width > maxRowSamples/info.Channels:
+		return 0, nil, r.Reject("has a kind of PNM that does not fit the page")
+	case v >= ownHeader:
+		return k, r.Text(maxText), r.Err()
+	default:
+		return k, k.header(info), nil
+	}
+}
+
+func (j *joiner) page(page int) error {
+	info := j.pages.Info(page)
+	k, header, err := readPageStart(j.recipe, info)
+	if err != nil {
+		return err
+	}
+	_, _ = j.out.Write(header) // the next write reports an error
+	guesses := &recipe.GuessReader{Reader: j.recipe}
+	text, padding := make([]byte, k.rowSize(info)), k.padding(info)
+	for y := range info.Height {
+		rows, err := j.pages.Row(page, y)
+		if err != nil {
+			return err
+		}
+		if k.plain() {
+			err = j.plainRow(rows, guesses)
+		} else {
+			raster.Pack(text, rows, k.storedDepth(info), raster.BigEndian)
+			padding.Restore(guesses, text)
+			_, err = j.out.Write(text)
+		}
+		if err != nil {
+			return err
+		}
+		if err := j.recipe.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (j *joiner) plainRow(rows [][]uint16, guesses *recipe.GuessReader) error {
+	if j.layout == nil {
+		j.layout = new(layout)
+	}
+	var text []byte
+	for x := range rows[0] {
+		for c, row := range rows {
+			var buffer [maxDigits]byte
+			digits := strconv.AppendInt(buffer[:0], int64(row[x]), 10)
+			shape := shape(x == 0 && c == 0, len(digits))
+			if guesses.Hit() {
+				text = append(text[:0], j.layout.guess(shape)...)
+			} else {
+				text = guesses.Text(maxText)
+			}
+			j.layout.learn(shape, text, len(digits))
+			text = append(text, digits...)
+			if _, err := j.out.Write(text); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Metadata implements source.Format. Comments are all that these files have.
+func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Metadata, error) {
+	r := recipe.NewReader(from)
+	var commented bool
+	for p := range page + 1 {
+		info := pages.Info(p)
+		k, header, err := readPageStart(r, info)
+		if err != nil {
+			return raster.Metadata{}, err
+		}
+		commented = bytes.ContainsRune(header, '#')
+		if k.plain() {
+			samples := int64(info.Width*info.Channels) * int64(info.Height)
+			r.Skip(samples, func() { commented = bytes.ContainsRune(r.Text(maxText), '#') || commented })
+		} else if k == rawPBM && info.Width%8 != 0 {
+			r.Skip(int64(info.Height), func() { r.Copy(io.Discard, 1) })
+		}
+	}
+	if commented {
+		return raster.Metadata{Other: []string{"comments"}}, r.Err()
+	}
+	return raster.Metadata{}, r.Err()
+}
