@@ -1,6 +1,6 @@
 module github.com/mdlz/mdlz
 
-go 1.26
+go 1.26.0
 
 require (
 	github.com/cpuguy83/go-md2man/v2 v2.0.7 // indirect

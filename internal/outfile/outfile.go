@@ -1,0 +1,218 @@
+// Package outfile writes files that appear whole or not at all.
+package outfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// Stdout is the name that stands for standard output.
+const Stdout = "-"
+
+// Options say how an output is made.
+type Options struct {
+	// Force replaces an existing file, and allows binary data on a terminal.
+	Force bool
+	// Named marks a path that the user typed, which may be a device or a pipe.
+	Named bool
+	// Durable waits for the data to reach the disk before the file appears.
+	Durable bool
+	// Like gives the modification time and permissions, if it is a regular file.
+	Like fs.FileInfo
+	// Inputs are never replaced, even with Force.
+	Inputs []fs.FileInfo
+}
+
+// The reasons for refusing an output.
+var (
+	ErrExists   = errors.New("already exists; use -f to replace it")
+	errIsInput  = errors.New("is also the input")
+	errIsFolder = errors.New("is a folder")
+	errTerminal = errors.New("is a terminal; redirect it, or use -f to write binary data there")
+)
+
+// Write makes the file at path from what fill writes, and returns its size.
+// If fill or the disk fails, path stays as it was, unless it is a stream.
+func Write(path string, o Options, fill func(io.Writer) error) (int64, error) {
+	stream, err := openStream(path, o)
+	if err != nil {
+		return 0, failure(path, err)
+	}
+	if stream != nil {
+		return writeStream(stream, path, o, fill)
+	}
+	perm := fs.FileMode(0o666)
+	if isRegular(o.Like) {
+		perm = 0o600
+	}
+	d, err := newDraft(path, perm)
+	if err != nil {
+		return 0, failure(path, err)
+	}
+	defer d.discard()
+	w := &counter{file: d.file, path: path}
+	if err := fill(w); err != nil {
+		return 0, err
+	}
+	return w.size, failure(path, finish(d, o))
+}
+
+// Check reports early the refusal that Write would make, to spare long work.
+func Check(path string, o Options) error {
+	_, err := inspect(path, o)
+	return failure(path, err)
+}
+
+// IsStdout reports whether path stands for standard output, as /dev/stdout does.
+func IsStdout(path string) bool {
+	return path == Stdout || isLinkTo(path, os.Stdout)
+}
+
+func isLinkTo(path string, f *os.File) bool {
+	link, err := os.Lstat(path)
+	if err != nil || link.Mode()&fs.ModeSymlink == 0 {
+		return false
+	}
+	target, err := os.Stat(path)
+	open, openErr := f.Stat()
+	return err == nil && openErr == nil && os.SameFile(target, open)
+}
+
+// standardStream returns the stream that path stands for, or nil. Renaming over
+// such a path would replace the system's own link.
+func standardStream(path string, o Options) *os.File {
+	switch {
+	case path == Stdout, o.Named && isLinkTo(path, os.Stdout):
+		return os.Stdout
+	case o.Named && isLinkTo(path, os.Stderr):
+		return os.Stderr
+	}
+	return nil
+}
+
+// inspect reports whether path is to be written in place, or why not at all.
+func inspect(path string, o Options) (inPlace bool, err error) {
+	if stream := standardStream(path, o); stream != nil {
+		if info, err := stream.Stat(); err == nil && isInput(info, o) {
+			return false, errIsInput
+		}
+		return true, nil
+	}
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	info, err := os.Stat(path)
+	switch {
+	case err != nil: // a dangling link is a name like any other
+	case info.IsDir():
+		return false, errIsFolder
+	case isInput(info, o):
+		return false, errIsInput
+	case o.Named && info.Mode()&(fs.ModeCharDevice|fs.ModeNamedPipe) != 0:
+		return true, nil
+	case o.Named && o.Force && !info.Mode().IsRegular():
+		return true, nil
+	}
+	if !o.Force {
+		return false, ErrExists
+	}
+	return false, nil
+}
+
+func isInput(info fs.FileInfo, o Options) bool {
+	for _, input := range o.Inputs {
+		if isRegular(input) && os.SameFile(info, input) {
+			return true
+		}
+	}
+	return false
+}
+
+func isRegular(info fs.FileInfo) bool { return info != nil && info.Mode().IsRegular() }
+
+// openStream opens path if it is to be written in place, and else returns nil.
+func openStream(path string, o Options) (*os.File, error) {
+	if inPlace, err := inspect(path, o); !inPlace {
+		return nil, err
+	}
+	if stream := standardStream(path, o); stream != nil {
+		return stream, nil
+	}
+	return os.OpenFile(path, os.O_WRONLY, 0)
+}
+
+func writeStream(stream *os.File, path string, o Options, fill func(io.Writer) error) (size int64, err error) {
+	if stream != os.Stdout && stream != os.Stderr {
+		defer func() {
+			if closeErr := stream.Close(); err == nil {
+				err = failure(path, closeErr)
+			}
+		}()
+	}
+	if !o.Force && term.IsTerminal(int(stream.Fd())) {
+		return 0, failure(path, errTerminal)
+	}
+	w := &counter{file: stream, path: path}
+	err = fill(w)
+	return w.size, err
+}
+
+func finish(d *draft, o Options) error {
+	if isRegular(o.Like) {
+		// FAT and some network disks refuse these; the data matters more.
+		_ = d.file.Chmod(o.Like.Mode().Perm())
+		_ = os.Chtimes(d.name, time.Time{}, o.Like.ModTime())
+	}
+	if o.Durable {
+		if err := d.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+			return err
+		}
+	}
+	err := d.publish(o.Force)
+	if errors.Is(err, fs.ErrExist) {
+		return ErrExists
+	}
+	return err
+}
+
+// A counter counts bytes, and puts the output's final name in errors.
+type counter struct {
+	file *os.File
+	path string
+	size int64
+}
+
+func (c *counter) Write(p []byte) (int, error) {
+	n, err := c.file.Write(p)
+	c.size += int64(n)
+	return n, failure(c.path, err)
+}
+
+// failure names the output in err, in place of any temporary name.
+func failure(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if path == Stdout {
+		return fmt.Errorf("standard output: %w", cause(err))
+	}
+	return fmt.Errorf("output %s: %w", path, cause(err))
+}
+
+func cause(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	if e, ok := errors.AsType[*os.LinkError](err); ok {
+		return e.Err
+	}
+	return err
+}
