@@ -1,0 +1,75 @@
+package graphic
+
+const maxScore = 255
+
+// A match says that the picture here repeats what lies a distance back in the
+// grid. Its score grows while it is right.
+type match struct {
+	distance, score int32
+}
+
+// matchModel hands matches on to the right and downwards, so that a glyph is
+// followed to its end once it is recognised.
+type matchModel struct {
+	left    match
+	columns []match
+	// current holds the matches from the left and from above, and guesses the
+	// colours that they point to.
+	current [2]match
+	guesses [2]uint32
+	// places holds where a long and a short neighbourhood last had a colour.
+	places [2][]int32
+}
+
+func (m *matchModel) reset(b *band) {
+	m.columns = zeroed(m.columns, b.width+1)
+	for i := range m.places {
+		m.places[i] = zeroed(m.places[i], 1<<b.tableBits)
+	}
+}
+
+func (m *matchModel) startRow() { m.left = match{} }
+
+func (m *matchModel) predict(b *band) {
+	above := m.columns[b.x]
+	if next := m.columns[b.x+1]; next.score > above.score || above.distance == m.left.distance {
+		above = next
+	}
+	m.current = [2]match{m.left, above}
+	m.guesses = [2]uint32{b.grid[b.at-int(m.left.distance)], b.grid[b.at-int(above.distance)]}
+}
+
+// follow scores the matches against the pixel's colour and keeps the better.
+func (m *matchModel) follow(b *band, id uint32) {
+	var best match
+	for i, c := range m.current {
+		if m.guesses[i] == id && c.distance != 0 {
+			c.score = min(c.score+1, maxScore)
+		} else {
+			c.score = c.score >> uint(T[6]) * int32(flag(b.twoColors || T[7] == 1))
+		}
+		if c.score > best.score {
+			best = c
+		}
+	}
+	m.left, m.columns[b.x] = best, best
+}
+
+// search records the pixel under two hashed neighbourhoods, and takes up an
+// earlier place with the same hash if the match in hand is poor.
+func (m *matchModel) search(b *band, id, long, short uint32) {
+	for i, key := range [2]uint32{long, short} {
+		place := &m.places[i][hash(key, id)>>(32-b.tableBits)]
+		score := int32(T[8+i])
+		if earlier := int(*place); m.left.score < score && earlier != 0 && b.grid[earlier] == id && b.grid[earlier-1] == b.grid[b.at-1] {
+			m.left = match{int32(b.at - earlier), score}
+			m.columns[b.x] = m.left
+		}
+		*place = int32(b.at)
+	}
+}
+
+// opinion sums up what match i says of a colour, in fewer than 32 values.
+func (m *matchModel) opinion(i int, id uint32) int {
+	return 2*octave(m.current[i].score) + flag(m.guesses[i] == id)
+}

@@ -1,0 +1,23 @@
+package graphic
+
+const taps = 16
+
+// A predictor is a linear filter trained by normalised least mean squares.
+// Its weights are in 65536ths.
+type predictor [taps]int32
+
+func (p *predictor) predict(inputs *[taps]int32) (sum, energy int64) {
+	for i, x := range inputs {
+		sum += int64(p[i]) * int64(x)
+		energy += int64(x) * int64(x)
+	}
+	return sum, energy
+}
+
+// train moves the weights against a miss, which is in 16ths of a level.
+func (p *predictor) train(inputs *[taps]int32, energy int64, miss int32) {
+	step := int64(miss) * int64(T[14]) << 16 / (energy + int64(T[15]))
+	for i, x := range inputs {
+		p[i] += int32((step*int64(x) + 1<<10) >> 11)
+	}
+}
