@@ -10,7 +10,10 @@ import (
 // A Pool bounds how many goroutines work at once. A nil Pool runs everything
 // on the caller.
 type Pool struct {
-	spare chan struct{}
+	threads int
+	mu      sync.Mutex
+	freed   *sync.Cond
+	idle    int
 }
 
 // NewPool returns a pool of that many threads, the caller's included. Zero or
@@ -19,7 +22,9 @@ func NewPool(threads int) *Pool {
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	return &Pool{spare: make(chan struct{}, threads-1)}
+	p := &Pool{threads: threads, idle: threads - 1}
+	p.freed = sync.NewCond(&p.mu)
+	return p
 }
 
 // Threads returns the size of the pool.
@@ -27,7 +32,7 @@ func (p *Pool) Threads() int {
 	if p == nil {
 		return 1
 	}
-	return cap(p.spare) + 1
+	return p.threads
 }
 
 // For calls work(0) to work(n-1), on the caller and on any threads that are or
@@ -36,16 +41,51 @@ func (p *Pool) Threads() int {
 func (p *Pool) For(n int, work func(i int) error) error {
 	l := &loop{pool: p, n: n, work: work, failedAt: n}
 	l.drain()
-	l.helpers.Wait()
+	if l.recruited.Load() {
+		// While the caller waits, its thread can serve loops nested in the helpers.
+		p.release()
+		l.helpers.Wait()
+		p.acquire()
+	}
 	return l.err
 }
 
+func (p *Pool) tryAcquire() bool {
+	if p == nil {
+		return false
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.idle == 0 {
+		return false
+	}
+	p.idle--
+	return true
+}
+
+func (p *Pool) acquire() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for p.idle == 0 {
+		p.freed.Wait()
+	}
+	p.idle--
+}
+
+func (p *Pool) release() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.idle++
+	p.freed.Signal()
+}
+
 type loop struct {
-	pool    *Pool
-	n       int
-	work    func(int) error
-	next    atomic.Int64
-	helpers sync.WaitGroup
+	pool      *Pool
+	n         int
+	work      func(int) error
+	next      atomic.Int64
+	helpers   sync.WaitGroup
+	recruited atomic.Bool
 
 	mu       sync.Mutex
 	failedAt int
@@ -68,16 +108,12 @@ func (l *loop) drain() {
 }
 
 func (l *loop) recruit() {
-	if l.pool == nil {
-		return
-	}
-	select {
-	case l.pool.spare <- struct{}{}:
+	if l.pool.tryAcquire() {
+		l.recruited.Store(true)
 		l.helpers.Go(func() {
 			l.drain()
-			<-l.pool.spare
+			l.pool.release()
 		})
-	default:
 	}
 }
 
