@@ -1,0 +1,205 @@
+package sparse
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mdlz/mdlz/model"
+)
+
+// MaxSteps is the largest magnitude of a coefficient, in steps.
+const MaxSteps = 1 << 12
+
+// A Code is a sparse code: atom Support[i] has coefficient Steps[i]·δ_a.
+type Code struct {
+	Support model.Support
+	Steps   []int
+}
+
+// Clone returns a copy that shares nothing with c.
+func (c Code) Clone() Code {
+	both := slices.Concat(c.Support, c.Steps)
+	n := len(c.Support)
+	return Code{Support: both[:n:n], Steps: both[n:]}
+}
+
+// set gives an atom that many steps, adding or removing it as needed.
+func (c *Code) set(atom, steps int) {
+	switch i, used := slices.BinarySearch(c.Support, atom); {
+	case !used:
+		c.Support, c.Steps = slices.Insert(c.Support, i, atom), slices.Insert(c.Steps, i, steps)
+	case steps == 0:
+		c.Support, c.Steps = slices.Delete(c.Support, i, i+1), slices.Delete(c.Steps, i, i+1)
+	default:
+		c.Steps[i] = steps
+	}
+}
+
+// A Result is the description of one patch y.
+type Result struct {
+	Code
+	// Residual is y − Da.
+	Residual Patch
+	// CodeBits covers the support, signs and magnitudes.
+	CodeBits, ResidualBits float32
+}
+
+// Bits returns the length of the whole description.
+func (r *Result) Bits() float32 { return r.CodeBits + r.ResidualBits }
+
+// selection is the state of forward selection on one patch.
+type selection struct {
+	Result
+	energy       float32   // of the residual
+	correlations []float32 // g = Dᵀe
+	// open holds each atom's price, or unaffordable once it has been chosen.
+	open []float32
+}
+
+// A Coder finds sparse codes. It serves one goroutine at a time.
+type Coder struct {
+	dictionary *Dictionary
+	costs      Costs
+	// What a support costs is sizeBits of its size plus its atoms' prices.
+	sizeBits  []float32
+	prices    []float32
+	states    []uint8
+	stepsBits [64]float32 // remembers coefficientBits
+	selection
+}
+
+// NewCoder returns a coder. Costs.Markov must be for as many atoms as d has.
+func NewCoder(d *Dictionary, costs Costs) *Coder {
+	atoms := len(d.atoms)
+	c := &Coder{
+		dictionary: d,
+		costs:      costs,
+		sizeBits:   make([]float32, atoms+1),
+		prices:     make([]float32, d.padded),
+		states:     make([]uint8, atoms),
+	}
+	c.correlations, c.open = make([]float32, d.padded), make([]float32, d.padded)
+	for k := atoms; k < d.padded; k++ {
+		c.prices[k] = unaffordable
+	}
+	if costs.Markov == nil {
+		for size := range c.sizeBits {
+			c.sizeBits[size] = float32(model.Enumerative{Atoms: atoms}.Bits(size))
+		}
+	}
+	for steps := 1; steps < len(c.stepsBits); steps++ {
+		c.stepsBits[steps] = 1 + float32(costs.Magnitude.Bits(steps-1))
+	}
+	return c
+}
+
+// Code describes y by codelength-based forward selection, the paper's
+// Algorithm 1. The neighbours matter only to Markov supports. The result is
+// valid until the next call.
+func (c *Coder) Code(y *Patch, n model.Neighbours) *Result {
+	c.Support, c.Steps = c.Support[:0], c.Steps[:0]
+	c.Residual, c.energy = *y, energy(y)
+	c.ResidualBits, c.CodeBits = c.costs.Residual.bits(y, y, 0), c.sizeBits[0]
+	if c.costs.Markov != nil {
+		c.CodeBits = c.costs.Markov.price(c.prices, c.states, n)
+	}
+	copy(c.open, c.prices)
+	correlate(c.correlations, c.dictionary.columns, y)
+	c.selectAtoms()
+	if c.costs.Refine && c.costs.Radius == 0 && c.refine() {
+		c.selectAtoms()
+	}
+	return &c.Result
+}
+
+// A move changes one coefficient, and holds the codelengths that would follow.
+type move struct {
+	atom, from, to         int
+	codeBits, residualBits float32
+}
+
+func (m move) bits() float32 { return m.codeBits + m.residualBits }
+
+func (c *Coder) selectAtoms() {
+	for radius := c.costs.Radius; radius == 0 || c.energy > radius*radius; {
+		best := c.bestAddition()
+		if best.to == 0 || radius == 0 && best.bits() >= c.Bits() {
+			return
+		}
+		c.apply(best)
+	}
+}
+
+// bestAddition tries the atoms that a Gaussian approximation ranks best, one
+// from each eighth of the dictionary. Its move has no steps if none is left.
+func (c *Coder) bestAddition() move {
+	var rows [lanes]int32
+	bitsPerEnergy := Size / (2 * math.Ln2) / (c.energy + 1)
+	shortlist(&rows, c.correlations, c.open, bitsPerEnergy)
+	best := move{codeBits: unaffordable}
+	for lane, row := range rows {
+		atom := int(row)*lanes + lane
+		if steps := c.quantise(c.correlations[atom]); steps != 0 && c.open[atom] != unaffordable {
+			if m := c.try(atom, 0, steps); m.bits() < best.bits() {
+				best = m
+			}
+		}
+	}
+	return best
+}
+
+// refine moves each coefficient by one step if that helps, and reports whether
+// any moved.
+func (c *Coder) refine() (moved bool) {
+	for i := len(c.Support) - 1; i >= 0; i-- {
+		atom, steps := c.Support[i], c.Steps[i]
+		for _, to := range [...]int{steps - 1, steps + 1} {
+			if m := c.try(atom, steps, to); m.bits() < c.Bits() && max(to, -to) <= MaxSteps {
+				c.apply(m)
+				moved = true
+				break
+			}
+		}
+	}
+	return moved
+}
+
+func (c *Coder) quantise(correlation float32) int {
+	steps := int(min(abs(correlation)/c.costs.Step+0.5, MaxSteps))
+	if correlation < 0 {
+		return -steps
+	}
+	return steps
+}
+
+func (c *Coder) try(atom, from, to int) move {
+	bits := c.CodeBits + c.coefficientBits(to) - c.coefficientBits(from)
+	switch size := len(c.Support); {
+	case from == 0:
+		bits += c.sizeBits[size+1] - c.sizeBits[size] + c.prices[atom]
+	case to == 0:
+		bits += c.sizeBits[size-1] - c.sizeBits[size] - c.prices[atom]
+	}
+	delta := float32(to-from) * c.costs.Step
+	return move{atom, from, to, bits, c.costs.Residual.bits(&c.Residual, &c.dictionary.atoms[atom], delta)}
+}
+
+// coefficientBits returns the cost of a sign and a magnitude.
+func (c *Coder) coefficientBits(steps int) float32 {
+	if steps = max(steps, -steps); steps < len(c.stepsBits) {
+		return c.stepsBits[steps]
+	}
+	return 1 + float32(c.costs.Magnitude.Bits(steps-1))
+}
+
+// apply makes a move. The correlations follow g ← g − Δ·Dᵀd_k; the paper prints
+// this without Dᵀ.
+func (c *Coder) apply(m move) {
+	delta, gram := float32(m.to-m.from)*c.costs.Step, c.dictionary.Gram(m.atom)
+	c.energy = max(0, c.energy-delta*(2*c.correlations[m.atom]-delta*gram[m.atom]))
+	subtract(c.correlations, gram, delta)
+	subtract(c.Residual[:], c.dictionary.atoms[m.atom][:], delta)
+	c.set(m.atom, m.to)
+	c.open[m.atom] = unaffordable
+	c.CodeBits, c.ResidualBits = m.codeBits, m.residualBits
+}
