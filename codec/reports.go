@@ -112,8 +112,11 @@ type Component struct {
 
 // Detail holds the makings of pictures of a page's cost.
 type Detail struct {
-	Width, Height int
-	// PixelBits has the ideal bits of each pixel, row by row.
+	// Image is the page, reduced by Scale so that no side exceeds 2048.
+	Image *image.RGBA
+	Scale int
+	// PixelBits has the mean ideal bits a pixel under each pixel of Image, row
+	// by row.
 	PixelBits []float32
 	// AtomsPerPatch[n] counts the patches that use n atoms.
 	AtomsPerPatch []int
