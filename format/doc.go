@@ -1,6 +1,6 @@
 // Package format reads and writes the mdlz container, as spec/container.md
-// defines it: the signature, the chunks and their checksums, and the fields
-// inside them. It knows nothing of how samples are coded.
+// defines it: the signature, and chunks with their checksums. It knows nothing
+// of how samples are coded.
 package format
 
 // Version is the version of the format that this package reads and writes.

@@ -1,0 +1,102 @@
+package parallel
+
+import "sync"
+
+// A Queue runs tasks, oldest first, on a pool's idle threads while its owner
+// gets on with other work. The owner runs tasks too, whenever it has to wait.
+type Queue struct {
+	pool    *Pool
+	helpers sync.WaitGroup
+
+	mu      sync.Mutex
+	changed sync.Cond
+	tasks   []func()
+	running int
+	asleep  bool // the owner's thread is idle, and has first claim on a new task
+}
+
+// NewQueue returns an empty queue, which the calling goroutine owns.
+func (p *Pool) NewQueue() *Queue {
+	q := &Queue{pool: p}
+	q.changed.L = &q.mu
+	return q
+}
+
+// Go adds a task. Tasks may call it too.
+func (q *Queue) Go(task func()) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.tasks = append(q.tasks, task)
+	q.changed.Signal()
+	q.recruit()
+}
+
+// Until runs tasks, or waits for them, until done reports true. Only the owner
+// calls it, and only the end of a task may be what makes done true.
+func (q *Queue) Until(done func() bool) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for !done() {
+		if len(q.tasks) > 0 {
+			q.runNext()
+		} else {
+			q.sleep()
+		}
+	}
+	q.recruit()
+}
+
+// Wait returns when every task has run.
+func (q *Queue) Wait() {
+	q.Until(func() bool { return len(q.tasks) == 0 && q.running == 0 })
+	q.helpers.Wait()
+}
+
+// runNext is called, and returns, with the lock held.
+func (q *Queue) runNext() {
+	task := q.tasks[0]
+	q.tasks[0], q.tasks = nil, q.tasks[1:]
+	q.running++
+	q.recruit()
+	q.mu.Unlock()
+	task()
+	q.mu.Lock()
+	q.running--
+	q.changed.Signal()
+}
+
+// sleep waits for a change, and meanwhile lends the owner's thread to the pool
+// for the loops inside running tasks.
+func (q *Queue) sleep() {
+	q.asleep = true
+	select {
+	case <-q.pool.spare:
+		q.changed.Wait()
+		q.mu.Unlock()
+		q.pool.spare <- struct{}{}
+		q.mu.Lock()
+	default:
+		q.changed.Wait()
+	}
+	q.asleep = false
+}
+
+func (q *Queue) recruit() {
+	if q.pool == nil || q.asleep || len(q.tasks) == 0 {
+		return
+	}
+	select {
+	case q.pool.spare <- struct{}{}:
+		q.helpers.Go(q.help)
+	default:
+	}
+}
+
+func (q *Queue) help() {
+	q.mu.Lock()
+	for len(q.tasks) > 0 {
+		q.runNext()
+	}
+	q.mu.Unlock()
+	<-q.pool.spare
+}
