@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"context"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -32,26 +33,25 @@ func TestMirroredPathsStayInside(t *testing.T) {
 	}
 }
 
-func TestRunReportsInOrderAndRunsLargeFilesAlone(t *testing.T) {
+func TestRunReportsInOrderWithinItsThreads(t *testing.T) {
 	const threads = 4
 	var plan Plan
 	for i := range 200 {
 		plan.Jobs = append(plan.Jobs, Job{Size: int64(i)})
 	}
-	plan.Jobs[50].Size = 1 << 30
 	var active atomic.Int32
 	var order []Job
 	var last float64
-	plan.Run(threads, func(fraction float64, _ string) { last = fraction }, func(task Task) func() {
+	err := plan.Run(t.Context(), threads, func(done float64, _ string) { last = done }, func(_ context.Context, job Job, _ func(float64)) func() {
 		active.Add(1)
 		defer active.Add(-1)
 		runtime.Gosched()
-		if n := active.Load(); n > threads || task.Size == 1<<30 && (n != 1 || task.Threads != threads) {
-			t.Errorf("%d jobs run beside one of %d bytes on %d threads", n, task.Size, task.Threads)
+		if n := active.Load(); n > threads {
+			t.Errorf("%d jobs run at once", n)
 		}
-		return func() { order = append(order, task.Job) }
+		return func() { order = append(order, job) }
 	})
-	if !slices.Equal(order, plan.Jobs) || last != 1 {
-		t.Errorf("reported %d jobs, out of order or with progress ending at %g", len(order), last)
+	if err != nil || !slices.Equal(order, plan.Jobs) || last != 1 {
+		t.Errorf("reported %d jobs, out of order or with progress ending at %g: %v", len(order), last, err)
 	}
 }

@@ -18,11 +18,11 @@ const Stdin = "-"
 type Job struct {
 	Input  string
 	Output string
-	Size   int64
-	Skip   string
-	Err    error
-
-	mirrored string // the input's place in a mirror of the tree
+	// Mirrored is the input's place in a mirror of the tree.
+	Mirrored string
+	Size     int64
+	Skip     string
+	Err      error
 }
 
 // A Selection says which files to take.
@@ -83,7 +83,7 @@ func (l *lister) addTyped(path string) {
 	case err != nil:
 		l.add(Job{Input: path, Err: err})
 	case !info.IsDir():
-		l.add(Job{Input: path, Size: info.Size(), mirrored: filepath.Base(path)})
+		l.add(Job{Input: path, Size: info.Size(), Mirrored: filepath.Base(path)})
 	case len(l.Paths) == 1 && len(l.Listed) == 0:
 		l.addFolder(path, ".", info)
 	default:
@@ -105,7 +105,7 @@ func (l *lister) addFound(path, mirrored string) {
 	case !info.Mode().IsRegular():
 		l.add(Job{Input: path, Skip: "not a regular file"})
 	default:
-		l.add(Job{Input: path, Size: info.Size(), mirrored: mirrored})
+		l.add(Job{Input: path, Size: info.Size(), Mirrored: mirrored})
 	}
 }
 

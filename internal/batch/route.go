@@ -65,7 +65,7 @@ func (t Target) output(job Job) (string, error) {
 	case job.Input == Stdin:
 		return Stdin, nil
 	case t.Folder != "":
-		name, err := t.Rename(job.mirrored)
+		name, err := t.Rename(job.Mirrored)
 		return join(t.Folder, name), err
 	}
 	name, err := t.Rename(job.Input)

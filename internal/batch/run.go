@@ -1,56 +1,32 @@
 package batch
 
-import "sync"
+import (
+	"context"
+	"sync"
 
-// bytesPerThread is the size of input that earns a job each thread. Large files
-// thus take turns on the whole machine, which bounds memory, and small ones,
-// which have too few tiles to fill it, run side by side.
-const bytesPerThread = 4 << 20
+	"github.com/mdlz/mdlz/codec"
+)
 
-// A Task is a job under way.
-type Task struct {
-	Job
-	Threads int
-	// Progress takes how much of this job is done.
-	Progress func(done, total int64)
-}
+// Work does one job, telling progress the fraction that is done, and returns a
+// function that reports the outcome.
+type Work func(ctx context.Context, job Job, progress func(done float64)) (report func())
 
-// Run calls work for every job, with at most that many threads in use. It calls
-// the functions that work returns one at a time, in the order of the jobs.
-// Progress is told how much of the whole plan is done.
-func (p *Plan) Run(threads int, progress func(fraction float64, input string), work func(Task) (report func())) {
+// Run does every job, sharing that many threads among them, and calls their
+// reports one at a time, in the order of the jobs. Progress is told how much of
+// the whole plan is done.
+func (p *Plan) Run(ctx context.Context, threads int, progress func(done float64, input string), work Work) error {
 	r := &runner{progress: progress, reports: map[int]func(){}}
 	for _, job := range p.Jobs {
 		r.total += weight(job)
 	}
-	busy := make(chan struct{}, threads)
-	var running sync.WaitGroup
-	for i, job := range p.Jobs {
-		task := Task{Job: job, Threads: share(job, threads, len(p.Jobs)-i), Progress: r.meter(job)}
-		// Near the end, a job starts on its fair share and grows into the
-		// threads that earlier jobs free; the scheduler bounds the cores in use.
-		held := share(job, threads, len(p.Jobs))
-		for range held {
-			busy <- struct{}{}
-		}
-		running.Go(func() {
-			task.Progress(0, 1)
-			report := work(task)
-			task.Progress(1, 1)
-			r.finish(i, report)
-			for range held {
-				<-busy
-			}
-		})
-	}
-	running.Wait()
-}
-
-func share(job Job, threads, jobs int) int {
-	if job.Err != nil || job.Skip != "" {
-		return 1
-	}
-	return max(int(min(job.Size/bytesPerThread, int64(threads))), threads/jobs, 1)
+	return codec.Batch(ctx, threads, len(p.Jobs), func(ctx context.Context, i int) error {
+		meter := r.meter(p.Jobs[i])
+		meter(0)
+		report := work(ctx, p.Jobs[i], meter)
+		meter(1)
+		r.finish(i, report)
+		return nil
+	})
 }
 
 func weight(job Job) float64 {
@@ -68,16 +44,14 @@ type runner struct {
 	reported    int
 }
 
-func (r *runner) meter(job Job) func(done, total int64) {
+func (r *runner) meter(job Job) func(done float64) {
 	counted := 0.0
-	return func(done, total int64) {
+	return func(done float64) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		if total > 0 {
-			now := max(counted, weight(job)*float64(min(done, total))/float64(total))
-			r.done += now - counted
-			counted = now
-		}
+		now := max(counted, weight(job)*done)
+		r.done += now - counted
+		counted = now
 		r.progress(r.done/r.total, job.Input)
 	}
 }

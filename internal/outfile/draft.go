@@ -44,7 +44,7 @@ func newDraft(final string, perm fs.FileMode) (*draft, error) {
 func newNamedDraft(final string, perm fs.FileMode) (*draft, error) {
 	d := &draft{final: final}
 	return d, d.takeTemporaryName(func(name string) (err error) {
-		d.file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
+		d.file, err = os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 		return err
 	})
 }

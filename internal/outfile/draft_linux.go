@@ -12,7 +12,7 @@ import (
 // createUnnamed returns a file that is in no folder and a path that reaches it,
 // or nil if the file system or a missing /proc rules that out.
 func createUnnamed(folder string, perm fs.FileMode) (*os.File, string) {
-	file, err := os.OpenFile(folder, os.O_WRONLY|unix.O_TMPFILE, perm)
+	file, err := os.OpenFile(folder, os.O_RDWR|unix.O_TMPFILE, perm)
 	if err != nil {
 		return nil, ""
 	}

@@ -38,7 +38,8 @@ var (
 )
 
 // Write makes the file at path from what fill writes, and returns its size.
-// If fill or the disk fails, path stays as it was, unless it is a stream.
+// Unless path is a stream, fill gets an empty *os.File that it may also read,
+// and path stays as it was if fill or the disk fails.
 func Write(path string, o Options, fill func(io.Writer) error) (int64, error) {
 	stream, err := openStream(path, o)
 	if err != nil {
@@ -56,11 +57,17 @@ func Write(path string, o Options, fill func(io.Writer) error) (int64, error) {
 		return 0, failure(path, err)
 	}
 	defer d.discard()
-	w := &counter{file: d.file, path: path}
-	if err := fill(w); err != nil {
+	if err := fill(d.file); err != nil {
+		if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == d.file.Name() {
+			return 0, failure(path, e)
+		}
 		return 0, err
 	}
-	return w.size, failure(path, finish(d, o))
+	size, err := d.file.Seek(0, io.SeekEnd)
+	if err == nil {
+		err = finish(d, o)
+	}
+	return size, failure(path, err)
 }
 
 // Check reports early the refusal that Write would make, to spare long work.
@@ -183,7 +190,7 @@ func finish(d *draft, o Options) error {
 	return err
 }
 
-// A counter counts bytes, and puts the output's final name in errors.
+// A counter counts bytes, and names the output in errors.
 type counter struct {
 	file *os.File
 	path string

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/internal/console"
+)
+
+func costCommand(s *session) *cli.Command {
+	return &cli.Command{
+		Name:      "cost",
+		Usage:     "set the bits that theory predicts against the bits written",
+		ArgsUsage: "FILE.mdlz...",
+		Description: "Decodes a file and lists ideal against actual bits for the dictionary, patch means,\n" +
+			"supports, signs, magnitudes and residual. Ideal bits come from the models'\n" +
+			"floating-point formulas. With the container, the actual bits sum to the file's size.",
+		Flags: s.readerFlags(),
+		Action: func(c *cli.Context) error {
+			return s.examine(c, "", withFile(func(t *task, file *codec.File) (result, error) {
+				cost, err := file.Cost(t.ctx, 0)
+				if err != nil {
+					return nil, err
+				}
+				return newCosted(cost), nil
+			}))
+		},
+	}
+}
+
+type costed struct {
+	status
+	FileBits      int64       `json:"file_bits"`
+	IdealBits     float64     `json:"ideal_bits"`
+	ActualBits    int64       `json:"actual_bits"`
+	ContainerBits int64       `json:"container_bits"`
+	SourceBits    int64       `json:"source_bits"`
+	PaperBits     float64     `json:"paper_dictionary_bits,omitempty"`
+	Pixels        int64       `json:"pixels"`
+	BPP           float64     `json:"bpp"`
+	Components    []component `json:"components"`
+}
+
+type component struct {
+	Name       string  `json:"name"`
+	IdealBits  float64 `json:"ideal_bits"`
+	ActualBits float64 `json:"actual_bits"`
+}
+
+func newCosted(cost *codec.Cost) *costed {
+	c := &costed{
+		FileBits: cost.FileBits, IdealBits: cost.IdealBits, ActualBits: cost.ActualBits,
+		ContainerBits: cost.ContainerBits, SourceBits: cost.SourceBits, PaperBits: cost.PaperBits,
+		Pixels: cost.Pixels, BPP: bitsPerPixel(cost.FileBits/8, cost.Pixels), Components: []component{},
+	}
+	for _, part := range cost.Components {
+		c.Components = append(c.Components, component(part))
+	}
+	return c
+}
+
+func (c *costed) print(out *console.Console) {
+	rows := [][]string{{"", "ideal bits", "actual bits", "excess", "bpp"}}
+	for _, part := range c.Components {
+		rows = append(rows, c.row(part))
+	}
+	rows = append(rows,
+		c.row(component{"models", c.IdealBits, float64(c.ActualBits)}),
+		c.plainRow("container", float64(c.ContainerBits)),
+		c.plainRow("file", float64(c.FileBits)))
+	out.Printf("%s: %d bytes, %d pixels", c.File, c.FileBits/8, c.Pixels)
+	out.Table(rows)
+	if c.SourceBits > 0 {
+		out.Printf("Of the container's bits, %d rebuild the original file.", c.SourceBits)
+	}
+	if c.PaperBits > 0 {
+		out.Printf("The paper would charge %.0f bits for the dictionary.", c.PaperBits)
+	}
+}
+
+func (c *costed) row(part component) []string {
+	row := c.plainRow(part.Name, part.ActualBits)
+	row[1] = fmt.Sprintf("%.0f", part.IdealBits)
+	if part.IdealBits > 0 {
+		row[3] = fmt.Sprintf("%+.3f%%", 100*(part.ActualBits/part.IdealBits-1))
+	}
+	return row
+}
+
+// plainRow is for bits that no formula predicts.
+func (c *costed) plainRow(name string, bits float64) []string {
+	row := []string{name, "", fmt.Sprintf("%.0f", bits), "", ""}
+	if c.Pixels > 0 {
+		row[4] = fmt.Sprintf("%.4f", bits/float64(c.Pixels))
+	}
+	return row
+}
