@@ -63,6 +63,7 @@ type Coder struct {
 	// What a support costs is sizeBits of its size plus its atoms' prices.
 	sizeBits  []float32
 	prices    []float32
+	untried   []float32
 	states    []uint8
 	stepsBits [64]float32 // remembers coefficientBits
 	selection
@@ -76,6 +77,7 @@ func NewCoder(d *Dictionary, costs Costs) *Coder {
 		costs:      costs,
 		sizeBits:   make([]float32, atoms+1),
 		prices:     make([]float32, d.padded),
+		untried:    make([]float32, d.padded),
 		states:     make([]uint8, atoms),
 	}
 	c.correlations, c.open = make([]float32, d.padded), make([]float32, d.padded)
@@ -130,22 +132,38 @@ func (c *Coder) selectAtoms() {
 	}
 }
 
-// bestAddition tries the atoms that a Gaussian approximation ranks best, one
-// from each eighth of the dictionary. Its move has no steps if none is left.
+// bestAddition tries a shortlist of atoms. If none of them helps it looks
+// further, since stopping early costs more than a poor choice. Its move has no
+// steps if no atom is left.
 func (c *Coder) bestAddition() move {
-	var rows [lanes]int32
-	bitsPerEnergy := Size / (2 * math.Ln2) / (c.energy + 1)
-	shortlist(&rows, c.correlations, c.open, bitsPerEnergy)
+	const shortlistRounds = 4
 	best := move{codeBits: unaffordable}
-	for lane, row := range rows {
-		atom := int(row)*lanes + lane
-		if steps := c.quantise(c.correlations[atom]); steps != 0 && c.open[atom] != unaffordable {
-			if m := c.try(atom, 0, steps); m.bits() < best.bits() {
-				best = m
-			}
+	copy(c.untried, c.open)
+	for range shortlistRounds {
+		if !c.tryShortlist(&best) || best.bits() < c.Bits() || c.costs.Radius > 0 {
+			break
 		}
 	}
 	return best
+}
+
+// tryShortlist tries, from each eighth of the dictionary, the untried atom that
+// a Gaussian approximation ranks best. It reports whether there was any.
+func (c *Coder) tryShortlist(best *move) (tried bool) {
+	var rows [lanes]int32
+	bitsPerEnergy := Size / (2 * math.Ln2) / (c.energy + 1)
+	shortlist(&rows, c.correlations, c.untried, bitsPerEnergy)
+	for lane, row := range rows {
+		atom := int(row)*lanes + lane
+		if steps := c.quantise(c.correlations[atom]); steps != 0 && c.untried[atom] != unaffordable {
+			if m := c.try(atom, 0, steps); m.bits() < best.bits() {
+				*best = m
+			}
+			tried = true
+		}
+		c.untried[atom] = unaffordable
+	}
+	return tried
 }
 
 // refine moves each coefficient by one step if that helps, and reports whether

@@ -74,8 +74,12 @@ type loss struct {
 	weight, knee float32
 }
 
-// updateSweeps is how many steps each atom takes between codings.
-const updateSweeps = 2
+const (
+	// updateSweeps is how many steps each atom takes between codings.
+	updateSweeps = 3
+	// relaxation lengthens the steps. Any value below 2 still descends.
+	relaxation = 1.7
+)
 
 func (l *learner) update(codes []Code) {
 	uses := make([][]use, len(l.atoms))
@@ -93,7 +97,7 @@ func (l *learner) update(codes []Code) {
 }
 
 // losses fits a Huber function to −log LG for each patch. The LG turns from a
-// parabola to a line at σ²/θ, but a knee below θ/2 would only slow the descent.
+// parabola to a line at σ²/θ, but a knee below θ would only slow the descent.
 func (l *learner) losses() []loss {
 	overall := 0.0
 	for j := range l.residuals {
@@ -103,7 +107,7 @@ func (l *learner) losses() []loss {
 	losses := make([]loss, len(l.residuals))
 	for j := range losses {
 		theta := l.Costs.Residual.spread(&l.residuals[j], float32(overall)+leastSpread)
-		losses[j] = loss{weight: 1 / (theta * theta), knee: max(theta/2, variance/theta)}
+		losses[j] = loss{weight: 1 / (theta * theta), knee: max(theta, variance/theta)}
 		if l.L2 {
 			losses[j].knee = 1 << 24 // beyond any residual
 		}
@@ -123,7 +127,7 @@ func (l *learner) descend(atom *Patch, uses []use, losses []loss) {
 		huberSums(&slope, &curvature, &l.residuals[u.patch], u.coefficient, u.coefficient*f.weight*f.knee, f.knee)
 	}
 	change := *atom
-	subtract(atom[:], slope[:], -1/slices.Max(curvature[:]))
+	subtract(atom[:], slope[:], -relaxation/slices.Max(curvature[:]))
 	shrink(atom, max(1, norm(atom)))
 	subtract(change[:], atom[:], 1)
 	for _, u := range uses {
