@@ -33,7 +33,7 @@ func (Format) Join(w io.Writer, from io.Reader, pages source.Pages) error {
 	return j.out.Flush()
 }
 
-// readPageStart returns a page's kind and header.
+// readPageStart returns a page's kind, and its header unless that is the usual one.
 func readPageStart(r *recipe.Reader, info raster.Info) (kind, []byte, error) {
 	v := r.Int(int(pam) + ownHeader)
 	k := kind(v % ownHeader)
@@ -43,7 +43,7 @@ func readPageStart(r *recipe.Reader, info raster.Info) (kind, []byte, error) {
 	case v >= ownHeader:
 		return k, r.Text(maxText), r.Err()
 	default:
-		return k, k.header(info), nil
+		return k, nil, nil
 	}
 }
 
@@ -52,6 +52,9 @@ func (j *joiner) page(page int) error {
 	k, header, err := readPageStart(j.recipe, info)
 	if err != nil {
 		return err
+	}
+	if len(header) == 0 {
+		header = k.header(info)
 	}
 	_, _ = j.out.Write(header) // the next write reports an error
 	guesses := &recipe.GuessReader{Reader: j.recipe}

@@ -1,9 +1,6 @@
 package recipe
 
-import (
-	"bytes"
-	"math"
-)
+import "math"
 
 // A GuessWriter records which of a series of guesses were wrong. Until End,
 // nothing else may be written to the recipe but a correction after each Miss.
@@ -17,27 +14,25 @@ func (g *GuessWriter) Hit() { g.hits++ }
 
 // Miss records a wrong guess. The caller then writes the correction.
 func (g *GuessWriter) Miss() {
-	g.Number(g.hits)
+	g.Number(g.hits + 1)
 	g.hits = 0
 }
 
-// End closes the series.
-func (g *GuessWriter) End() {
-	if g.hits > 0 {
-		g.Miss()
+// Check records a guess whose correction is the true value, as a number.
+func (g *GuessWriter) Check(guess, actual int) {
+	if guess == actual {
+		g.Hit()
+		return
 	}
+	g.Miss()
+	g.Number(int64(actual))
 }
 
-// Repeat guesses that actual equals last, which is as long, and then makes it so.
-func (g *GuessWriter) Repeat(last, actual []byte) {
-	switch {
-	case len(last) == 0:
-	case bytes.Equal(last, actual):
-		g.Hit()
-	default:
-		g.Miss()
-		g.Raw(actual)
-		copy(last, actual)
+// End closes the series. Its last run is not counted, so that all series
+// without a miss look alike to the compressor.
+func (g *GuessWriter) End() {
+	if g.hits > 0 {
+		g.Number(0)
 	}
 }
 
@@ -52,24 +47,25 @@ type GuessReader struct {
 // correction.
 func (g *GuessReader) Hit() bool {
 	if !g.counted {
-		g.hits = g.Number(math.MaxInt64)
+		g.hits = g.run()
 	}
 	g.counted = g.hits > 0
 	g.hits--
 	return g.counted
 }
 
-// Repeat leaves last as it is, or overwrites it with the correction.
-func (g *GuessReader) Repeat(last []byte) {
-	if len(last) > 0 && !g.Hit() {
-		g.Raw(last)
+// run reads how many guesses are right before the next miss.
+func (r *Reader) run() int64 {
+	if n := r.Number(math.MaxInt64); n > 0 {
+		return n - 1
 	}
+	return math.MaxInt64
 }
 
 // Skip passes over a series of count guesses, calling correction for each miss.
 func (r *Reader) Skip(count int64, correction func()) {
 	for count > 0 && r.err == nil {
-		if count -= r.Number(math.MaxInt64); count > 0 {
+		if count -= r.run(); count > 0 {
 			correction()
 			count--
 		}

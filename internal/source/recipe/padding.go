@@ -1,5 +1,7 @@
 package recipe
 
+import "bytes"
+
 // Padding is what follows the samples in a stored row: the spare low bits of
 // their last byte, then whole bytes. Each row's is guessed to repeat the last.
 type Padding struct {
@@ -15,22 +17,29 @@ func NewPadding(sampleBits int64, size int) *Padding {
 	return &Padding{start, 0xff >> (sampleBits % 8), both[:size-start], both[size-start:]}
 }
 
-// Size returns the length of a correction, which is zero if rows have no padding.
-func (p *Padding) Size() int { return len(p.last) }
-
 // Save records the padding of a row.
 func (p *Padding) Save(g *GuessWriter, row []byte) {
-	if copy(p.actual, row[p.start:]) > 0 {
-		p.actual[0] &= p.mask
-		g.Repeat(p.last, p.actual)
+	if copy(p.actual, row[p.start:]) == 0 {
+		return
 	}
+	p.actual[0] &= p.mask
+	if bytes.Equal(p.actual, p.last) {
+		g.Hit()
+		return
+	}
+	g.Miss()
+	g.Raw(p.actual)
+	copy(p.last, p.actual)
 }
 
 // Restore puts the padding into a row that has its samples.
 func (p *Padding) Restore(g *GuessReader, row []byte) {
-	if len(p.last) > 0 {
-		g.Repeat(p.last)
-		row[p.start] = row[p.start]&^p.mask | p.last[0]&p.mask
-		copy(row[p.start+1:], p.last[1:])
+	if len(p.last) == 0 {
+		return
 	}
+	if !g.Hit() {
+		g.Raw(p.last)
+	}
+	row[p.start] = row[p.start]&^p.mask | p.last[0]&p.mask
+	copy(row[p.start+1:], p.last[1:])
 }

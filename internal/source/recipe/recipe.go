@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/mdlz/mdlz/internal/fault"
 )
@@ -24,6 +25,9 @@ func NewWriter(w io.Writer) Writer { return Writer{bufio.NewWriter(w)} }
 func (w Writer) Number(v int64) {
 	w.Raw(binary.AppendUvarint(w.AvailableBuffer(), uint64(v)))
 }
+
+// Signed writes a value whose magnitude is below 1<<62.
+func (w Writer) Signed(v int64) { w.Number(v<<1 ^ v>>63) }
 
 // Raw writes bytes whose length the reader knows.
 func (w Writer) Raw(b []byte) { _, _ = w.Write(b) }
@@ -82,6 +86,15 @@ func (r *Reader) Number(limit int64) int64 {
 
 // Int is Number for a limit that fits an int.
 func (r *Reader) Int(limit int) int { return int(r.Number(int64(limit))) }
+
+// Signed reads a value written by Writer.Signed.
+func (r *Reader) Signed() int64 {
+	v := r.Number(math.MaxInt64)
+	return v>>1 ^ -(v & 1)
+}
+
+// Rest returns the unread part of the recipe, for fields defined elsewhere.
+func (r *Reader) Rest() *bufio.Reader { return r.in }
 
 // Raw fills b.
 func (r *Reader) Raw(b []byte) {
