@@ -1,0 +1,100 @@
+package deflate
+
+import (
+	"math/bits"
+	"sync"
+)
+
+// oneBit is the fixed-point unit of costs and of log odds.
+const oneBit = 256
+
+// log2 returns the logarithm of x > 0 in units of oneBit, rounded down.
+func log2(x uint32) int32 {
+	result := int32(bits.Len32(x) - 1)
+	mantissa := uint64(x) << (31 - result)
+	for range 8 {
+		mantissa = mantissa * mantissa >> 31
+		carry := mantissa >> 32
+		mantissa >>= carry
+		result = result<<1 | int32(carry)
+	}
+	return result
+}
+
+const maxLogOdds = 13 * oneBit
+
+// logistic converts between probabilities and log odds.
+type logistic struct {
+	stretch [4096]int16
+	squash  [2*maxLogOdds + 1]uint16
+}
+
+var logisticTables = sync.OnceValue(func() *logistic {
+	t := new(logistic)
+	for i := range t.stretch {
+		t.stretch[i] = int16(log2(uint32(2*i+1)) - log2(uint32(8191-2*i)))
+	}
+	i := 0
+	for x := range t.squash {
+		for i < len(t.stretch)-1 && int(t.stretch[i]) < x-maxLogOdds {
+			i++
+		}
+		t.squash[x] = uint16(16*i + 8)
+	}
+	return t
+})
+
+const (
+	mixerInputs   = 6
+	mixerContexts = 1024
+	maxSeen       = 1023
+	maxWeight     = 1 << 20
+)
+
+// contexts picks one estimate for each input of a mixer.
+type contexts [mixerInputs]int
+
+// An estimate is the probability of a set flag in one context.
+type estimate struct {
+	lean int16 // the probability in 65536ths, less a half
+	seen uint16
+}
+
+// A mixer predicts a flag by a learned, weighted sum of log odds: those of an
+// estimate for each context, and a hint. The zero value is ready.
+type mixer struct {
+	estimates [mixerInputs][mixerContexts]estimate
+	weights   [mixerInputs + 1]int32 // in 65536ths, less startWeight
+	coded     int32
+}
+
+const startWeight = 1 << 14
+
+func (m *mixer) code(c *coder, v bool, hint int32, picks contexts) bool {
+	tables := logisticTables()
+	var inputs [mixerInputs + 1]int32
+	for i, pick := range picks {
+		inputs[i] = int32(tables.stretch[(int(m.estimates[i][pick].lean)+32768)>>4])
+	}
+	inputs[mixerInputs] = min(max(hint, -maxLogOdds), maxLogOdds)
+	var sum int64
+	for i, input := range inputs {
+		sum += int64(input) * int64(m.weights[i]+startWeight)
+	}
+	p := tables.squash[min(max(sum>>16, -maxLogOdds), maxLogOdds)+maxLogOdds]
+	v = c.chance(p, v)
+
+	target := int32(65535 * btoi(v))
+	// Weights move fast at first, so that small streams learn too.
+	m.coded = min(m.coded+1, 1<<14)
+	step := int64(target-int32(p)) * int64(4+4096/(m.coded+128))
+	for i, input := range inputs {
+		m.weights[i] = min(max(m.weights[i]+int32((step*int64(input)+1<<18)>>19), -maxWeight), maxWeight)
+	}
+	for i, pick := range picks {
+		e := &m.estimates[i][pick]
+		e.lean += int16((target - 32768 - int32(e.lean)) * (65536 / (int32(e.seen) + 2) >> 1) >> 15)
+		e.seen = min(e.seen+1, maxSeen)
+	}
+	return v
+}
