@@ -1,0 +1,92 @@
+// Package patch holds the two tile models whose atoms are 8x8 patterns of
+// pixels. Their streams are defined by spec/patch.md.
+package patch
+
+import (
+	"context"
+
+	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/model"
+)
+
+// Paper is the paper's model: enumerative supports, MOE magnitudes and a MOEG
+// residual, all IID.
+type Paper struct{}
+
+// Learn implements tile.Model.
+func (Paper) Learn(ctx context.Context, tiles []raster.Block, s tile.Settings) ([]byte, error) {
+	return paper.learn(ctx, tiles, s)
+}
+
+// Open implements tile.Model.
+func (Paper) Open(dictionary []byte) (tile.Coder, error) { return paper.open(dictionary) }
+
+// Adaptive is the paper's model with its parameters learned from what is
+// already coded: Markov supports, MOE magnitudes and an LG residual.
+type Adaptive struct{}
+
+// Learn implements tile.Model.
+func (Adaptive) Learn(ctx context.Context, tiles []raster.Block, s tile.Settings) ([]byte, error) {
+	return adaptive.learn(ctx, tiles, s)
+}
+
+// Open implements tile.Model.
+func (Adaptive) Open(dictionary []byte) (tile.Coder, error) { return adaptive.open(dictionary) }
+
+// A variant is one of the two models.
+type variant struct {
+	adapts    bool
+	residuals *family
+}
+
+var (
+	paper    = variant{adapts: false, residuals: moeg}
+	adaptive = variant{adapts: true, residuals: lg}
+
+	moe  = newFamily(func(scale model.Fixed) model.Distribution { return model.MOE{Beta: scale} })
+	moeg = newFamily(func(scale model.Fixed) model.Distribution {
+		return model.MOEG{Sigma: model.RoundingNoise, Beta: scale}
+	})
+	// Around a well-guessed scale, a residual is rounder than a Laplacian.
+	lg = newFamily(func(scale model.Fixed) model.Distribution {
+		return model.LG{Sigma: scale * model.Fixed(12) / 16, Theta: scale * model.Fixed(13) / 16}
+	})
+)
+
+// Encode implements tile.Coder.
+func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Settings) ([]byte, error) {
+	s := &stream{encoder: arith.NewEncoder()}
+	colour := s.colourFlag(src, suitsYCoCg(src))
+	for _, channels := range channelGroups(src, colour) {
+		for _, p := range split(channels) {
+			plan, err := c.plan(ctx, settings.Pool, p)
+			if err != nil {
+				return nil, err
+			}
+			if err := c.codePlane(s, p, plan); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return s.encoder.Finish(), nil
+}
+
+// Decode implements tile.Coder.
+func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) error {
+	s := &stream{decoder: arith.NewDecoder(payload), ledger: newLedger(trace, dst.Width, len(c.atoms))}
+	for _, channels := range channelGroups(dst, s.colourFlag(dst, false)) {
+		planes := newPlanes(channels)
+		for _, p := range planes {
+			if err := c.codePlane(s, p, plan{}); err != nil {
+				return err
+			}
+		}
+		if err := join(planes, channels); err != nil {
+			return err
+		}
+	}
+	s.ledger.close(len(payload), c.residuals)
+	return nil
+}
