@@ -1,0 +1,199 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func fieldAt() reg.Register {
+	field := base("field")
+	LEAQ(indexed(field, value("at"), 2), field)
+	return field
+}
+
+func tapAddress(field reg.Register, tap Mem) Mem {
+	offset := GP64()
+	MOVLQSX(tap, offset)
+	return indexed(field, offset, 2)
+}
+
+func multiplyAdd(a, b Op, sum reg.VecVirtual) {
+	product := YMM()
+	VPMADDWD(a, b, product)
+	VPADDD(product, sum, sum)
+}
+
+func predict() {
+	begin("predict", "dst, field []int16, at int, taps []int32, filters []int16, top int16")
+	dst, field, taps, count, upper := base("dst"), fieldAt(), base("taps"), length("taps"), base("filters")
+	top, half := broadcast("top", VPBROADCASTW), constant32(1<<11)
+	loop("lanes", length("dst"), 16, func(lane reg.Register) {
+		lower, low, high := GP64(), YMM(), YMM()
+		LEAQ(indexed(upper, count, 2), lower)
+		VMOVDQA(half, low)
+		VMOVDQA(half, high)
+		loop("taps", count, 2, func(i reg.Register) {
+			a, b, pairs, weights, other := YMM(), YMM(), YMM(), YMM(), YMM()
+			VMOVDQU(tapAddress(field, indexed(taps, i, 4)), a)
+			VMOVDQU(tapAddress(field, indexed(taps, i, 4).Offset(4)), b)
+			VPBROADCASTD(indexed(upper, i, 2), weights)
+			VPBROADCASTD(indexed(lower, i, 2), other)
+			VPBLENDD(U8(0xf0), other, weights, weights)
+			VPUNPCKLWD(b, a, pairs)
+			multiplyAdd(weights, pairs, low)
+			VPUNPCKHWD(b, a, pairs)
+			multiplyAdd(weights, pairs, high)
+		})
+		VPSRAD(U8(12), low, low)
+		VPSRAD(U8(12), high, high)
+		VPACKSSDW(high, low, low)
+		VPMINSW(top, low, low)
+		VMOVDQU(low, indexed(dst, lane, 2))
+		LEAQ(indexed(upper, count, 4), upper)
+		ADDQ(U8(32), field)
+	})
+	end()
+}
+
+func addScaled() {
+	begin("addScaled", "dst, src []int16, factor int16")
+	dst, src, left, factor := base("dst"), base("src"), length("dst"), broadcast("factor", VPBROADCASTW)
+	v, old := XMM(), XMM()
+	for _, pass := range []struct {
+		label string
+		width int
+		move  func(from, to Op)
+	}{{"eights", 8, VMOVDQU}, {"pairs", 2, VMOVD}} {
+		Label(pass.label)
+		CMPQ(left, U8(pass.width))
+		JL(LabelRef(pass.label + "_done"))
+		pass.move(at(src, 0), v)
+		pass.move(at(dst, 0), old)
+		VPMULLW(factor.AsX(), v, v)
+		VPADDW(old, v, v)
+		pass.move(v, at(dst, 0))
+		ADDQ(U8(2*pass.width), src)
+		ADDQ(U8(2*pass.width), dst)
+		SUBQ(U8(pass.width), left)
+		JMP(LabelRef(pass.label))
+		Label(pass.label + "_done")
+	}
+	end()
+}
+
+func logDistance() {
+	begin("logDistance", "dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16")
+	dst, field, taps, count := base("dst"), fieldAt(), base("taps"), length("taps")
+	from, relativeTo := base("from"), base("relativeTo")
+	floor, zero, bias := broadcast("floor", VPBROADCASTW), zeros(1)[0], constant16(127<<8)
+	loop("lanes", length("dst"), 16, func(lane reg.Register) {
+		sum, origin, d := YMM(), YMM(), YMM()
+		VMOVDQA(floor, sum)
+		VMOVDQU(indexed(from, lane, 2), origin)
+		loop("taps", count, 1, func(i reg.Register) {
+			VMOVDQU(tapAddress(field, indexed(taps, i, 4)), d)
+			VPSUBSW(origin, d, d)
+			VPABSW(d, d)
+			VPADDUSW(d, sum, sum)
+		})
+		// Converting a 16-bit integer is exact, and leaves its exponent and mantissa.
+		VPUNPCKHWD(zero, sum, d)
+		VPUNPCKLWD(zero, sum, sum)
+		for _, v := range []reg.VecVirtual{sum, d} {
+			VCVTDQ2PS(v, v)
+			VPSRLD(U8(15), v, v)
+		}
+		VPACKUSDW(d, sum, sum)
+		VPSUBW(bias, sum, sum)
+		VPSUBW(indexed(relativeTo, lane, 2), sum, sum)
+		VMOVDQU(sum, indexed(dst, lane, 2))
+		ADDQ(U8(32), field)
+	})
+	end()
+}
+
+func normalize() {
+	begin("normalize", "dst, src, from, logScale []int16")
+	dst, src, from, logScale := base("dst"), base("src"), base("from"), base("logScale")
+	zero, lowByte, upper, lower := zeros(1)[0], constant16(0xff), constant16(1024), constant16(-1024)
+	loop("lanes", length("dst"), 16, func(lane reg.Register) {
+		d, exponent, factor, top, low, high, shift := YMM(), YMM(), YMM(), YMM(), YMM(), YMM(), YMM()
+		VMOVDQU(indexed(src, lane, 2), d)
+		VPSUBSW(indexed(from, lane, 2), d, d)
+		VMOVDQU(indexed(logScale, lane, 2), exponent)
+		VPAND(lowByte, exponent, factor)
+		VPADDW(factor, factor, factor)
+		VPSUBW(factor, upper, factor)
+		VPSRLW(U8(8), exponent, exponent)
+		VPMULHW(factor, d, top)
+		VPMULLW(factor, d, d)
+		VPUNPCKLWD(top, d, low)
+		VPUNPCKHWD(top, d, high)
+		VPUNPCKLWD(zero, exponent, shift)
+		VPSRAVD(shift, low, low)
+		VPUNPCKHWD(zero, exponent, shift)
+		VPSRAVD(shift, high, high)
+		VPACKSSDW(high, low, low)
+		VPMINSW(upper, low, low)
+		VPMAXSW(lower, low, low)
+		VMOVDQU(low, indexed(dst, lane, 2))
+	})
+	end()
+}
+
+func dense() {
+	begin("dense", "dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16")
+	const maxInputs = 256
+	pairs := GP64()
+	LEAQ(AllocLocal(32*maxInputs+32).Offset(31), pairs)
+	ANDQ(I8(-32), pairs)
+	stride, inputs, floor := value("stride"), value("inputs"), broadcast("floor", VPBROADCASTW)
+	lanes, outputs := spill(value("lanes")), spill(value("outputs"))
+	loop("lanes", lanes, 16, func(lane reg.Register) {
+		in, pair := base("src"), clone(pairs)
+		LEAQ(indexed(in, lane, 2), in)
+		loop("interleave", inputs, 2, func(reg.Register) {
+			a, b, mixed := YMM(), YMM(), YMM()
+			VMOVDQU(at(in, 0), a)
+			VMOVDQU(indexed(in, stride, 2), b)
+			VPUNPCKLWD(b, a, mixed)
+			VMOVDQA(mixed, at(pair, 0))
+			VPUNPCKHWD(b, a, mixed)
+			VMOVDQA(mixed, at(pair, 32))
+			LEAQ(indexed(in, stride, 4), in)
+			ADDQ(U8(64), pair)
+		})
+		out, weights := base("dst"), base("weights")
+		LEAQ(indexed(out, lane, 2), out)
+		loop("outputs", outputs, 4, func(reg.Register) {
+			sums, third := zeros(8), GP64()
+			MOVQ(pairs, pair)
+			LEAQ(indexed(weights, inputs, 4), third)
+			loop("inputs", inputs, 2, func(reg.Register) {
+				low, high, weight := YMM(), YMM(), YMM()
+				VMOVDQA(at(pair, 0), low)
+				VMOVDQA(at(pair, 32), high)
+				for o, row := range []Mem{at(weights, 0), indexed(weights, inputs, 2), at(third, 0), indexed(third, inputs, 2)} {
+					VPBROADCASTD(row, weight)
+					multiplyAdd(weight, low, sums[2*o])
+					multiplyAdd(weight, high, sums[2*o+1])
+				}
+				ADDQ(U8(64), pair)
+				ADDQ(U8(4), weights)
+				ADDQ(U8(4), third)
+			})
+			for o := range 4 {
+				low, high := sums[2*o], sums[2*o+1]
+				VPSRAD(U8(10), low, low)
+				VPSRAD(U8(10), high, high)
+				VPACKSSDW(high, low, low)
+				VPMAXSW(floor, low, low)
+				VMOVDQU(low, at(out, 0))
+				LEAQ(indexed(out, stride, 2), out)
+			}
+			LEAQ(indexed(third, inputs, 2), weights)
+		})
+	})
+	end()
+}

@@ -1,0 +1,101 @@
+// Command _generate writes the AVX2 kernels of the filter model.
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	build.ConstraintExpr("!purego")
+	predict()
+	addScaled()
+	logDistance()
+	normalize()
+	dense()
+	gather()
+	multiply()
+	dots()
+	correlate()
+	energies()
+	scaleRows()
+	accumulate()
+	widen()
+	gate()
+	build.Generate()
+}
+
+func begin(name, parameters string) {
+	build.TEXT(name+"AVX2", 0, "func("+parameters+")")
+	build.Pragma("noescape")
+}
+
+func end() {
+	build.VZEROUPPER()
+	build.RET()
+}
+
+func base(name string) reg.Register   { return build.Load(build.Param(name).Base(), build.GP64()) }
+func length(name string) reg.Register { return build.Load(build.Param(name).Len(), build.GP64()) }
+func value(name string) reg.Register  { return build.Load(build.Param(name), build.GP64()) }
+
+func clone(r reg.Register) reg.Register {
+	c := build.GP64()
+	build.MOVQ(r, c)
+	return c
+}
+
+func at(r reg.Register, offset int) operand.Mem { return operand.Mem{Base: r, Disp: offset} }
+
+func indexed(r, index reg.Register, scale uint8) operand.Mem {
+	return operand.Mem{Base: r, Index: index, Scale: scale}
+}
+
+// broadcast fills a vector with a parameter, using the given instruction.
+func broadcast(name string, instruction func(...operand.Op)) reg.VecVirtual {
+	parameter, err := build.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	v := build.YMM()
+	instruction(parameter.Addr, v)
+	return v
+}
+
+func constant32(bits uint32) reg.VecVirtual {
+	r, v := build.GP32(), build.YMM()
+	build.MOVL(operand.U32(bits), r)
+	build.VMOVD(r, v.AsX())
+	build.VPBROADCASTD(v.AsX(), v)
+	return v
+}
+
+func constant16(bits int16) reg.VecVirtual { return constant32(uint32(uint16(bits)) * 0x10001) }
+
+func zeros(n int) []reg.VecVirtual {
+	vs := make([]reg.VecVirtual, n)
+	for i := range vs {
+		vs[i] = build.YMM()
+		build.VPXOR(vs[i], vs[i], vs[i])
+	}
+	return vs
+}
+
+// loop runs body with an index of 0, step, 2·step... below limit, at least once.
+func loop(label string, limit operand.Op, step int, body func(index reg.Register)) {
+	index := build.GP64()
+	build.XORQ(index, index)
+	build.Label(label)
+	body(index)
+	build.ADDQ(operand.U32(step), index)
+	build.CMPQ(index, limit)
+	build.JL(operand.LabelRef(label))
+}
+
+// spill moves a value to the stack, to free its register.
+func spill(r reg.Register) operand.Mem {
+	slot := build.AllocLocal(8)
+	build.MOVQ(r, slot)
+	return slot
+}

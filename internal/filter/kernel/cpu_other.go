@@ -1,0 +1,23 @@
+//go:build !amd64 || purego
+
+package kernel
+
+const accelerated = false
+
+// These are never called; they let the dispatch compile.
+var (
+	predictAVX2     = predictGeneric
+	addScaledAVX2   = addScaledGeneric
+	logDistanceAVX2 = logDistanceGeneric
+	normalizeAVX2   = normalizeGeneric
+	denseAVX2       = denseGeneric
+	gatherAVX2      = gatherGeneric
+	multiplyAVX2    = multiplyGeneric
+	dotsAVX2        = dotsGeneric
+	correlateAVX2   = correlateGeneric
+	energiesAVX2    = energiesGeneric
+	scaleRowsAVX2   = scaleRowsGeneric
+	accumulateAVX2  = accumulateGeneric
+	widenAVX2       = widenGeneric
+	gateAVX2        = gateGeneric
+)

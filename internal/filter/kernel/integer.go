@@ -1,0 +1,69 @@
+// Package kernel holds the filter model's hot loops, each as AVX2 assembly and
+// as a portable twin. The integer ones decide decoded bits and agree exactly;
+// the floating-point ones serve only the encoder.
+//
+// The assembly checks no bounds: callers size their buffers. Counts of lanes are
+// multiples of Lanes, and no count is zero.
+package kernel
+
+//go:generate go run -C _generate . -out ../kernel_amd64.s -stubs ../kernel_amd64.go -pkg kernel
+
+// Shapes and fixed-point formats that the kernels assume.
+const (
+	Lanes      = 16
+	PatchRows  = 8
+	FilterBits = 12
+	WeightBits = 10
+	InputLimit = 1024
+	MaxInputs  = 256
+)
+
+// Predict filters len(dst) lanes of field, from index at, and limits the results to
+// top. Each run of PatchRows lanes has its own filter of len(taps) weights, an even number.
+func Predict(dst, field []int16, at int, taps []int32, filters []int16, top int16) {
+	if accelerated {
+		predictAVX2(dst, field, at, taps, filters, top)
+		return
+	}
+	predictGeneric(dst, field, at, taps, filters, top)
+}
+
+// AddScaled adds factor times src to dst, wrapping. len(dst) is even.
+func AddScaled(dst, src []int16, factor int16) {
+	if accelerated {
+		addScaledAVX2(dst, src, factor)
+		return
+	}
+	addScaledGeneric(dst, src, factor)
+}
+
+// LogDistance sums floor and each tap's distance from `from`, and stores the
+// piecewise linear log2 of that in 256ths, less relativeTo. floor is not zero.
+func LogDistance(dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16) {
+	if accelerated {
+		logDistanceAVX2(dst, field, at, taps, from, relativeTo, floor)
+		return
+	}
+	logDistanceGeneric(dst, field, at, taps, from, relativeTo, floor)
+}
+
+// Normalize stores 1024·(src-from) over a scale given as a logarithm from
+// LogDistance, within ±InputLimit.
+func Normalize(dst, src, from, logScale []int16) {
+	if accelerated {
+		normalizeAVX2(dst, src, from, logScale)
+		return
+	}
+	normalizeGeneric(dst, src, from, logScale)
+}
+
+// Dense applies a network layer to rows of lanes that lie stride apart, and raises
+// the results to floor. inputs is even and outputs a multiple of 4. No sum may
+// leave the range of an int32.
+func Dense(dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16) {
+	if accelerated {
+		denseAVX2(dst, src, stride, lanes, weights, inputs, outputs, floor)
+		return
+	}
+	denseGeneric(dst, src, stride, lanes, weights, inputs, outputs, floor)
+}

@@ -1,0 +1,75 @@
+package kernel
+
+import "math/bits"
+
+func saturate(v int32) int16 { return int16(min(max(v, -32768), 32767)) }
+
+func predictGeneric(dst, field []int16, at int, taps []int32, filters []int16, top int16) {
+	for first := 0; first < len(dst); first += PatchRows {
+		var sums [PatchRows]int32
+		filter := filters[first/PatchRows*len(taps):]
+		for i, tap := range taps {
+			cells, weight := (*[PatchRows]int16)(field[at+first+int(tap):]), int32(filter[i])
+			sums[0] += weight * int32(cells[0])
+			sums[1] += weight * int32(cells[1])
+			sums[2] += weight * int32(cells[2])
+			sums[3] += weight * int32(cells[3])
+			sums[4] += weight * int32(cells[4])
+			sums[5] += weight * int32(cells[5])
+			sums[6] += weight * int32(cells[6])
+			sums[7] += weight * int32(cells[7])
+		}
+		for lane, sum := range sums {
+			dst[first+lane] = min(saturate((sum+1<<(FilterBits-1))>>FilterBits), top)
+		}
+	}
+}
+
+func addScaledGeneric(dst, src []int16, factor int16) {
+	for i := range dst {
+		dst[i] += factor * src[i]
+	}
+}
+
+func logDistanceGeneric(dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16) {
+	for lane := range dst {
+		sum, origin := int32(floor), int32(from[lane])
+		for _, tap := range taps {
+			d := int32(saturate(int32(field[at+lane+int(tap)]) - origin))
+			sum += max(d, -d)
+		}
+		v := uint32(min(sum, 0xffff))
+		exponent := bits.Len32(v) - 1
+		dst[lane] = int16(exponent<<8) + int16(v<<8>>exponent&0xff) - relativeTo[lane]
+	}
+}
+
+func normalizeGeneric(dst, src, from, logScale []int16) {
+	for lane := range dst {
+		d, l := int32(saturate(int32(src[lane])-int32(from[lane]))), int32(logScale[lane])
+		dst[lane] = int16(min(max(d*(1024-2*(l&0xff))>>(l>>8&15), -InputLimit), InputLimit))
+	}
+}
+
+func denseGeneric(dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16) {
+	// Two lanes share one 64-bit multiplication; the sums are right modulo 2^32
+	// because the low lane's borrow is undone before the high one is read.
+	var packed [MaxInputs][2]int64
+	for lane := 0; lane < lanes; lane += 4 {
+		for i := range inputs {
+			in := (*[4]int16)(src[i*stride+lane:])
+			packed[i] = [2]int64{int64(in[0]) + int64(in[1])<<32, int64(in[2]) + int64(in[3])<<32}
+		}
+		for o := range outputs {
+			var a, b int64
+			for i, weight := range weights[o*inputs:][:inputs] {
+				a += int64(weight) * packed[i&(MaxInputs-1)][0]
+				b += int64(weight) * packed[i&(MaxInputs-1)][1]
+			}
+			out := (*[4]int16)(dst[o*stride+lane:])
+			for i, sum := range [4]int64{a, (a - int64(int32(a))) >> 32, b, (b - int64(int32(b))) >> 32} {
+				out[i] = max(saturate(int32(sum)>>WeightBits), floor)
+			}
+		}
+	}
+}

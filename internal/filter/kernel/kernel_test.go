@@ -1,0 +1,123 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func randomWords(rng *rand.Rand, n int) []int16 {
+	words, shift := make([]int16, n), rng.IntN(12)
+	for i := range words {
+		words[i] = int16(rng.Uint32()) >> shift
+		if shift == 0 && rng.IntN(4) == 0 {
+			words[i] = [...]int16{math.MinInt16, math.MaxInt16}[rng.IntN(2)]
+		}
+	}
+	return words
+}
+
+func randomTaps(rng *rand.Rand, n int) []int32 {
+	taps := make([]int32, n)
+	for i := range taps {
+		taps[i] = rng.Int32N(200) - 100
+	}
+	return taps
+}
+
+func randomFloats(rng *rand.Rand, n int) []float32 {
+	values := make([]float32, n)
+	for i := range values {
+		values[i] = float32(rng.NormFloat64())
+	}
+	return values
+}
+
+func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		lanes, count := Lanes*(1+rng.IntN(4)), 2*(1+rng.IntN(30))
+		field, taps := randomWords(rng, 400), randomTaps(rng, count)
+		a, b := randomWords(rng, lanes*count), randomWords(rng, lanes*count)
+		check := func(name string, size int, run, twin func(dst []int16)) {
+			got := randomWords(rng, size+1)
+			want := slices.Clone(got)
+			run(got[:size])
+			if twin(want[:size]); !slices.Equal(got, want) {
+				t.Fatalf("seed %d: %s gives\n%v, its twin\n%v", seed, name, got, want)
+			}
+		}
+		check("Predict", lanes,
+			func(dst []int16) { Predict(dst, field, 100, taps, a, b[0]) },
+			func(dst []int16) { predictGeneric(dst, field, 100, taps, a, b[0]) })
+		check("AddScaled", count,
+			func(dst []int16) { AddScaled(dst, a, b[0]) },
+			func(dst []int16) { addScaledGeneric(dst, a, b[0]) })
+		few, floor := taps[:1+rng.IntN(count)], uint16(1+rng.IntN(64))
+		check("LogDistance", lanes,
+			func(dst []int16) { LogDistance(dst, field, 100, few, a, b, floor) },
+			func(dst []int16) { logDistanceGeneric(dst, field, 100, few, a, b, floor) })
+		logs := make([]int16, lanes)
+		for i := range logs {
+			logs[i] = int16(rng.IntN(4096))
+		}
+		check("Normalize", lanes,
+			func(dst []int16) { Normalize(dst, a, b, logs) },
+			func(dst []int16) { normalizeGeneric(dst, a, b, logs) })
+		weights := randomWords(rng, 8*count)
+		for i := range weights {
+			weights[i] >>= 5
+		}
+		check("Dense", 8*lanes,
+			func(dst []int16) { Dense(dst, a, lanes, Lanes, weights, count, 8, b[0]) },
+			func(dst []int16) { denseGeneric(dst, a, lanes, Lanes, weights, count, 8, b[0]) })
+	}
+}
+
+func TestFloatKernelsMatchTheirTwins(t *testing.T) {
+	for seed := range uint64(50) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		rows, inner := 4*(1+rng.IntN(4)), 1+rng.IntN(20)
+		a, b := randomFloats(rng, 32*PatchSamples), randomFloats(rng, 32*PatchSamples)
+		words, taps, patch := randomWords(rng, 1200), randomTaps(rng, inner), (*Patch)(b)
+		check := func(name string, size int, run, twin func(dst []float32)) {
+			got := randomFloats(rng, size+1)
+			want := slices.Clone(got)
+			run(got[:size])
+			twin(want[:size])
+			for i := range got {
+				if math.Abs(float64(got[i]-want[i])) > 1e-4 {
+					t.Fatalf("seed %d: %s gives %v at %d, its twin %v", seed, name, got[i], i, want[i])
+				}
+			}
+		}
+		check("Gather", inner*PatchSamples,
+			func(dst []float32) { Gather(dst, words, 100, 50, taps, -7) },
+			func(dst []float32) { gatherGeneric(dst, words, 100, 50, taps, -7) })
+		check("Multiply", rows*32,
+			func(dst []float32) { Multiply(dst, a, b, rows, inner, 32, -1) },
+			func(dst []float32) { multiplyGeneric(dst, a, b, rows, inner, 32, -1) })
+		check("Dots", 6*20,
+			func(dst []float32) { Dots(dst, 20, a, b, 6, rows, 24) },
+			func(dst []float32) { dotsGeneric(dst, 20, a, b, 6, rows, 24) })
+		check("Correlate", rows,
+			func(dst []float32) { Correlate(dst, a, patch) },
+			func(dst []float32) { correlateGeneric(dst, a, patch) })
+		check("Energies", rows,
+			func(dst []float32) { Energies(dst, a) },
+			func(dst []float32) { energiesGeneric(dst, a) })
+		check("ScaleRows", inner*PatchSamples,
+			func(dst []float32) { ScaleRows(dst, a, patch) },
+			func(dst []float32) { scaleRowsGeneric(dst, a, patch) })
+		check("Accumulate", 16*inner,
+			func(dst []float32) { Accumulate(dst, a, b[0]) },
+			func(dst []float32) { accumulateGeneric(dst, a, b[0]) })
+		check("Widen", 16*inner,
+			func(dst []float32) { Widen(dst, words, 0.25) },
+			func(dst []float32) { widenGeneric(dst, words, 0.25) })
+		check("Gate", 16*inner,
+			func(dst []float32) { Gate(dst, a) },
+			func(dst []float32) { gateGeneric(dst, a) })
+	}
+}

@@ -1,0 +1,191 @@
+package filter
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"github.com/mdlz/mdlz/internal/filter/kernel"
+	"github.com/mdlz/mdlz/internal/tile"
+)
+
+// A searcher does the paper's codelength-based forward selection for one patch
+// at a time. It may also change or drop an atom that it chose before.
+type searcher struct {
+	*patchView
+	bank  *bank
+	model *codeModel
+	// price converts bits to the squared, weighted errors that they are worth.
+	price float32
+
+	around       neighbours
+	weighted     []float32 // each atom's response, weighted
+	energies     [maxAtoms]float32
+	correlations [maxAtoms]float32
+	entry        [maxAtoms]float32 // the price of being in the support
+}
+
+func newSearcher(p *plane, b *bank, settings tile.Settings) *searcher {
+	return &searcher{
+		patchView: newPatchView(p, b.atoms, settings.Loss == tile.Huber),
+		bank:      b, model: newCodeModel(b.atoms), price: float32(tune("price", 1.4)),
+		weighted: make([]float32, roundUp(b.atoms, 4)*patchSamples),
+	}
+}
+
+// bitsOfZero holds the codelength of a 0, for each entry of oddsTable.
+var bitsOfZero = sync.OnceValue(func() *[len(oddsTable)]float32 {
+	table := new([len(oddsTable)]float32)
+	for i, p := range oddsTable {
+		table[i] = float32(-math.Log2(1 - float64(p)/65536))
+	}
+	return table
+})
+
+// rate returns the price of giving an atom a coefficient.
+func (s *searcher) rate(k int, coefficient int8) float32 {
+	if coefficient == 0 {
+		return 0
+	}
+	m, table, sign := s.model, bitsOfZero(), min(max(coefficient, -1), 1)
+	bits := table[oddsIndex(int32(sign)*(m.signByAtom[k].value+m.signByContext[s.around.lean(k)].value))]
+	larger := &m.largeByContext[s.around.strength(k, sign)]
+	for magnitude := int8(1); magnitude <= sign*coefficient; magnitude++ {
+		logOdds := m.largeByAtom[k].value + larger[min(magnitude, strengths)-1].value
+		if magnitude < sign*coefficient {
+			logOdds = -logOdds
+		}
+		bits += table[oddsIndex(logOdds)]
+	}
+	return s.entry[k] + s.price*bits
+}
+
+// choose improves a patch's code, and leaves the view holding its errors.
+func (s *searcher) choose(codes *codeMap, column, row, passes int) *code {
+	c := codes.at(column, row)
+	s.load(column, row, s.bank)
+	s.apply(c, s.bank)
+	if s.bank.atoms == 0 {
+		s.reweigh()
+		return c
+	}
+	s.around = codes.neighbours(column, row)
+	s.priceSupport(codes, column, row)
+	count := roundUp(s.bank.atoms, 4)
+	for pass := range passes {
+		s.reweigh()
+		kernel.ScaleRows(s.weighted[:count*patchSamples], s.responses, &s.rootWeights)
+		kernel.Energies(s.energies[:count], s.weighted)
+		best, least := *c, float32(math.MaxFloat32)
+		starts := [...]*code{c, s.around.left, s.around.top, {}}
+		for i, start := range starts[:1+min(pass, 1)*0+tuneStarts] {
+			if seen(starts[:i], start) {
+				continue
+			}
+			trial := *start
+			if cost := s.descend(&trial); cost < least {
+				best, least = trial, cost
+			}
+		}
+		*c = best
+		s.apply(c, s.bank)
+	}
+	s.model.walk(c, s.around, func(_ tile.Component, bit int, _ int32) int { return bit })
+	return c
+}
+
+var tuneStarts = int(tune("starts", 3))
+var tuneAhead = float32(tune("ahead", 1))
+
+func seen(earlier []*code, c *code) bool {
+	for _, e := range earlier {
+		if e.support == c.support {
+			return true
+		}
+	}
+	return false
+}
+
+// priceSupport prices each atom's flag. Where the patches after this one have
+// codes from an earlier pass, agreeing with them makes those cheaper too.
+func (s *searcher) priceSupport(codes *codeMap, column, row int) {
+	contexts := &s.model.usedByContext[s.around.crowd()][1]
+	right, below := codes.at(column+1, row).support, codes.at(column, row+1).support
+	for k := range s.bank.atoms {
+		logOdds := s.model.usedByAtom[k].value + contexts[s.around.pattern(k)].value
+		ahead := float32(right>>k&1 + below>>k&1)
+		s.entry[k] = s.price * (float32(-logOdds)/4096 - tuneAhead*ahead)
+	}
+}
+
+// descend makes the best single change to a code until none helps, and returns
+// the weighted squared error plus the price of the code.
+func (s *searcher) descend(c *code) float32 {
+	var errors kernel.Patch
+	var rates [maxAtoms]float32
+	s.apply(c, s.bank)
+	kernel.ScaleRows(errors[:], s.errors[:], &s.rootWeights)
+	cost := float32(0)
+	for k := range c.atoms {
+		rates[k] = s.rate(k, c.coefficients[k])
+		cost += rates[k]
+	}
+	for range 4 * maxAtoms {
+		kernel.Correlate(s.correlations[:roundUp(s.bank.atoms, 4)], s.weighted, &errors)
+		atom, coefficient, rate := s.bestChange(c, &rates)
+		if atom < 0 {
+			break
+		}
+		kernel.Accumulate(errors[:], s.weighted[atom*patchSamples:], float32(c.coefficients[atom]-coefficient))
+		cost += rate - rates[atom]
+		rates[atom] = rate
+		c.set(atom, coefficient)
+	}
+	for _, e := range errors {
+		cost += e * e
+	}
+	return cost
+}
+
+// bestChange returns atom -1 if no change of one coefficient shortens the description.
+func (s *searcher) bestChange(c *code, rates *[maxAtoms]float32) (atom int, coefficient int8, rate float32) {
+	atom, most := -1, float32(0.01)
+	for k, g := range s.correlations[:s.bank.atoms] {
+		old, energy := c.coefficients[k], s.energies[k]+1e-6
+		if old == 0 && g*g <= (s.entry[k]+most)*energy {
+			continue
+		}
+		nearest := int8(math.RoundToEven(float64(min(max(float32(old)+g/energy, -maxCoefficient), maxCoefficient))))
+		for _, candidate := range [...]int8{nearest, nearest - min(max(nearest, -1), 1), 0} {
+			// A step Δ lowers the squared error by 2Δg − Δ²·energy.
+			step := float32(candidate - old)
+			saving := step*(2*g-step*energy) + rates[k]
+			if candidate == old || (candidate != 0 && saving-s.entry[k] <= most) {
+				continue
+			}
+			if r := s.rate(k, candidate); saving-r > most {
+				atom, coefficient, rate, most = k, candidate, r, saving-r
+			}
+		}
+	}
+	return atom, coefficient, rate
+}
+
+// chooseCodes finds the codes of the plane coded n-th in g.
+func chooseCodes(ctx context.Context, g *grid, n int, p *plane, codes *codeMap, settings tile.Settings) error {
+	if len(p.atoms) == 0 {
+		return ctx.Err()
+	}
+	e := effortFor(settings)
+	s := newSearcher(p, p.bank(), settings)
+	s.attach(g, n)
+	for range e.codingSweeps {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for column, row := range g.patches {
+			s.choose(codes, column, row, e.passes)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,80 @@
+package filter
+
+import (
+	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/fault"
+)
+
+// A stream writes or reads, so that each piece of syntax is stated once. Every
+// method takes the value to write and returns the value written or read.
+type stream struct {
+	encoder *arith.Encoder
+	decoder *arith.Decoder
+	err     error
+}
+
+func (s *stream) bits(v, n int) int {
+	if s.decoder != nil {
+		return int(s.decoder.DecodeBits(n))
+	}
+	s.encoder.EncodeBits(uint32(v), n)
+	return v
+}
+
+func (s *stream) flag(v bool) bool { return s.bits(toBit(v), 1) == 1 }
+
+func (s *stream) bit(v int, p1 uint16) int {
+	if s.decoder != nil {
+		return s.decoder.DecodeBit(p1)
+	}
+	s.encoder.EncodeBit(v, p1)
+	return v
+}
+
+func (s *stream) adaptiveFlag(v bool, model *arith.Bit) bool {
+	bit := s.bit(toBit(v), model.P1())
+	model.Update(bit)
+	return bit == 1
+}
+
+func (s *stream) signed(v int32, model *arith.Number) int32 {
+	if s.decoder != nil {
+		return model.DecodeSigned(s.decoder)
+	}
+	model.EncodeSigned(s.encoder, v)
+	return v
+}
+
+func (s *stream) unsigned(v, most int, model *arith.Number, what string) int {
+	if s.decoder != nil {
+		return s.within(int(min(model.Decode(s.decoder), 1<<30)), 0, most, what)
+	}
+	model.Encode(s.encoder, uint32(v))
+	return v
+}
+
+// within records an error if v is out of range, and returns a value that is not.
+func (s *stream) within(v, least, most int, what string) int {
+	s.require(least <= v && v <= most, what)
+	return max(min(v, most), least)
+}
+
+func (s *stream) require(ok bool, what string) {
+	if !ok && s.err == nil {
+		s.err = fault.Invalid("filter dictionary: %s is out of range", what)
+	}
+}
+
+func (s *stream) position() float64 {
+	if s.decoder != nil {
+		return s.decoder.Bits()
+	}
+	return s.encoder.Bits()
+}
+
+func toBit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

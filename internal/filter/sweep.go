@@ -1,0 +1,110 @@
+package filter
+
+import (
+	"github.com/mdlz/mdlz/internal/filter/kernel"
+	"github.com/mdlz/mdlz/internal/filter/residual"
+)
+
+// A sweep takes one plane of a grid through its steps. The encoder, the decoder
+// and the learner all use it, so they cannot drift apart.
+type sweep struct {
+	grid  *grid
+	n     int
+	plane *plane
+	codes *codeMap
+
+	taps      []int32
+	filters   []int16 // of the current patch column, by patch row
+	predicted []int16
+}
+
+// A span is the part of a step that the kernels work on: whole vectors, starting
+// on a patch row. Its samples are the lanes from first to end.
+type span struct {
+	step       int
+	topRow     int
+	at         int // the cell of lane 0 in the positions field
+	first, end int
+	predicted  []int16
+}
+
+func newSweep(g *grid, n int, p *plane, codes *codeMap) *sweep {
+	return &sweep{
+		grid: g, n: n, plane: p, codes: codes,
+		taps:      p.taps.indices(g, n),
+		filters:   make([]int16, (g.patchRows()+2)*p.taps.padded()),
+		predicted: make([]int16, maxLanes(g)),
+	}
+}
+
+func maxLanes(g *grid) int { return g.stride + kernel.Lanes }
+
+// run predicts each step and calls visit, which leaves the step's samples in the
+// positions field and returns whether to go on.
+func (s *sweep) run(visit func(span) bool) {
+	g := s.grid
+	positions, errors := g.positions(s.n), g.errors(s.n)
+	g.startBorder(positions, s.plane.startPosition())
+	g.startBorder(errors, 0)
+	for step := range g.steps {
+		if step%patchSide == 0 {
+			s.buildFilters(step)
+		}
+		if first, end := g.rows(step); first < end {
+			top := first &^ (patchSide - 1)
+			sp := span{step, top, positions + step*g.stride + top, first - top, end - top, s.predicted[:roundUp(end-top, kernel.Lanes)]}
+			kernel.Predict(sp.predicted, g.cells, sp.at, s.taps, s.filters[top/patchSide*len(s.taps):], s.plane.alphabet.Top())
+			if !visit(sp) {
+				return
+			}
+			actual, missed := g.cells[sp.at:][sp.first:sp.end], g.cells[sp.at+errors-positions:][sp.first:sp.end]
+			for lane, predicted := range sp.predicted[sp.first:sp.end] {
+				missed[lane] = actual[lane] - predicted
+			}
+		}
+		g.extendBorder(positions, step)
+		g.extendBorder(errors, step)
+	}
+	g.closeBorder(positions)
+	g.closeBorder(errors)
+}
+
+// buildFilters forms w0 + Da for the patches of the column that starts at step.
+func (s *sweep) buildFilters(step int) {
+	first, _ := s.grid.rows(step)
+	_, end := s.grid.rows(step + patchSide - 1)
+	for row := first / patchSide; row*patchSide < end; row++ {
+		filter := s.filters[row*len(s.taps):][:len(s.taps)]
+		copy(filter, s.plane.baseFilter)
+		c := s.codes.at(step/patchSide, row)
+		for k := range c.atoms {
+			kernel.AddScaled(filter, s.plane.atomFilters[k], int16(c.coefficients[k]))
+		}
+	}
+}
+
+// forecast runs the sweep with the network, and gives visit each step's samples
+// and their forecasts. Lane 0 of both is in row y.
+func (s *sweep) forecast(visit func(step, y int, positions []int16, f *residual.Forecasts) bool) {
+	p, stride := s.plane, maxLanes(s.grid)
+	last := p.layers[len(p.layers)-1]
+	values, logScale := make([]int16, (last.firstValue+last.units)*stride), make([]int16, stride)
+	for lane := range stride {
+		values[len(p.network.inputs)*stride+lane] = one
+	}
+	sensor := newSensor(s.grid, s.n, p, newConstantLanes(stride, p.alphabet.Top()))
+	var f residual.Forecasts
+	s.run(func(sp span) bool {
+		lanes := len(sp.predicted)
+		sensor.sense(values, stride, logScale[:lanes], sp.at, sp.predicted)
+		for _, l := range p.layers {
+			kernel.Dense(values[l.firstValue*stride:], values[l.firstInput*stride:], stride, lanes, l.weights, l.inputs, l.units, l.floor)
+		}
+		results := values[last.firstValue*stride+sp.first:]
+		f = residual.Forecasts{
+			Position: sp.predicted[sp.first:], LogScale: logScale[sp.first:],
+			Shift: results, Rescale: results[stride:], Shape: results[2*stride:],
+		}
+		return visit(sp.step, sp.topRow+sp.first, s.grid.cells[sp.at:][sp.first:sp.end], &f)
+	})
+}
