@@ -69,26 +69,17 @@ func (q *Queue) runNext() {
 // for the loops inside running tasks.
 func (q *Queue) sleep() {
 	q.asleep = true
-	select {
-	case <-q.pool.spare:
-		q.changed.Wait()
-		q.mu.Unlock()
-		q.pool.spare <- struct{}{}
-		q.mu.Lock()
-	default:
-		q.changed.Wait()
-	}
+	q.pool.release()
+	q.changed.Wait()
+	q.mu.Unlock()
+	q.pool.acquire()
+	q.mu.Lock()
 	q.asleep = false
 }
 
 func (q *Queue) recruit() {
-	if q.pool == nil || q.asleep || len(q.tasks) == 0 {
-		return
-	}
-	select {
-	case q.pool.spare <- struct{}{}:
+	if !q.asleep && len(q.tasks) > 0 && q.pool.tryAcquire() {
 		q.helpers.Go(q.help)
-	default:
 	}
 }
 
@@ -98,5 +89,5 @@ func (q *Queue) help() {
 		q.runNext()
 	}
 	q.mu.Unlock()
-	<-q.pool.spare
+	q.pool.release()
 }
