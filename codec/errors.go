@@ -2,9 +2,10 @@ package codec
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/recovery"
+	"github.com/mdlz/mdlz/internal/unpack"
 )
 
 // A FormatError reports input that is damaged or breaks its format's rules.
@@ -35,25 +36,28 @@ type MissingDictionaryError struct {
 }
 
 func (e *MissingDictionaryError) Error() string {
-	return fmt.Sprintf("needs the external dictionary with SHA-256 %s", e.Hash)
+	return (&unpack.MissingDictionaryError{Hash: e.Hash}).Error()
 }
 
 var (
 	// ErrNoPixels reports a request for the pixels of a file that is no image.
-	ErrNoPixels = errors.New("the file was only stored, and has no pixels")
+	ErrNoPixels = unpack.ErrNoPixels
 	// ErrNoRecovery reports that there is no parity to repair a file from.
-	ErrNoRecovery = errors.New("the file has no recovery data")
+	ErrNoRecovery = recovery.ErrNone
 	// ErrMismatch reports a sound file that does not hold the given original.
-	ErrMismatch = errors.New("the file does not match the original")
+	ErrMismatch = unpack.ErrMismatch
 )
 
 // public turns the errors of the layers below into this package's.
 func public(err error) error {
-	bad, ok := errors.AsType[*fault.Error](err)
-	if !ok {
+	if missing, ok := errors.AsType[*unpack.MissingDictionaryError](err); ok {
+		return &MissingDictionaryError{missing.Hash}
+	}
+	kind, bad := fault.KindOf(err)
+	if !bad {
 		return err
 	}
-	switch bad.Kind {
+	switch kind {
 	case fault.KindUnsupported:
 		return UnsupportedError(err.Error())
 	case fault.KindLimit:

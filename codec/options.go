@@ -1,21 +1,22 @@
 package codec
 
 import (
-	"fmt"
 	"image"
+
+	"github.com/mdlz/mdlz/internal/layout"
 )
 
 // A Model is a way of coding samples.
 type Model string
 
-// The models. Raw, which packs samples as they are, appears only in reports.
+// The models.
 const (
 	Auto    Model = "auto"    // chooses for each tile
 	Paper   Model = "paper"   // pixel atoms with the paper's fixed probabilities
 	Patch   Model = "patch"   // pixel atoms with adaptive probabilities
 	Filter  Model = "filter"  // atoms that are predictors, for photographs and scans
 	Graphic Model = "graphic" // for screenshots, text, line art and masks
-	Raw     Model = "raw"
+	Raw     Model = "raw"     // packs samples as they are
 )
 
 // Effort trades time for size.
@@ -88,17 +89,7 @@ type Limits struct {
 }
 
 // DefaultLimits returns the limits that apply unless others are given.
-func DefaultLimits() Limits {
-	return Limits{
-		Dimension: 1 << 20,
-		Samples:   1 << 36,
-		Pages:     1 << 17,
-		ChunkSize: 1 << 28,
-		FileSize:  1 << 40,
-		Inflated:  1 << 30,
-		Pixels:    1 << 28,
-	}
-}
+func DefaultLimits() Limits { return Limits(layout.DefaultLimits()) }
 
 // A Part selects pixels. The zero value selects all of every page.
 type Part struct {
@@ -108,5 +99,3 @@ type Part struct {
 	// Region must lie inside the page. The zero rectangle means all of it.
 	Region image.Rectangle
 }
-
-var _ = fmt.Sprint

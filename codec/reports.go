@@ -136,7 +136,7 @@ type Atom struct {
 type Damage struct {
 	// Problems has a line for each fault found. There is at least one.
 	Problems []string
-	// Tiles are the tiles that cannot be decoded.
+	// Tiles are the tiles that cannot be decoded, up to the first 65536.
 	Tiles []LostTile
 	// LostPixels counts the pixels of Tiles, and Pixels those of all pages whose
 	// size is still known.

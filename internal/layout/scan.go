@@ -242,3 +242,17 @@ func (s *scan) finish() {
 		s.checkContents()
 	}
 }
+
+// FirstPage returns page 0 if the start of a file plainly shows it, or else nil.
+func FirstPage(head []byte) *Page {
+	chunks := format.NewScanner(io.NewSectionReader(bytes.NewReader(head), 0, int64(len(head))))
+	c, payload, _ := chunks.Next()
+	if _, err := ParseHeader(payload); err != nil || c.Kind != format.Header || !bytes.HasPrefix(head, []byte(format.Signature)) {
+		return nil
+	}
+	c, payload, _ = chunks.Next()
+	if p, err := ParsePage(payload); err == nil && c.Kind == format.Page && p.Number == 0 {
+		return p
+	}
+	return nil
+}

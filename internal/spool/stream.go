@@ -2,6 +2,7 @@ package spool
 
 import (
 	"context"
+	"crypto/sha256"
 	"io"
 	"io/fs"
 
@@ -120,4 +121,11 @@ func Head(file *io.SectionReader, n int) ([]byte, error) {
 	head := make([]byte, min(int64(n), file.Size()))
 	_, err := io.ReadFull(Rewind(file), head)
 	return head, err
+}
+
+// Hash returns the SHA-256 of file.
+func Hash(ctx context.Context, file *io.SectionReader) ([sha256.Size]byte, error) {
+	hash := sha256.New()
+	err := Copy(ctx, hash, Rewind(file))
+	return [sha256.Size]byte(hash.Sum(nil)), err
 }

@@ -1,0 +1,78 @@
+package codec
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/recovery"
+	"github.com/mdlz/mdlz/internal/spool"
+	"github.com/mdlz/mdlz/internal/unpack"
+)
+
+// Verify checks every checksum, decodes the file and checks its hash. For a
+// damaged file the error is a *[Damage]. If original is not nil the file must
+// also hold it, or the error is [ErrMismatch]: its bytes if the file is exact,
+// and otherwise its samples.
+func (f *File) Verify(ctx context.Context, original io.Reader) error {
+	f.checked = nil
+	return f.with(ctx, layout.Forgive, func(a *unpack.Archive) error {
+		if len(a.Problems) == 0 {
+			if err := a.Restore(ctx, io.Discard); fault.IsInvalid(err) {
+				a.Note("%v", err)
+			} else if err != nil {
+				return err
+			}
+		}
+		if damage := damageOf(a); damage != nil {
+			return damage
+		}
+		if original == nil {
+			return nil
+		}
+		in, err := spool.Read(ctx, original, a.Limits.FileSize)
+		if err != nil {
+			return err
+		}
+		defer in.Close()
+		return a.Compare(ctx, in.SectionReader)
+	})
+}
+
+// Salvage is like Convert, but carries on past damage and leaves lost tiles
+// zero. If the error is nil an image was written, and damage is nil only if the
+// file was sound.
+func (f *File) Salvage(ctx context.Context, w io.Writer, to Format, part Part) (damage *Damage, dropped []string, err error) {
+	f.checked = nil
+	err = f.withPixels(ctx, layout.Forgive, func(a *unpack.Archive) error {
+		dropped, err = export(ctx, w, a, to, part)
+		damage = damageOf(a)
+		return err
+	})
+	return damage, dropped, err
+}
+
+func damageOf(a *unpack.Archive) *Damage {
+	tiles, lostPixels := a.Lost()
+	d := &Damage{Problems: slices.Concat(a.Problems, a.Failures()), LostPixels: lostPixels, Pixels: a.Pixels()}
+	if len(d.Problems) == 0 {
+		return nil
+	}
+	for _, t := range tiles {
+		d.Tiles = append(d.Tiles, LostTile(t))
+	}
+	return d
+}
+
+// Repair writes the mdlz file as it was first written, and returns how many
+// damaged places it mended; zero means that the file was sound. It treats w as
+// [Compress] does.
+func (f *File) Repair(ctx context.Context, w io.Writer) (mended int, err error) {
+	err = spool.Write(ctx, w, func(out *spool.Buffer) error {
+		mended, err = recovery.Repair(ctx, out, f.input.SectionReader, f.options.Limits.filled())
+		return err
+	})
+	return mended, public(err)
+}

@@ -1,0 +1,120 @@
+package codec
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/mdlz/mdlz/internal/job"
+	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/pack"
+	"github.com/mdlz/mdlz/internal/parallel"
+	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/tile"
+)
+
+// The public names of stored numbers.
+var (
+	models  = []Model{tile.Raw: Raw, tile.Paper: Paper, tile.Patch: Patch, tile.Filter: Filter, tile.Graphic: Graphic}
+	formats = []Format{source.PNG: PNG, source.TIFF: TIFF, source.PNM: PNM, source.BMP: BMP}
+	efforts = []tile.Effort{DefaultEffort: tile.Default, Fast: tile.Fast, Best: tile.Best}
+)
+
+// nameOf falls back on the number, which a later release may have given a meaning.
+func nameOf[Name ~string, ID ~uint8](names []Name, id ID) Name {
+	if int(id) < len(names) {
+		return names[id]
+	}
+	return Name(fmt.Sprint(uint8(id)))
+}
+
+func badArgument(format string, args ...any) error {
+	return ArgumentError(fmt.Sprintf(format, args...))
+}
+
+func orZero[T any](p *T) (value T) {
+	if p != nil {
+		value = *p
+	}
+	return value
+}
+
+type poolKey struct{}
+
+// Batch calls job for 0 to n-1, several at a time and starting in order. Work
+// done with the context that job is given shares the threads (zero means all
+// cores). After a job fails no more are started, and its error is returned.
+func Batch(ctx context.Context, threads, n int, job func(ctx context.Context, i int) error) error {
+	pool := poolFor(ctx, threads)
+	ctx = context.WithValue(ctx, poolKey{}, pool)
+	return pool.For(n, func(i int) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return job(ctx, i)
+	})
+}
+
+func poolFor(ctx context.Context, threads int) *parallel.Pool {
+	if pool, ok := ctx.Value(poolKey{}).(*parallel.Pool); ok {
+		return pool
+	}
+	// Far more threads than any machine has would only cost memory.
+	return parallel.NewPool(min(threads, 1024))
+}
+
+func (l Limits) filled() layout.Limits {
+	d := layout.DefaultLimits()
+	return layout.Limits{
+		Dimension: cmp.Or(l.Dimension, d.Dimension),
+		Samples:   cmp.Or(l.Samples, d.Samples),
+		Pages:     cmp.Or(l.Pages, d.Pages),
+		ChunkSize: cmp.Or(l.ChunkSize, d.ChunkSize),
+		FileSize:  cmp.Or(l.FileSize, d.FileSize),
+		Inflated:  cmp.Or(l.Inflated, d.Inflated),
+		Pixels:    cmp.Or(l.Pixels, d.Pixels),
+	}
+}
+
+func (o Options) resources(ctx context.Context) job.Resources {
+	return job.Resources{
+		Pool:       poolFor(ctx, o.Threads),
+		Limits:     o.Limits.filled(),
+		Dictionary: orZero(o.Dictionary).shared,
+		Progress:   job.NewProgress(o.Progress),
+	}
+}
+
+func (e Effort) check() error {
+	if e < 0 || int(e) >= len(efforts) {
+		return badArgument("unknown effort %d", e)
+	}
+	return nil
+}
+
+func (o Options) settings(ctx context.Context) (pack.Settings, error) {
+	s := pack.Settings{
+		Resources: o.resources(ctx),
+		External:  o.External, Pixels: o.Pixels, Strict: o.Strict, NoVerify: o.NoVerify, Recovery: o.Recovery,
+	}
+	model := cmp.Or(o.Model, Auto)
+	if s.Dictionary != nil && model == Auto {
+		model = o.Dictionary.Model()
+	}
+	id := slices.Index(models, model)
+	switch {
+	case o.Effort.check() != nil:
+		return s, o.Effort.check()
+	case id < 0 && model != Auto:
+		return s, badArgument("unknown model %q", model)
+	case s.Dictionary != nil && model != o.Dictionary.Model():
+		return s, badArgument("the dictionary is for the %s model, not %s", o.Dictionary.Model(), model)
+	case o.External && s.Dictionary == nil:
+		return s, badArgument("there is no dictionary to keep external")
+	case o.Recovery < 0 || o.Recovery > layout.MaxRecovery:
+		return s, badArgument("recovery must be from 0 to %d percent", layout.MaxRecovery)
+	}
+	s.Auto, s.Model, s.Effort = id < 0, tile.ID(max(id, 0)), efforts[o.Effort]
+	return s, nil
+}
