@@ -5,8 +5,10 @@ import (
 	"io"
 
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/filter"
 	"github.com/mdlz/mdlz/internal/graphic"
 	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/patch"
 	"github.com/mdlz/mdlz/internal/raw"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/pnm"
@@ -19,6 +21,12 @@ func Model(id tile.ID) (tile.Model, error) {
 	switch id {
 	case tile.Raw:
 		return raw.Model{}, nil
+	case tile.Paper:
+		return patch.Paper{}, nil
+	case tile.Patch:
+		return patch.Adaptive{}, nil
+	case tile.Filter:
+		return filter.Model{}, nil
 	case tile.Graphic:
 		return graphic.Model{}, nil
 	}
