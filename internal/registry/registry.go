@@ -11,6 +11,7 @@ import (
 	"github.com/mdlz/mdlz/internal/patch"
 	"github.com/mdlz/mdlz/internal/raw"
 	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/png"
 	"github.com/mdlz/mdlz/internal/source/pnm"
 	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -43,6 +44,7 @@ func Open(id tile.ID, dictionary []byte) (tile.Coder, error) {
 }
 
 var formats = [...]source.Format{
+	source.PNG: png.Format{},
 	source.PNM: pnm.Format{},
 	source.BMP: nil,
 }
@@ -58,6 +60,8 @@ func Format(id source.ID) (source.Format, error) {
 // Exporter returns the writer of new files of a format, or nil if it has none.
 func Exporter(id source.ID) source.Exporter {
 	switch id {
+	case source.PNG:
+		return png.Export
 	case source.PNM:
 		return pnm.Export
 	}
