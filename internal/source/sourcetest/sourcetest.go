@@ -14,6 +14,7 @@ import (
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 const (
@@ -103,7 +104,29 @@ func SameSamples(t testing.TB, got, want *source.Memory) {
 	}
 	for i, page := range got.Pages {
 		if !page.Samples.Equal(want.Pages[i].Samples) {
-			t.Fatalf("page %d differs: got %.200v, want %.200v", i, outline(page.Info), outline(want.Info(i)))
+			t.Fatalf("page %d differs: got %v, want %v", i, outline(page.Info), outline(want.Info(i)))
+		}
+	}
+}
+
+// SameColors checks that two pages show the same colours at 8 bits, give or take
+// some levels, whatever their depths and palettes.
+func SameColors(t testing.TB, got, want source.Page, tolerance int) {
+	t.Helper()
+	if got.Info.Width != want.Info.Width || got.Info.Height != want.Info.Height {
+		t.Fatalf("got %v, want %v", outline(got.Info), outline(want.Info))
+	}
+	target := convert.Target{Depth: func(raster.Info) int { return 8 }}
+	ours, theirs := convert.New(got.Info, target), convert.New(want.Info, target)
+	for y := range got.Info.Height {
+		a, b := ours.Row(got.Samples.Rows(nil, y)), theirs.Row(want.Samples.Rows(nil, y))
+		for c := range 3 {
+			other := b[c%theirs.Info.Color.Channels()]
+			for x, v := range a[c%ours.Info.Color.Channels()] {
+				if int(max(v, other[x])-min(v, other[x])) > tolerance {
+					t.Fatalf("channel %d at %d,%d: got %d, want %d", c, x, y, v, other[x])
+				}
+			}
 		}
 	}
 }
