@@ -11,6 +11,8 @@ const (
 	windowSize = 16 << 10
 	// glanceSize is enough for the fields that start any tile or recovery chunk.
 	glanceSize = 256
+	// A chunk over suspectSize that is found in damage is most likely chance.
+	suspectSize = 16 << 20
 )
 
 // A Scanner walks the chunks that follow a file's signature. After damage it
@@ -44,7 +46,7 @@ func (s *Scanner) Next() (Chunk, []byte, error) {
 		if err != nil {
 			return Chunk{}, nil, err
 		}
-		if !framed {
+		if !framed || s.next > start && c.Size > suspectSize && !s.followed(c) {
 			s.next++
 			continue
 		}
@@ -73,12 +75,17 @@ func (s *Scanner) Next() (Chunk, []byte, error) {
 // that has been done so often that it would take quadratic time.
 func (s *Scanner) pass(c Chunk) {
 	s.wasted += c.Size
-	end := c.Offset + c.Size
-	if _, framed, _ := s.frame(end); framed || s.wasted > 4*s.file.Size() {
-		s.next = end
+	if s.followed(c) || s.wasted > 4*s.file.Size() {
+		s.next += c.Size
 	} else {
 		s.next++
 	}
+}
+
+// followed reports whether another chunk, or the end of the file, comes after c.
+func (s *Scanner) followed(c Chunk) bool {
+	_, framed, _ := s.frame(c.Offset + c.Size)
+	return framed || c.Offset+c.Size == s.file.Size()
 }
 
 // frame reports whether a chunk that fits in the file seems to start at offset.

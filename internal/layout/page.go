@@ -32,6 +32,8 @@ type Page struct {
 	Number int
 	raster.Info
 	TileWidth, TileHeight int
+
+	parsed []byte // the payload, if the page came from one
 }
 
 // Columns returns the number of tiles in a band.
@@ -57,6 +59,9 @@ func (p *Page) TileBounds(index int) image.Rectangle {
 
 // Payload returns the payload of the page's chunk.
 func (p *Page) Payload() []byte {
+	if p.parsed != nil {
+		return p.parsed
+	}
 	alpha := slices.ContainsFunc(p.Palette, func(entry [4]uint16) bool { return entry[3] != math.MaxUint16 })
 	wide := slices.ContainsFunc(p.Palette, func(entry [4]uint16) bool {
 		return slices.ContainsFunc(entry[:], func(v uint16) bool { return v%0x101 != 0 })
@@ -87,7 +92,7 @@ func (p *Page) Payload() []byte {
 // ParsePage reads a page chunk's payload.
 func ParsePage(payload []byte) (*Page, error) {
 	f := fields{rest: payload}
-	p := &Page{Number: f.number(0, math.MaxInt32)}
+	p := &Page{Number: f.number(0, math.MaxInt32), parsed: slices.Clone(payload)}
 	p.Width, p.Height = f.number(1, math.MaxInt32), f.number(1, math.MaxInt32)
 	p.TileWidth, p.TileHeight = f.number(1, min(p.Width, tile.MaxSide)), f.number(1, min(p.Height, tile.MaxSide))
 	p.Channels, p.Depth = f.number(1, raster.MaxChannels), f.number(1, raster.MaxDepth)
