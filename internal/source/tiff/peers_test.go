@@ -101,8 +101,8 @@ func checkAgainstPeers(t *testing.T, file []byte, m *source.Memory) {
 	}
 	want := sourcetest.Split(t, pnm.Format{}, sourcetest.Run(t, nil, peer[0], peer[1:]...), false)
 	tolerance := 0
-	if first.Info.Color == raster.Indexed {
-		tolerance = 1 // netpbm cuts 16-bit palettes to 8 bits
+	if first.Info.Color == raster.Indexed || first.Info.Alpha == raster.PremultipliedAlpha {
+		tolerance = 1 // the peers round 16-bit palettes and straightened alpha their own way
 	}
 	sourcetest.SameColors(t, first, want.Pages[0], tolerance)
 }
