@@ -11,8 +11,10 @@ import (
 	"github.com/mdlz/mdlz/internal/patch"
 	"github.com/mdlz/mdlz/internal/raw"
 	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/bmp"
 	"github.com/mdlz/mdlz/internal/source/png"
 	"github.com/mdlz/mdlz/internal/source/pnm"
+	"github.com/mdlz/mdlz/internal/source/tiff"
 	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -44,9 +46,10 @@ func Open(id tile.ID, dictionary []byte) (tile.Coder, error) {
 }
 
 var formats = [...]source.Format{
-	source.PNG: png.Format{},
-	source.PNM: pnm.Format{},
-	source.BMP: nil,
+	source.PNG:  png.Format{},
+	source.PNM:  pnm.Format{},
+	source.TIFF: tiff.Format{},
+	source.BMP:  bmp.Format{},
 }
 
 // Format returns the source format that an ID names.
@@ -64,6 +67,8 @@ func Exporter(id source.ID) source.Exporter {
 		return png.Export
 	case source.PNM:
 		return pnm.Export
+	case source.TIFF:
+		return tiff.Export
 	}
 	return nil
 }
