@@ -16,7 +16,7 @@ const (
 	// reserve keeps room to give every symbol a frequency of at least 1.
 	reserve = 512
 	// guideShift drops the bits of a target that the guide does not index.
-	guideShift = 15
+	guideShift = 14
 )
 
 // A Table holds the integer frequencies of a Distribution. Large magnitudes

@@ -84,16 +84,16 @@ func (c *planeCoder) codePatch(j int) error {
 		*code = c.codes[stale] // no patch refers to it again, so its memory can be reused
 	}
 	c.codeSupport(code, sparse.NeighboursOf(c.codes, j, c.columns()))
-	if err := c.codeCoefficients(code, j); err != nil {
+	if err := c.codeCoefficients(code); err != nil {
 		return err
 	}
 	x, y := j%c.columns()*side, j/c.columns()*side
-	shape := c.shape(code)
+	shape := c.shapeOf(code)
 	mean := c.codeMean(c.means[j], c.guessMean(&shape, x, y), len(code.Support))
 	for i := range side {
 		row := c.prediction[(y+i)*c.stride+x:][:side]
 		for k := range row {
-			row[k] = int32(min(max(mean+shape[i*side+k], 0), int64(c.span)))
+			row[k] = int32(min(max(mean+int64(shape[i*side+k]), 0), int64(c.span)))
 		}
 	}
 	if c.ledger != nil {
@@ -103,16 +103,14 @@ func (c *planeCoder) codePatch(j int) error {
 	return nil
 }
 
-var a1, a2, a3 = int(1), int(5), int(12)
-
 // activity classes the number of atoms in two patches.
 func activity(atoms int) int {
 	switch {
-	case atoms < a1:
+	case atoms < 1:
 		return 0
-	case atoms < a2:
+	case atoms < 5:
 		return 1
-	case atoms < a3:
+	case atoms < 12:
 		return 2
 	}
 	return 3
@@ -126,14 +124,17 @@ func (c *planeCoder) codeSupport(code *sparse.Code, n model.Neighbours) {
 	}
 }
 
-func (c *planeCoder) codeCoefficients(code *sparse.Code, j int) error {
+func (c *planeCoder) codeCoefficients(code *sparse.Code) error {
+	if len(code.Support) > sparse.Size {
+		return fault.Invalid("a patch has more than %d atoms", sparse.Size)
+	}
 	code.Steps = slices.Grow(code.Steps[:0], len(code.Support))[:len(code.Support)]
 	largest := 0
 	for i, steps := range code.Steps {
 		// In steps, the paper's β = δ_a is 1.
 		rung, mean := rungOfOne, &c.magnitudeMeans[activity(2*len(code.Support))][min(largest, magnitudeContexts-1)]
 		if c.adapts {
-			rung = (2**mean + average(0)).rung()
+			rung = mean.beta()
 		}
 		excess := c.value(tile.Magnitudes, max(steps, -steps)-1, &moe[rung])
 		if excess >= sparse.MaxSteps {
@@ -149,44 +150,51 @@ func (c *planeCoder) codeCoefficients(code *sparse.Code, j int) error {
 	return nil
 }
 
-// shape returns Da, rounded.
-func (c *planeCoder) shape(code *sparse.Code) (shape [sparse.Size]int64) {
-	const shift, limit = unitBits + ladderBits, 1 << 18
+// shapeOf returns Da, rounded. The bounds on atoms, levels and steps keep the sums
+// within 32 bits.
+func (c *planeCoder) shapeOf(code *sparse.Code) (shape [sparse.Size]int32) {
 	if len(code.Support) == 0 {
 		return shape
 	}
+	var sums [sparse.Size / 2]int64
 	for i, k := range code.Support {
-		coefficient := int64(code.Steps[i]) * int64(ladder(c.step))
-		for at, element := range &c.atoms[k] {
-			shape[at] += coefficient * int64(element)
+		steps, atom := int64(code.Steps[i]), &c.pairs[k]
+		for at := 0; at < len(sums); at += 2 {
+			sums[at] += steps * atom[at]
+			sums[at+1] += steps * atom[at+1]
 		}
 	}
-	for at, sum := range &shape {
-		shape[at] = min(max((sum+1<<(shift-1))>>shift, -limit), limit)
+	const shift, limit = 24, 1 << 18
+	factor := int64(ladder(c.step)) << (shift - ladderBits) / int64(c.levels)
+	round := func(sum int32) int32 {
+		return int32(min(max((int64(sum)*factor+1<<(shift-1))>>shift, -limit), limit))
+	}
+	for at, pair := range &sums {
+		shape[2*at], shape[2*at+1] = round(int32(pair)), round(int32((pair+1<<31)>>32))
 	}
 	return shape
 }
 
 // guessMean returns the mean that would join the patch at x, y most smoothly to
 // the predictions left of it and above it.
-func (c *planeCoder) guessMean(shape *[sparse.Size]int64, x, y int) int64 {
+func (c *planeCoder) guessMean(shape *[sparse.Size]int32, x, y int) int64 {
 	if x == 0 && y == 0 {
 		return int64(c.span / 2)
 	}
-	var sum int64
+	var sum int32
 	corner := y*c.stride + x
 	for i := range side {
 		if x > 0 {
-			sum += int64(c.prediction[corner+i*c.stride-1]) - shape[i*side]
+			sum += c.prediction[corner+i*c.stride-1] - shape[i*side]
 		}
 		if y > 0 {
-			sum += int64(c.prediction[corner+i-c.stride]) - shape[i]
+			sum += c.prediction[corner+i-c.stride] - shape[i]
 		}
 	}
 	if x == 0 || y == 0 {
 		sum *= 2
 	}
-	return (sum + side) >> 4
+	return int64(sum+side) >> 4
 }
 
 // codeMean codes a mean as a coefficient of the constant atom, whose elements
@@ -196,7 +204,7 @@ func (c *planeCoder) codeMean(mean float32, guess int64, atoms int) int64 {
 	unit := int64(max(1, ladder(c.step)>>ladderBits/side))
 	rung, spread := min(c.step, rungOfEight), &c.meanErrors[activity(2*atoms)]
 	if c.adapts {
-		rung = (2 * *spread).rung()
+		rung = spread.beta()
 	}
 	units := c.value(tile.Means, int(math.Round((float64(mean)-float64(guess))/float64(unit))), &moeg[rung])
 	spread.update(units)

@@ -13,27 +13,25 @@ import (
 const (
 	maxAtoms  = 1024
 	maxLevels = 1024
-	// unitBits is the precision of the atoms that predictions are made from.
-	unitBits = 14
 )
 
 // A dictionary is the stored form of the atoms: whole multiples of 1/levels
 // between −1 and 1.
 type dictionary struct {
-	levels   int
-	elements [][sparse.Size]int
+	levels int
+	atoms  [][sparse.Size]int
 }
 
 // codeDictionary codes a dictionary that has atoms.
 func (v variant) codeDictionary(s *stream, d *dictionary) error {
-	count := 1 + s.uniform(tile.Dictionary, len(d.elements)-1, maxAtoms)
+	count := 1 + s.uniform(tile.Dictionary, len(d.atoms)-1, maxAtoms)
 	d.levels = 1 + s.uniform(tile.Dictionary, d.levels-1, maxLevels)
 	if s.decoder != nil {
-		d.elements = make([][sparse.Size]int, count)
+		d.atoms = make([][sparse.Size]int, count)
 	}
 	spread := average(d.levels << averageBits / side)
-	for k := range d.elements {
-		atom := &d.elements[k]
+	for k := range d.atoms {
+		atom := &d.atoms[k]
 		for i := range atom {
 			if !v.adapts {
 				atom[i] = s.uniform(tile.Dictionary, atom[i]+d.levels, 2*d.levels+1) - d.levels
@@ -67,9 +65,9 @@ func (v variant) store(atoms []sparse.Patch, levels int) ([]byte, error) {
 	if len(atoms) == 0 {
 		return nil, nil
 	}
-	d := &dictionary{levels: levels, elements: make([][sparse.Size]int, len(atoms))}
+	d := &dictionary{levels: levels, atoms: make([][sparse.Size]int, len(atoms))}
 	for k := range atoms {
-		d.elements[k] = quantise(&atoms[k], levels)
+		d.atoms[k] = quantise(&atoms[k], levels)
 	}
 	s := &stream{encoder: arith.NewEncoder()}
 	err := v.codeDictionary(s, d)
@@ -94,35 +92,37 @@ func quantise(atom *sparse.Patch, levels int) (elements [sparse.Size]int) {
 // A coder is a variant with its dictionary.
 type coder struct {
 	variant
+	dictionary
 	stored []byte
-	levels int
-	atoms  [][sparse.Size]int32 // in units of 2^−unitBits
+	// pairs holds elements 2i and 2i+1 of each atom as low + high·2^32, so that
+	// one multiplication serves both.
+	pairs [][sparse.Size / 2]int64
 	// prepared is what only an encoder needs.
 	prepared func() *sparse.Dictionary
 }
 
 func (v variant) open(stored []byte) (tile.Coder, error) {
-	var d dictionary
+	c := &coder{variant: v, stored: stored}
 	if len(stored) > 0 {
-		if err := v.codeDictionary(&stream{decoder: arith.NewDecoder(stored)}, &d); err != nil {
+		if err := v.codeDictionary(&stream{decoder: arith.NewDecoder(stored)}, &c.dictionary); err != nil {
 			return nil, err
 		}
 	}
-	c := &coder{variant: v, stored: stored, levels: d.levels, atoms: make([][sparse.Size]int32, len(d.elements))}
+	c.pairs = make([][sparse.Size / 2]int64, len(c.atoms))
 	for k := range c.atoms {
-		for i, element := range &d.elements[k] {
-			c.atoms[k][i] = int32(element << unitBits / d.levels)
+		for i, element := range &c.atoms[k] {
+			c.pairs[k][i/2] += int64(element) << (i % 2 * 32)
 		}
 	}
 	c.prepared = sync.OnceValue(func() *sparse.Dictionary { return sparse.NewDictionary(c.floatAtoms()) })
 	return c, nil
 }
 
-func (c *coder) floatAtoms() []sparse.Patch {
-	atoms := make([]sparse.Patch, len(c.atoms))
+func (d *dictionary) floatAtoms() []sparse.Patch {
+	atoms := make([]sparse.Patch, len(d.atoms))
 	for k := range atoms {
-		for i, v := range &c.atoms[k] {
-			atoms[k][i] = float32(v) / (1 << unitBits)
+		for i, element := range &d.atoms[k] {
+			atoms[k][i] = float32(element) / float32(d.levels)
 		}
 	}
 	return atoms
@@ -141,6 +141,6 @@ func (c *coder) Describe() (d tile.Description) {
 	_ = c.codeDictionary(s, new(dictionary)) // open has read the same bytes without error
 	d.IdealBits = trace.Bits[tile.Dictionary].Ideal
 	// The encoder sets levels to √n, so the file need not hold n.
-	d.PaperBits = float64(sparse.Size*len(c.atoms)) * 2 * math.Log2(float64(c.levels*c.coarseness()))
+	d.PaperBits = float64(sparse.Size*len(c.atoms)) * 2 * math.Log2(float64(c.levels))
 	return d
 }

@@ -54,12 +54,15 @@ type average int32
 
 const (
 	averageBits = 10
+	// An average moves 2^−averageRate of the way to each new value.
+	averageRate = 6
 )
-
-var averageRate = uint(6)
 
 func averageAt(rung int) average { return average(ladder(rung)) << (averageBits - ladderBits) }
 
 func (a average) rung() int { return rungOf(uint32(a) >> (averageBits - ladderBits)) }
+
+// beta returns the rung of the β whose MOE has this mean.
+func (a average) beta() int { return (2 * a).rung() }
 
 func (a *average) update(v int) { *a += (average(max(v, -v))<<averageBits - *a) >> averageRate }

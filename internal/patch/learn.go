@@ -16,8 +16,8 @@ type budget struct {
 	atoms, patches, rounds int
 }
 
-func budgetFor(s tile.Settings) budget {
-	b := budget{atoms: int(96), patches: 8192, rounds: int(10)}
+func (v variant) budget(s tile.Settings) budget {
+	b := budget{atoms: v.startingAtoms, patches: 8192, rounds: v.rounds}
 	if s.Shared {
 		b.atoms, b.patches = 512, 49152
 	}
@@ -34,7 +34,7 @@ func budgetFor(s tile.Settings) budget {
 }
 
 func (v variant) learn(ctx context.Context, tiles []raster.Block, s tile.Settings) ([]byte, error) {
-	b := budgetFor(s)
+	b := v.budget(s)
 	sample, population, err := samplePatches(ctx, tiles, b.patches)
 	if err != nil || len(sample) == 0 {
 		return nil, err
@@ -45,15 +45,16 @@ func (v variant) learn(ctx context.Context, tiles []raster.Block, s tile.Setting
 		return nil, err
 	}
 	// The paper's precision is δ_d = n^−1/2. Below 8 levels an atom rounds to nothing.
-	levels := min(max(int(math.Round(math.Sqrt(population)))/v.coarseness(), side), maxLevels)
-	costs := v.costs(step + int(0))
-	costs.Refine = 0 > 0
+	levels := min(max(int(math.Round(math.Sqrt(population))), side), maxLevels)
+	// Atoms take shape sooner under a coarser step, which gives sparser codes.
+	costs := v.costs(min(step+2, rungs-1))
+	costs.Refine = false
 	atoms, err := sparse.Learn(ctx, sample, start, sparse.Learning{
 		Pool:     s.Pool,
 		Costs:    costs,
 		Rounds:   b.rounds,
 		L2:       s.Loss == tile.L2,
-		AtomBits: v.atomBits(levels) * float64(len(sample)) / population * float64(1),
+		AtomBits: v.atomBits(levels) * float64(len(sample)) / population,
 	})
 	if err != nil {
 		return nil, err
@@ -61,16 +62,8 @@ func (v variant) learn(ctx context.Context, tiles []raster.Block, s tile.Setting
 	return v.store(atoms, levels)
 }
 
-// coarseness is how many of the paper's steps δ_d make one step of an atom.
-func (v variant) coarseness() int {
-	if v.adapts {
-		return int(2)
-	}
-	return 1
-}
-
 // atomBits returns the cost of storing an atom: exact for uniform elements, and
-// for predicted ones that of errors about 1/12 in size.
+// for predicted ones that of errors about 1/16 in size.
 func (v variant) atomBits(levels int) float64 {
 	if v.adapts {
 		return sparse.Size * math.Log2(1+float64(levels)/3)

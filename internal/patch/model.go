@@ -39,11 +39,13 @@ func (Adaptive) Open(dictionary []byte) (tile.Coder, error) { return adaptive.op
 type variant struct {
 	adapts    bool
 	residuals *family
+	// These bound the learning of an image's own dictionary.
+	startingAtoms, rounds int
 }
 
 var (
-	paper    = variant{adapts: false, residuals: moeg}
-	adaptive = variant{adapts: true, residuals: lg}
+	paper    = variant{adapts: false, residuals: moeg, startingAtoms: 96, rounds: 10}
+	adaptive = variant{adapts: true, residuals: lg, startingAtoms: 64, rounds: 14}
 
 	moe  = newFamily(func(scale model.Fixed) model.Distribution { return model.MOE{Beta: scale} })
 	moeg = newFamily(func(scale model.Fixed) model.Distribution {
@@ -51,7 +53,7 @@ var (
 	})
 	// Around a well-guessed scale, a residual is rounder than a Laplacian.
 	lg = newFamily(func(scale model.Fixed) model.Distribution {
-		return model.LG{Sigma: scale * model.Fixed(12) / 16, Theta: scale * model.Fixed(13) / 16}
+		return model.LG{Sigma: scale / 8 * 7, Theta: scale / 8 * 7}
 	})
 )
 

@@ -18,15 +18,17 @@ var paperCosts = func() (costs [rungs]func() sparse.Costs) {
 	return costs
 }()
 
+// costs returns what the encoder chooses by. For the adaptive model, fixed costs
+// stand in for the ones that the stream will learn.
 func (v variant) costs(step int) sparse.Costs {
 	if !v.adapts {
 		return paperCosts[step]()
 	}
 	return sparse.Costs{
 		Step:      float32(fixedAt(step).Float()),
-		Magnitude: model.MOE{Beta: model.FixedOf(float64(2))},
+		Magnitude: model.MOE{Beta: 16 * model.One},
 		Residual:  sparse.LocalScale{},
-		Refine:    1 > 0,
+		Refine:    true,
 	}
 }
 
@@ -42,16 +44,13 @@ func (c *coder) plan(ctx context.Context, pool *parallel.Pool, p *plane) (choice
 	if choices.step, err = c.chooseStep(ctx, pool, c.prepared(), grid); err != nil {
 		return choices, err
 	}
-	choices.step += int(0)
 	costs := c.costs(choices.step)
 	choices.codes, _, err = sparse.CodeGrid(ctx, pool, c.prepared(), costs, grid, nil)
 	if err != nil || !c.adapts {
 		return choices, err
 	}
-	for range int(1) {
-		costs.Markov = sparse.FitMarkov(len(c.atoms), choices.codes, grid.Columns)
-		choices.codes, _, err = sparse.CodeGrid(ctx, pool, c.prepared(), costs, grid, nil)
-	}
+	costs.Markov = sparse.FitMarkov(len(c.atoms), choices.codes, grid.Columns)
+	choices.codes, _, err = sparse.CodeGrid(ctx, pool, c.prepared(), costs, grid, nil)
 	return choices, err
 }
 

@@ -63,7 +63,7 @@ func newScaleModel(width, step int) *scaleModel {
 		columns:    make([]uint32, width+4),
 		above:      make([]uint32, width),
 		slopes:     make([]uint8, width),
-		slopeShift: uint(max(0, step/4-int(7))),
+		slopeShift: uint(max(0, step/4-5)),
 	}
 	for rung := range m.averages {
 		for class := range slopeClasses {
@@ -73,14 +73,12 @@ func newScaleModel(width, step int) *scaleModel {
 	return m
 }
 
-var w0, w1, w2, wl, fv, fh = uint32(6), uint32(3), uint32(2), uint32(8), uint32(8), uint32(8)
-
 // startRow takes the predictions of a row and of the rows around it.
 func (m *scaleModel) startRow(up, row, down []int32) {
 	m.left = m.columns[2]
 	for x := range row {
 		near := m.columns[x:][:5]
-		m.above[x] = w2*(near[0]+near[4]) + w1*(near[1]+near[3]) + w0*near[2]
+		m.above[x] = near[0] + 3*near[1] + 8*near[2] + 3*near[3] + near[4]
 		across, along := row[min(x+1, len(row)-1)]-row[max(x-1, 0)], down[x]-up[x]
 		slope := uint32(max(across, -across)+max(along, -along)) >> m.slopeShift
 		m.slopes[x] = uint8(min(bits.Len32(slope), slopeClasses-1))
@@ -89,14 +87,14 @@ func (m *scaleModel) startRow(up, row, down []int32) {
 
 // rung returns the scale expected at x.
 func (m *scaleModel) rung(x int) int {
-	m.current = &m.averages[rungOf((m.above[x]+wl*m.left)>>3)][m.slopes[x]]
+	m.current = &m.averages[rungOf((m.above[x]+12*m.left)>>3)][m.slopes[x]]
 	return m.current.rung()
 }
 
 // update learns the residual at the x last passed to rung.
 func (m *scaleModel) update(x, e int) {
 	magnitude := uint32(max(e, -e)) << 3
-	m.left = m.left*fh/16 + magnitude
-	m.columns[x+2] = m.columns[x+2]*fv/16 + magnitude
+	m.left = m.left/2 + magnitude
+	m.columns[x+2] = m.columns[x+2]/2 + magnitude
 	m.current.update(e)
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // MaxSteps is the largest magnitude of a coefficient, in steps.
-const MaxSteps = 1 << 12
+const MaxSteps = 1<<14 - 1
 
 // A Code is a sparse code: atom Support[i] has coefficient Steps[i]·δ_a.
 type Code struct {
@@ -64,6 +64,7 @@ type Coder struct {
 	sizeBits  []float32
 	prices    []float32
 	untried   []float32
+	listed    [lanes]int32
 	states    []uint8
 	stepsBits [64]float32 // remembers coefficientBits
 	selection
@@ -123,13 +124,22 @@ type move struct {
 func (m move) bits() float32 { return m.codeBits + m.residualBits }
 
 func (c *Coder) selectAtoms() {
-	for radius := c.costs.Radius; radius == 0 || c.energy > radius*radius; {
+	for c.wantsMore() {
 		best := c.bestAddition()
-		if best.to == 0 || radius == 0 && best.bits() >= c.Bits() {
+		if best.to == 0 || c.costs.Radius == 0 && best.bits() >= c.Bits() {
 			return
 		}
 		c.apply(best)
 	}
+}
+
+// wantsMore keeps a code to as many atoms as a patch has samples, and under the
+// denoising rule to half that.
+func (c *Coder) wantsMore() bool {
+	if radius := c.costs.Radius; radius > 0 {
+		return c.energy > radius*radius && len(c.Support) < Size/2
+	}
+	return len(c.Support) < Size
 }
 
 // bestAddition tries a shortlist of atoms. If none of them helps it looks
@@ -138,32 +148,54 @@ func (c *Coder) selectAtoms() {
 func (c *Coder) bestAddition() move {
 	const shortlistRounds = 4
 	best := move{codeBits: unaffordable}
+	if c.costs.hasty || c.costs.Radius > 0 {
+		c.tryEach(c.shortlist(c.open), &best)
+		return best
+	}
 	copy(c.untried, c.open)
 	for range shortlistRounds {
-		if !c.tryShortlist(&best) || best.bits() < c.Bits() || c.costs.Radius > 0 {
+		atoms := c.shortlist(c.untried)
+		if c.tryEach(atoms, &best); len(atoms) == 0 || best.bits() < c.Bits() {
 			break
+		}
+		for _, atom := range atoms {
+			c.untried[atom] = unaffordable
 		}
 	}
 	return best
 }
 
-// tryShortlist tries, from each eighth of the dictionary, the untried atom that
-// a Gaussian approximation ranks best. It reports whether there was any.
-func (c *Coder) tryShortlist(best *move) (tried bool) {
-	var rows [lanes]int32
+// shortlist returns, from each eighth of the dictionary, the atom that a
+// Gaussian approximation ranks best, unless its step would round to zero.
+func (c *Coder) shortlist(prices []float32) []int32 {
 	bitsPerEnergy := Size / (2 * math.Ln2) / (c.energy + 1)
-	shortlist(&rows, c.correlations, c.untried, bitsPerEnergy)
-	for lane, row := range rows {
-		atom := int(row)*lanes + lane
-		if steps := c.quantise(c.correlations[atom]); steps != 0 && c.untried[atom] != unaffordable {
-			if m := c.try(atom, 0, steps); m.bits() < best.bits() {
-				*best = m
-			}
-			tried = true
+	shortlist(&c.listed, c.correlations, prices, bitsPerEnergy)
+	least := c.costs.Step / 2
+	for lane, row := range c.listed {
+		atom := row*lanes + int32(lane)
+		c.listed[lane] = atom
+		if c.costs.hasty && prices[atom] != unaffordable {
+			least = max(least, hastyShare*abs(c.correlations[atom]))
 		}
-		c.untried[atom] = unaffordable
 	}
-	return tried
+	atoms := c.listed[:0]
+	for _, atom := range c.listed {
+		if abs(c.correlations[atom]) >= least && prices[atom] != unaffordable {
+			atoms = append(atoms, atom)
+		}
+	}
+	return atoms
+}
+
+// hastyShare is the share of the best correlation that a hasty search insists on.
+const hastyShare = 0.9
+
+func (c *Coder) tryEach(atoms []int32, best *move) {
+	for _, atom := range atoms {
+		if m := c.try(int(atom), 0, c.quantise(c.correlations[atom])); m.bits() < best.bits() {
+			*best = m
+		}
+	}
 }
 
 // refine moves each coefficient by one step if that helps, and reports whether

@@ -21,11 +21,14 @@ type Costs struct {
 	// Markov prices supports. If it is nil, the enumerative code does.
 	Markov *Markov
 	// Radius, if not zero, gives the denoising rule: atoms are added until the
-	// residual's norm is within it, whether or not they shorten the description.
+	// residual's norm is within it, whether or not they shorten the description,
+	// or until there are Size/2 of them.
 	Radius float32
 	// Refine goes beyond Algorithm 1: once no atom helps, coefficients are
 	// adjusted or dropped, and selection resumes. It is ignored under Radius.
 	Refine bool
+	// hasty shortens the search, for codes that are only used to learn from.
+	hasty bool
 }
 
 // PaperCosts returns the paper's IID model for a step δ_a and noise of deviation
@@ -73,7 +76,14 @@ const leastSpread = 0.25
 
 func (LocalScale) bits(e, atom *Patch, scale float32) float32 {
 	theta := absoluteSum(e, atom, scale)/Size + leastSpread
-	return float32(Size / math.Ln2 * math.Log(2*math.E*float64(theta)))
+	return Size * roughLog2(2*math.E*theta)
+}
+
+// roughLog2 is within 0.0002 of log2: the exponent plus a quartic in the mantissa.
+func roughLog2(x float32) float32 {
+	bits := math.Float32bits(x)
+	m := float32(bits&(1<<23-1)) / (1 << 23)
+	return float32(int32(bits>>23)-127) + m*(1.4380676+m*(-0.6746666+m*(0.3179699-0.0813709*m)))
 }
 
 func (LocalScale) spread(e *Patch, _ float32) float32 { return meanMagnitude(e) + leastSpread }

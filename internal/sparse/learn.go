@@ -24,7 +24,7 @@ type Learning struct {
 // Learn improves the starting atoms on the patches, then prunes those that do
 // not pay for themselves. The atoms that it returns have norms of at most 1.
 func Learn(ctx context.Context, patches, start []Patch, settings Learning) ([]Patch, error) {
-	settings.Costs.Markov = nil
+	settings.Costs.Markov, settings.Costs.hasty = nil, true
 	l := &learner{
 		Learning:  settings,
 		patches:   patches,
