@@ -67,7 +67,7 @@ type segmentReader struct {
 func (s *segmentReader) open(page int, l *layout, index int, r *recipe.Reader) {
 	s.tile, s.stale = s.stale[:0], s.tile
 	stale := s.stale
-	if page != s.page || len(stale) == 0 {
+	if page != s.page || int64(len(stale)) != l.plainSize(index) {
 		stale = nil
 	}
 	s.page, s.layout, s.segment, s.padder = page, l, l.segment(index), nil
