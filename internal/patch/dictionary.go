@@ -38,7 +38,7 @@ func (v variant) codeDictionary(s *stream, d *dictionary) error {
 				continue
 			}
 			guess := guessElement(atom, i)
-			atom[i] = guess + s.value(tile.Dictionary, atom[i]-guess, &lg[spread.rung()])
+			atom[i] = guess + s.value(tile.Dictionary, atom[i]-guess, &local[spread.rung()])
 			if max(atom[i], -atom[i]) > d.levels {
 				return fault.Invalid("atom %d of the dictionary has an element beyond ±1", k)
 			}

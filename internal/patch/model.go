@@ -45,17 +45,26 @@ type variant struct {
 
 var (
 	paper    = variant{adapts: false, residuals: moeg, startingAtoms: 96, rounds: 10}
-	adaptive = variant{adapts: true, residuals: lg, startingAtoms: 64, rounds: 14}
+	adaptive = variant{adapts: true, residuals: local, startingAtoms: 64, rounds: 14}
 
 	moe  = newFamily(func(scale model.Fixed) model.Distribution { return model.MOE{Beta: scale} })
 	moeg = newFamily(func(scale model.Fixed) model.Distribution {
 		return model.MOEG{Sigma: model.RoundingNoise, Beta: scale}
 	})
-	// Around a well-guessed scale, a residual is rounder than a Laplacian.
-	lg = newFamily(func(scale model.Fixed) model.Distribution {
-		return model.LG{Sigma: scale / 8 * 7, Theta: scale / 8 * 7}
-	})
+	local = newFamily(localDistribution)
 )
+
+// localDistribution is that of a value whose mean magnitude is known from the
+// values near it. Such a value is rounder than a Laplacian, except in almost
+// flat areas, where the rare exception is large and needs the mixture's tail.
+func localDistribution(scale model.Fixed) model.Distribution {
+	const almostFlat = 3 * model.One / 4
+	sigma := scale / 8 * 7
+	if scale < almostFlat {
+		return model.MOEG{Sigma: sigma, Beta: 2 * scale}
+	}
+	return model.LG{Sigma: sigma, Theta: sigma}
+}
 
 // Encode implements tile.Coder.
 func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Settings) ([]byte, error) {
