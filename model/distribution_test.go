@@ -53,7 +53,7 @@ func TestLGAndMOEGAreConvolutions(t *testing.T) {
 	for _, sigma := range []Fixed{RoundingNoise, 2 * One, 20 * One} {
 		for _, scale := range []float64{0.5, 3, 16} {
 			laplacian := func(u float64) float64 { return math.Exp(-u/scale) / scale }
-			moe := func(u float64) float64 { return 3 * math.Pow(scale, 3) * math.Pow(u+scale, -4) }
+			moe := func(u float64) float64 { return 3 * scale * scale * scale * math.Pow(u+scale, -4) }
 			for _, v := range []int{0, 1, 4, 12} {
 				checkBits(t, LG{sigma, FixedOf(scale)}, -v, noisyBin(laplacian, sigma.Float(), v))
 				checkBits(t, MOEG{sigma, FixedOf(scale)}, v, noisyBin(moe, sigma.Float(), v))
