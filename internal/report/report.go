@@ -48,11 +48,7 @@ func WriteHTML(ctx context.Context, w io.Writer, name string, f *codec.File) (*c
 	if err != nil {
 		return nil, err
 	}
-	detailPage := 0
-	if !info.Stored {
-		detailPage = min(len(info.Pages), 1)
-	}
-	cost, err := f.Cost(ctx, detailPage)
+	cost, err := f.Cost(ctx, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -60,13 +56,7 @@ func WriteHTML(ctx context.Context, w io.Writer, name string, f *codec.File) (*c
 	if err != nil {
 		return nil, err
 	}
-	p := newPage(name, info, cost, atoms)
-	if cost.Detail != nil {
-		if p.Image, err = preview(ctx, f, info.Pages[0]); err != nil {
-			return nil, err
-		}
-	}
-	return cost, pageTemplate().Execute(w, p)
+	return cost, pageTemplate().Execute(w, newPage(name, info, cost, atoms))
 }
 
 func newPage(name string, info *codec.Info, cost *codec.Cost, atoms []codec.Atom) *page {
@@ -77,7 +67,7 @@ func newPage(name string, info *codec.Info, cost *codec.Cost, atoms []codec.Atom
 	if d := cost.Detail; d != nil {
 		heat, top := heatMap(d)
 		p.Heat, p.HeatRamp, p.HeatTicks = heat, rampPicture(heat.Palette), []float64{0, top / 4, top / 2, 3 * top / 4, top}
-		p.ImageNote = imageNote(info)
+		p.Image, p.ImageNote = preview(d.Image, info.Pages[0]), imageNote(info, d.Scale)
 		p.AtomsPerPatch, p.MeanAtoms = atomsChart(d.AtomsPerPatch)
 		p.Residual = residualChart(d.Observed, d.Expected)
 	}

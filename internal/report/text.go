@@ -44,14 +44,14 @@ func subtitle(info *codec.Info) string {
 	return text + ", coded with " + strings.Join(models, " and ")
 }
 
-func imageNote(info *codec.Info) string {
+func imageNote(info *codec.Info, scale int) string {
 	first := info.Pages[0]
 	var notes []string
 	if len(info.Pages) > 1 {
 		notes = append(notes, fmt.Sprintf("Page 1 of %d; the totals cover them all.", len(info.Pages)))
 	}
-	if factor := newReduction(first.Width, first.Height).factor; factor > 1 {
-		notes = append(notes, fmt.Sprintf("Reduced %d times.", factor))
+	if scale > 1 {
+		notes = append(notes, fmt.Sprintf("Reduced %d times.", scale))
 	}
 	if isStretched(first) {
 		notes = append(notes, "Contrast is stretched for display.")
