@@ -2,11 +2,13 @@ package main
 
 import (
 	"errors"
+	"image/png"
 	"io"
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/console"
 	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/report"
 )
 
 // dictionaryFile is what info says of a file from mdlz learn.
@@ -32,24 +34,12 @@ func (d *dictionaryFile) print(out *console.Console) {
 	out.Printf("%s: mdlz dictionary for the %s model, %s, SHA-256 %s", d.File, d.Model, plural(d.Atoms, "atom"), d.SHA256)
 }
 
-func allAtoms(t *task, file *codec.File, info *codec.Info) ([]codec.Atom, error) {
-	var all []codec.Atom
-	for i := range info.Dictionaries {
-		atoms, err := file.Atoms(t.ctx, i)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, atoms...)
-	}
-	return all, nil
-}
-
 func (s *session) drawAtoms(t *task, path string, atoms []codec.Atom) error {
 	if len(atoms) == 0 {
 		return errors.New("has no atoms to draw")
 	}
 	_, err := outfile.Write(path, s.namedOutput(t.info), func(w io.Writer) error {
-		return errors.ErrUnsupported
+		return png.Encode(w, report.AtomsPicture(atoms))
 	})
 	return err
 }

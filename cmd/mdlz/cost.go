@@ -2,14 +2,19 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/console"
+	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/report"
 )
 
 func costCommand(s *session) *cli.Command {
+	var page string
 	return &cli.Command{
 		Name:      "cost",
 		Usage:     "set the bits that theory predicts against the bits written",
@@ -17,17 +22,30 @@ func costCommand(s *session) *cli.Command {
 		Description: "Decodes a file and lists ideal against actual bits for the dictionary, patch means,\n" +
 			"supports, signs, magnitudes and residual. Ideal bits come from the models'\n" +
 			"floating-point formulas. With the container, the actual bits sum to the file's size.",
-		Flags: s.readerFlags(),
+		Flags: append([]cli.Flag{
+			pathFlag("html", "also draw where the bits went, in the one page `REPORT.html`", &page), s.forceFlag(),
+		}, s.readerFlags()...),
 		Action: func(c *cli.Context) error {
-			return s.examine(c, "", withFile(func(t *task, file *codec.File) (result, error) {
-				cost, err := file.Cost(t.ctx, 0)
+			return s.examine(c, "html", withFile(func(t *task, file *codec.File) (result, error) {
+				cost, err := s.cost(t, file, page)
 				if err != nil {
 					return nil, err
 				}
-				return newCosted(cost), nil
+				return newCosted(cost, page), nil
 			}))
 		},
 	}
+}
+
+func (s *session) cost(t *task, file *codec.File, page string) (cost *codec.Cost, err error) {
+	if page == "" {
+		return file.Cost(t.ctx, 0)
+	}
+	_, err = outfile.Write(page, s.namedOutput(t.info), func(w io.Writer) error {
+		cost, err = report.WriteHTML(t.ctx, w, filepath.Base(displayName(t.Input)), file)
+		return err
+	})
+	return cost, err
 }
 
 type costed struct {
@@ -49,8 +67,9 @@ type component struct {
 	ActualBits float64 `json:"actual_bits"`
 }
 
-func newCosted(cost *codec.Cost) *costed {
+func newCosted(cost *codec.Cost, page string) *costed {
 	c := &costed{
+		status:   status{Output: page},
 		FileBits: cost.FileBits, IdealBits: cost.IdealBits, ActualBits: cost.ActualBits,
 		ContainerBits: cost.ContainerBits, SourceBits: cost.SourceBits, PaperBits: cost.PaperBits,
 		Pixels: cost.Pixels, BPP: bitsPerPixel(cost.FileBits/8, cost.Pixels), Components: []component{},

@@ -9,12 +9,12 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/convert"
 	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/restore"
 )
 
 func decompressCommand(s *session) *cli.Command {
-	var request convert.Request
+	var request restore.Request
 	return &cli.Command{
 		Name:      "decompress",
 		Usage:     "restore or convert files: a.png.mdlz becomes a.png",
@@ -23,13 +23,13 @@ func decompressCommand(s *session) *cli.Command {
 			"--page or --region, or if -o has the extension of another image format (PNG, TIFF,\n" +
 			"PNM), it writes a new image instead, and says what that cannot hold.",
 		Flags: slices.Concat(s.batchOutputFlags(), []cli.Flag{
-			parsedFlag("to", "convert to `FORMAT`: png, tiff or pnm", &request.To, convert.ParseFormat, "png", "tiff", "pnm"),
+			parsedFlag("to", "convert to `FORMAT`: png, tiff or pnm", &request.To, restore.ParseFormat, "png", "tiff", "pnm"),
 			parsedFlag("page", "decode only page `N`, counting from 1", &request.Part.Page, between(1, math.MaxInt32)),
 			parsedFlag("region", "decode only the rectangle `X,Y,W,H`", &request.Part.Region, parseRegion),
 			switchFlag("salvage", "write what is left of a damaged image, list what is lost, and exit 1", &request.Salvage),
 		}, s.readerFlags()),
 		Action: func(c *cli.Context) error {
-			return s.transform(c, convert.IsPacked, request.OutputName, withFile(func(t *task, file *codec.File) (result, error) {
+			return s.transform(c, restore.IsPacked, request.OutputName, withFile(func(t *task, file *codec.File) (result, error) {
 				return s.decompress(t, file, request)
 			}))
 		},
@@ -43,8 +43,8 @@ type decompressed struct {
 	*damage
 }
 
-func (s *session) decompress(t *task, file *codec.File, request convert.Request) (result, error) {
-	var outcome convert.Outcome
+func (s *session) decompress(t *task, file *codec.File, request restore.Request) (result, error) {
+	var outcome restore.Outcome
 	size, err := outfile.Write(t.Output, s.outputOf(t), func(w io.Writer) (err error) {
 		outcome, err = request.Write(t.ctx, w, file, t.Input, t.Output)
 		return err
@@ -56,7 +56,7 @@ func (s *session) decompress(t *task, file *codec.File, request convert.Request)
 		t.noticef("%s holds %s data, whatever its name; mdlz converts only to PNG, TIFF and PNM", t.Output, upper(outcome.Misnamed))
 	}
 	if len(outcome.Dropped) > 0 {
-		t.noticef("the new %s file does not hold: %s", upper(outcome.Converted), strings.Join(outcome.Dropped, "; "))
+		t.noticef("%s", notHeld(outcome.Converted, outcome.Dropped))
 	}
 	r := &decompressed{status: status{Output: t.Output}, Size: size, Converted: outcome.Converted}
 	if outcome.Damage != nil {
@@ -65,6 +65,10 @@ func (s *session) decompress(t *task, file *codec.File, request convert.Request)
 		return r, outcome.Damage
 	}
 	return r, nil
+}
+
+func notHeld(format codec.Format, dropped []string) string {
+	return "the new " + upper(format) + " file does not hold: " + strings.Join(dropped, "; ")
 }
 
 func upper(f codec.Format) string { return strings.ToUpper(string(f)) }

@@ -13,6 +13,7 @@ import (
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/format"
 	"github.com/mdlz/mdlz/internal/console"
+	"github.com/mdlz/mdlz/internal/report"
 )
 
 func infoCommand(s *session) *cli.Command {
@@ -108,7 +109,7 @@ func (s *session) describe(t *task, file *codec.File, picture string) (result, e
 	if picture == "" {
 		return d, nil
 	}
-	atoms, err := allAtoms(t, file, info)
+	atoms, err := report.Atoms(t.ctx, file, info)
 	if err == nil {
 		d.Output, err = picture, s.drawAtoms(t, picture, atoms)
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -89,29 +88,21 @@ func (s *session) learn(c *cli.Context, learner *codec.Learner) error {
 // samplingShare is the part of the progress bar given to reading the images.
 const samplingShare = 0.5
 
-// sample feeds the learner. A folder or a list may hold files that are no images.
 func (s *session) sample(c *cli.Context, plan *batch.Plan, learner *codec.Learner) (images int, err error) {
 	for i, job := range plan.Jobs {
 		s.out.Progress(samplingShare*float64(i)/float64(len(plan.Jobs)), job.Input)
-		switch {
-		case job.Err != nil:
-			err = fmt.Errorf("%s: %s", job.Input, explain(job.Input, job.Err))
-		case job.Skip != "":
-			err = fmt.Errorf("%s: %s", job.Input, job.Skip)
-		default:
-			err = s.read(job.Input, func(f *os.File) error { return learner.Add(c.Context, f) })
-		}
-		switch {
-		case err == nil:
-			images++
-		case slices.Contains(c.Args().Slice(), job.Input):
+		ok, err := s.useImage(c, job, func() error {
+			return s.open(job.Input, func(f *os.File) error { return learner.Add(c.Context, f) })
+		})
+		if err != nil {
 			return 0, err
-		default:
-			s.out.Warnf("skipped %v", err)
+		}
+		if ok {
+			images++
 		}
 	}
 	if images == 0 {
-		return 0, errors.New("found no image to learn from")
+		return 0, errNoImage
 	}
 	return images, nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -10,8 +11,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/internal/batch"
-	"github.com/mdlz/mdlz/internal/convert"
 	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/restore"
 )
 
 // list finds the files that the command line names. In folders it takes only
@@ -58,7 +59,7 @@ func (s *session) target(c *cli.Context) (batch.Target, error) {
 		t.Folder = s.output
 	case !s.many(c):
 		t.File = s.output
-	case exists || s.output == outfile.Stdout || convert.IsPacked(s.output) || convert.FormatOf(s.output) != "":
+	case exists || s.output == outfile.Stdout || restore.IsPacked(s.output) || restore.FormatOf(s.output) != "":
 		return t, usagef("with several inputs, -o must name a folder")
 	default:
 		t.Folder = s.output
@@ -103,11 +104,31 @@ func (s *session) examine(c *cli.Context, outputFlag string, do work) error {
 		}
 		s.yieldTo(output)
 	}
-	plan, err := s.list(c, convert.IsPacked, "")
+	plan, err := s.list(c, restore.IsPacked, "")
 	if err != nil {
 		return err
 	}
 	return s.each(c.Context, plan, do)
+}
+
+var errNoImage = errors.New("found no image")
+
+// useImage calls use for a job that should be an image. Folders and lists hold
+// other files too, so a failure is an error only if the user typed the name.
+func (s *session) useImage(c *cli.Context, job batch.Job, use func() error) (ok bool, err error) {
+	switch {
+	case job.Err != nil:
+		err = job.Err
+	case job.Skip != "":
+		err = errors.New(job.Skip)
+	default:
+		err = use()
+	}
+	if err != nil && !slices.Contains(c.Args().Slice(), job.Input) {
+		s.out.Warnf("%s: skipped: %s", job.Input, explain(job.Input, err))
+		return false, nil
+	}
+	return err == nil, about(job.Input, err)
 }
 
 // inPlace reports whether outputs go beside the inputs found at path.

@@ -11,8 +11,8 @@ import (
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/batch"
 	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/convert"
 	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/restore"
 )
 
 func repairCommand(s *session) *cli.Command {
@@ -33,11 +33,11 @@ func repairCommand(s *session) *cli.Command {
 			case inPlace:
 				return s.examine(c, "", withFile(s.repairInPlace))
 			}
-			rename := convert.RepairedName
+			rename := restore.RepairedName
 			if s.output != "" {
 				rename = func(name string) (string, error) { return name, nil }
 			}
-			return s.transform(c, convert.IsPacked, rename, withFile(func(t *task, file *codec.File) (result, error) {
+			return s.transform(c, restore.IsPacked, rename, withFile(func(t *task, file *codec.File) (result, error) {
 				return s.repair(t, file, s.outputOf(t))
 			}))
 		},

@@ -36,9 +36,13 @@ type session struct {
 func (s *session) commonFlags() []cli.Flag {
 	return []cli.Flag{
 		parsedFlag("threads", "use `N` cores (default: all)", &s.options.Threads, between(0, maxThreads)),
-		switchFlag("quiet", "print no progress bar or summary", &s.quiet, "q"),
+		s.quietFlag(),
 		switchFlag("json", "print one line of JSON for each file", &s.json),
 	}
+}
+
+func (s *session) quietFlag() cli.Flag {
+	return switchFlag("quiet", "print no progress bar or summary", &s.quiet, "q")
 }
 
 func (s *session) outputFlags(usage string) []cli.Flag {
@@ -126,18 +130,20 @@ func (s *session) yieldTo(output string) {
 	}
 }
 
-// read opens an input that is no part of a batch, and names it in any error.
-func (s *session) read(path string, use func(*os.File) error) error {
+// open lends use an input that is no task, and protects it from being replaced.
+func (s *session) open(path string, use func(*os.File) error) error {
 	f, info, err := openInput(path)
-	if err == nil {
-		defer func() { _ = f.Close() }()
-		s.inputs = append(s.inputs, info)
-		err = use(f)
-	}
 	if err != nil {
-		return fmt.Errorf("%s: %s", displayName(path), explain(path, err))
+		return err
 	}
-	return nil
+	defer func() { _ = f.Close() }()
+	s.inputs = append(s.inputs, info)
+	return use(f)
+}
+
+// read is like open, and names the input in any error.
+func (s *session) read(path string, use func(*os.File) error) error {
+	return about(path, s.open(path, use))
 }
 
 // namedOutput returns the options for an output that the user named.

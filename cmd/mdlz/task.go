@@ -158,6 +158,14 @@ func displayName(path string) string {
 	return path
 }
 
+// about names the file at path in an error, if there is one.
+func about(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %s", displayName(path), explain(path, err))
+}
+
 // explain words an error about the file at path, with the way out if there is one.
 func explain(path string, err error) string {
 	if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == path {

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/convert"
 	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/thumbnail"
 )
 
 // thumbnailCommand is what file managers run, by way of mdlz.thumbnailer.
@@ -36,7 +36,7 @@ func thumbnailCommand(s *session) *cli.Command {
 				return err
 			}
 			_, err = outfile.Write(s.output, s.namedOutput(), func(w io.Writer) error {
-				return png.Encode(w, convert.Shrink(picture, side))
+				return png.Encode(w, thumbnail.Shrink(picture, side))
 			})
 			return err
 		},

@@ -11,7 +11,7 @@ import (
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/batch"
 	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/convert"
+	"github.com/mdlz/mdlz/internal/restore"
 )
 
 func verifyCommand(s *session) *cli.Command {
@@ -30,7 +30,7 @@ func verifyCommand(s *session) *cli.Command {
 			}
 			return s.examine(c, "", withFile(func(t *task, file *codec.File) (result, error) {
 				err := verify(t, file, against)
-				r := &verified{OK: err == nil, quiet: s.quiet}
+				r := &verified{quiet: s.quiet}
 				if found, ok := errors.AsType[*codec.Damage](err); ok {
 					r.damage = t.describeDamage(found)
 				}
@@ -45,11 +45,11 @@ func verify(t *task, file *codec.File, against string) error {
 		return file.Verify(t.ctx, nil)
 	}
 	if info, err := os.Stat(against); err == nil && info.IsDir() {
-		against = filepath.Join(against, convert.OriginalName(t.Mirrored))
+		against = filepath.Join(against, restore.OriginalName(t.Mirrored))
 	}
 	original, _, err := openInput(against)
 	if err != nil {
-		return fmt.Errorf("original %s: %s", against, explain(against, err))
+		return fmt.Errorf("original %w", about(against, err))
 	}
 	defer func() { _ = original.Close() }()
 	if err = file.Verify(t.ctx, original); errors.Is(err, codec.ErrMismatch) {
@@ -60,14 +60,13 @@ func verify(t *task, file *codec.File, against string) error {
 
 type verified struct {
 	status
-	OK bool `json:"ok"`
 	*damage
 
 	quiet bool
 }
 
 func (v *verified) print(out *console.Console) {
-	if v.OK && !v.quiet {
+	if v.Error == "" && !v.quiet {
 		out.Printf("%s: ok", v.File)
 	}
 }

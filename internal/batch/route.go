@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 )
 
@@ -78,16 +77,15 @@ func (t Target) output(job Job) (string, error) {
 // Mirror makes the plan's folders, empty ones too, under root. The function it
 // returns gives them their times, once their files are written.
 func (p *Plan) Mirror(root string) (finish func(), err error) {
-	if err := os.MkdirAll(root, 0o777); err != nil {
-		return nil, err
-	}
-	folders := slices.DeleteFunc(slices.Clone(p.folders), func(f folder) bool { return f.mirrored == "." })
 	// A folder that cannot be made fails its own files, and no others.
-	for _, f := range folders {
+	for _, f := range p.folders {
 		path := join(root, f.mirrored)
-		if !isFolder(path) && os.MkdirAll(path, 0o777) == nil {
+		if _, err := os.Lstat(path); err != nil && os.MkdirAll(path, 0o777) == nil {
 			_ = os.Chmod(path, f.info.Mode().Perm()|0o700)
 		}
+	}
+	if err := os.MkdirAll(root, 0o777); err != nil {
+		return nil, err
 	}
 	for _, job := range p.Jobs {
 		if parent, _ := filepath.Split(job.Output); job.Err == nil && job.Skip == "" {
@@ -95,8 +93,8 @@ func (p *Plan) Mirror(root string) (finish func(), err error) {
 		}
 	}
 	return func() {
-		for _, f := range folders {
-			if path := join(root, f.mirrored); isFolder(path) {
+		for _, f := range p.folders {
+			if path := join(root, f.mirrored); f.mirrored != "." && isFolder(path) {
 				_ = os.Chtimes(path, time.Time{}, f.info.ModTime())
 			}
 		}

@@ -3,6 +3,7 @@
 package console
 
 import (
+	"encoding/csv"
 	"fmt"
 	"io"
 	"strings"
@@ -45,6 +46,17 @@ func (c *Console) JSON(v any) {
 	c.result(line + "\n")
 }
 
+// CSV prints one record as results.
+func (c *Console) CSV(record []string) {
+	cells := make([]string, len(record))
+	for i, text := range record {
+		cells[i] = cell(text)
+	}
+	var b strings.Builder
+	_ = csv.NewWriter(&b).WriteAll([][]string{cells})
+	c.result(b.String())
+}
+
 // Table prints rows as results, the first column flush left and the rest right.
 func (c *Console) Table(rows [][]string) {
 	width := 0
@@ -55,8 +67,8 @@ func (c *Console) Table(rows [][]string) {
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', tabwriter.AlignRight)
 	for _, row := range rows {
 		_, _ = fmt.Fprintf(w, "%-*s\t", width, Escape(row[0]))
-		for _, cell := range row[1:] {
-			_, _ = fmt.Fprintf(w, "%s\t", Escape(cell))
+		for _, text := range row[1:] {
+			_, _ = fmt.Fprintf(w, "%s\t", Escape(text))
 		}
 		_, _ = fmt.Fprintln(w)
 	}

@@ -16,8 +16,8 @@ func TestEscapeAndCell(t *testing.T) {
 		{"\t-2", `\t-2`, `\t-2`},
 		{"", "", ""},
 	} {
-		if escaped, cell := Escape(c.in), Cell(c.in); escaped != c.escaped || cell != c.cell {
-			t.Errorf("%q: got %s and %s, want %s and %s", c.in, escaped, cell, c.escaped, c.cell)
+		if escaped, inCSV := Escape(c.in), cell(c.in); escaped != c.escaped || inCSV != c.cell {
+			t.Errorf("%q: got %s and %s, want %s and %s", c.in, escaped, inCSV, c.escaped, c.cell)
 		}
 	}
 }

@@ -31,8 +31,8 @@ func Escape(s string) string {
 	return b.String()
 }
 
-// Cell returns s escaped, in a form that no spreadsheet takes for a formula.
-func Cell(s string) string {
+// cell returns s escaped, in a form that no spreadsheet takes for a formula.
+func cell(s string) string {
 	s = Escape(s)
 	if first, _ := utf8.DecodeRuneInString(strings.TrimSpace(s)); strings.ContainsRune("=+-@＝＋－＠", first) {
 		return "'" + s

@@ -30,7 +30,7 @@ var temporaries = struct {
 func Abandon() {
 	temporaries.Lock()
 	for name := range temporaries.names {
-		_ = os.Remove(name)
+		_ = os.RemoveAll(name)
 	}
 }
 
@@ -110,11 +110,24 @@ func renameIfAbsent(from, to string) error {
 // discard releases the draft, and removes it unless it was published.
 func (d *draft) discard() {
 	_ = d.file.Close()
-	if d.unnamed {
-		return
+	if !d.unnamed {
+		removeTemporary(d.name)
 	}
+}
+
+func removeTemporary(name string) {
 	temporaries.Lock()
 	defer temporaries.Unlock()
-	_ = os.Remove(d.name)
-	delete(temporaries.names, d.name)
+	_ = os.RemoveAll(name)
+	delete(temporaries.names, name)
+}
+
+// Scratch makes a folder that lasts until remove or Abandon is called.
+func Scratch() (folder string, remove func(), err error) {
+	temporaries.Lock()
+	defer temporaries.Unlock()
+	if folder, err = os.MkdirTemp("", "mdlz-"); err == nil {
+		temporaries.names[folder] = true
+	}
+	return folder, func() { removeTemporary(folder) }, err
 }

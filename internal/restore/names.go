@@ -55,9 +55,9 @@ func FormatOf(name string) codec.Format {
 	return format
 }
 
-// unwritable reports whether name's extension is that of a well-known image
+// Unwritable reports whether name's extension is that of a well-known image
 // format that nothing converts to.
-func unwritable(name string) bool {
+func Unwritable(name string) bool {
 	switch extensionOf(name) {
 	case "avif", "bmp", "gif", "heic", "jp2", "jpeg", "jpg", "jxl", "webp":
 		return true

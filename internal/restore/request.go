@@ -42,7 +42,7 @@ func (r *Request) OutputName(name string) (string, error) {
 	if to == "" || to == FormatOf(name) {
 		return name, nil
 	}
-	if FormatOf(name) != "" || unwritable(name) {
+	if FormatOf(name) != "" || Unwritable(name) {
 		name = trimExtension(name)
 	}
 	return name + "." + string(to), nil
@@ -51,7 +51,7 @@ func (r *Request) OutputName(name string) (string, error) {
 // Write writes what is asked of file, given the names of input and output.
 func (r *Request) Write(ctx context.Context, w io.Writer, file *codec.File, input, output string) (o Outcome, err error) {
 	ownName := filepath.Base(output) == filepath.Base(OriginalName(input))
-	named := FormatOf(output) != "" || unwritable(output)
+	named := FormatOf(output) != "" || Unwritable(output)
 	if *r == (Request{}) && (ownName || !named) {
 		return o, file.Decompress(ctx, w)
 	}
@@ -69,7 +69,7 @@ func (r *Request) Write(ctx context.Context, w io.Writer, file *codec.File, inpu
 	if r.To == "" && !partial && !damaged && (ownName || restores(ctx, file, info, input, output)) {
 		o.Converted = ""
 	}
-	if holds := cmp.Or(o.Converted, info.Source); unwritable(output) && string(holds) != extensionOf(output) {
+	if holds := cmp.Or(o.Converted, info.Source); Unwritable(output) && string(holds) != extensionOf(output) {
 		o.Misnamed = holds
 	}
 	switch {

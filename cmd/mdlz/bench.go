@@ -1,0 +1,149 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/mdlz/mdlz/internal/batch"
+	"github.com/mdlz/mdlz/internal/bench"
+	"github.com/mdlz/mdlz/internal/outfile"
+)
+
+var effortNames = []string{"fast", "default", "best"}
+
+type benchFlags struct {
+	models, efforts, peers []string
+	cjxlEfforts            []int
+	threads, repeat        int
+	csv                    bool
+}
+
+func benchCommand(s *session) *cli.Command {
+	f := &benchFlags{cjxlEfforts: []int{7}, threads: 1, repeat: 1}
+	list := func(name, usage string, dst *[]string, choices ...string) cli.Flag {
+		return parsedFlag(name, usage, dst, listOf(oneOf[string](choices)), choices...)
+	}
+	return &cli.Command{
+		Name:      "bench",
+		Usage:     "measure size and speed beside other codecs",
+		ArgsUsage: "PATH...",
+		Description: "Times mdlz, and whichever of cjxl, cwebp, opj_compress and optipng are on the PATH,\n" +
+			"as whole processes on the same PNM file, and checks every round trip. Folders are\n" +
+			"searched for images and get totals. Without --model and --effort it runs auto at\n" +
+			"every effort and the other models at the default one. Lists take commas.",
+		Flags: []cli.Flag{
+			list("model", "run the `MODELS` auto, filter, graphic, patch or paper", &f.models, modelNames...),
+			list("effort", "run the `EFFORTS` fast, default or best", &f.efforts, effortNames...),
+			list("peers", "run only these `PROGRAMS` beside mdlz, or none", &f.peers, append(bench.PeerNames(), "none")...),
+			parsedFlag("cjxl-effort", "run cjxl at the `EFFORTS` 1 to 9; ratios are to the first (default: 7)", &f.cjxlEfforts, listOf(between(1, 9))),
+			parsedFlag("threads", "give each program `N` cores, or 0 for all (default: 1)", &f.threads, between(0, maxThreads)),
+			parsedFlag("repeat", "keep the quickest of `N` runs (default: 1)", &f.repeat, between(1, 1000)),
+			switchFlag("json", "print lines of JSON", &s.json),
+			switchFlag("csv", "print CSV", &f.csv),
+			s.quietFlag(),
+		},
+		Action: func(c *cli.Context) error {
+			if s.json && f.csv {
+				return usagef("choose one of --json and --csv")
+			}
+			if c.NArg() == 0 || slices.Contains(c.Args().Slice(), batch.Stdin) {
+				return usagef("name the images or folders to measure")
+			}
+			if f.threads == 0 {
+				f.threads = runtime.GOMAXPROCS(0)
+			}
+			return s.bench(c, f)
+		},
+	}
+}
+
+func (s *session) bench(c *cli.Context, f *benchFlags) error {
+	tools, err := f.tools()
+	if err != nil {
+		return err
+	}
+	scratch, remove, err := outfile.Scratch()
+	if err != nil {
+		return err
+	}
+	defer remove()
+	b := bench.Bench{Tools: tools, Repeat: f.repeat, Scratch: scratch}
+	printer := benchPrinter{out: s.out, json: s.json, csv: f.csv}
+	printer.setup(f, tools)
+
+	var files [][]bench.Row
+	var failure error
+	jobs := batch.List(batch.Selection{Paths: c.Args().Slice(), Recursive: true}).Jobs
+	for i, job := range jobs {
+		var rows []bench.Row
+		ok, err := s.useImage(c, job, func() (err error) {
+			rows, err = b.Measure(c.Context, job.Input, func(done float64) { s.out.Progress((float64(i)+done)/float64(len(jobs)), job.Input) })
+			return err
+		})
+		if err != nil {
+			s.out.Warnf("%v", err)
+			failure = errReported
+		}
+		if ok {
+			printer.rows(rows)
+			files = append(files, rows)
+		}
+		if slices.ContainsFunc(rows, func(r bench.Row) bool { return r.Program == "mdlz" && r.Error != "" }) {
+			failure = errReported
+		}
+	}
+	for _, rows := range bench.Totals(files) {
+		printer.rows(rows)
+	}
+	if failure == nil && files == nil {
+		return errNoImage
+	}
+	return failure
+}
+
+func (f *benchFlags) tools() ([]bench.Tool, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	var tools []bench.Tool
+	for _, setting := range f.settings() {
+		tools = append(tools, bench.Mdlz(self, release(), setting[0], setting[1], f.threads))
+	}
+	for _, program := range bench.PeerNames() {
+		if f.peers != nil && !slices.Contains(f.peers, program) {
+			continue
+		}
+		peers, err := bench.Peers(program, f.cjxlEfforts, f.threads)
+		if err != nil && f.peers != nil {
+			return nil, err
+		}
+		tools = append(tools, peers...)
+	}
+	return tools, nil
+}
+
+// settings returns the pairs of model and effort to run.
+func (f *benchFlags) settings() (pairs [][2]string) {
+	models, efforts := f.models, f.efforts
+	if models == nil {
+		models = modelNames[:1]
+	}
+	if efforts == nil {
+		efforts = effortNames
+	}
+	for _, model := range models {
+		for _, effort := range efforts {
+			pairs = append(pairs, [2]string{model, effort})
+		}
+	}
+	if f.models == nil && f.efforts == nil {
+		for _, model := range modelNames[1:] {
+			pairs = append(pairs, [2]string{model, "default"})
+		}
+	}
+	return pairs
+}

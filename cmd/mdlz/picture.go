@@ -1,0 +1,60 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+
+	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/internal/imagefile"
+	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/restore"
+	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/png"
+	"github.com/mdlz/mdlz/internal/source/pnm"
+	"github.com/mdlz/mdlz/internal/source/tiff"
+)
+
+// readPicture returns the first page of an image file.
+func (s *session) readPicture(ctx context.Context, path string) (page source.Page, err error) {
+	err = s.read(path, func(f *os.File) error {
+		file, err := imagefile.Read(ctx, f)
+		if err != nil {
+			return err
+		}
+		if page = file.Pages[0]; len(file.Pages) > 1 {
+			s.out.Warnf("%s: using only the first of %d pages", displayName(path), len(file.Pages))
+		}
+		return nil
+	})
+	return page, err
+}
+
+// writePicture writes the page that draw returns to -o, in the format that its
+// extension names or else PNG. It calls draw only once the output is allowed.
+func (s *session) writePicture(draw func() (source.Page, error)) error {
+	if restore.Unwritable(s.output) {
+		return usagef("-o must name a PNG, TIFF or PNM file")
+	}
+	format := cmp.Or(restore.FormatOf(s.output), codec.PNG)
+	export := map[codec.Format]source.Exporter{codec.PNG: png.Export, codec.TIFF: tiff.Export, codec.PNM: pnm.Export}[format]
+	_, err := outfile.Write(s.output, s.namedOutput(), func(w io.Writer) error {
+		page, err := draw()
+		if err != nil {
+			return err
+		}
+		dropped, err := export(w, &source.Memory{Pages: []source.Page{page}}, make([]raster.Metadata, 1))
+		if len(dropped) > 0 {
+			s.out.Warnf("%s: %s", s.output, notHeld(format, dropped))
+		}
+		return err
+	})
+	return err
+}
+
+// steps shows work that is counted in steps on the progress bar.
+func (s *session) steps(label string) func(done, total int) {
+	return func(done, total int) { s.out.Progress(float64(done)/float64(max(total, 1)), label) }
+}
