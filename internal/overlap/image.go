@@ -34,6 +34,7 @@ func Convert(page source.Page, target convert.Target) source.Page {
 // noise as it was, and takes most of the signal out of two planes.
 type Image struct {
 	samples raster.Block
+	planes  int
 	rgb     bool
 	gain    float32
 }
@@ -47,7 +48,7 @@ func NewImage(page source.Page, gain float64) Image {
 			samples.Planes = append(samples.Planes, plane)
 		}
 	}
-	return Image{samples, page.Info.Color == raster.RGB && !isGrey(samples), float32(gain)}
+	return Image{samples, samples.Channels(), page.Info.Color == raster.RGB && !isGrey(samples), float32(gain)}
 }
 
 // isGrey spots grey saved as RGB. Its noise is the same in every channel, so the
@@ -60,7 +61,18 @@ func isGrey(rgb raster.Block) bool {
 func (m Image) Bounds() image.Rectangle { return image.Rect(0, 0, m.samples.Width, m.samples.Height) }
 
 // Planes returns the number of planes.
-func (m Image) Planes() int { return m.samples.Channels() }
+func (m Image) Planes() int { return m.planes }
+
+// HasColor reports whether the image is RGB and not all grey.
+func (m Image) HasColor() bool { return m.rgb }
+
+// Brightness returns a grey or RGB image as one plane, on the scale of grey.
+func (m Image) Brightness() Image {
+	if m.planes = 1; m.rgb {
+		m.gain /= root3
+	}
+	return m
+}
 
 // Samples returns the channels that the planes are made from.
 func (m Image) Samples() raster.Block { return m.samples }
@@ -88,7 +100,7 @@ func (m Image) weight(plane, channel int) float32 {
 // Window returns a rectangle of one plane. Outside the image it is mirrored.
 func (m Image) Window(plane int, r image.Rectangle) Window {
 	w := NewWindow(r)
-	for channel := range m.Planes() {
+	for channel := range m.samples.Planes {
 		weight := m.gain * m.weight(plane, channel)
 		for y := r.Min.Y; y < r.Max.Y && weight != 0; y++ {
 			src, dst := m.samples.Row(channel, mirror(y, m.samples.Height)), w.From(r.Min.X, y)
@@ -114,7 +126,7 @@ func mirror(i, n int) int {
 // Store undoes Window: it overwrites a rectangle of the page from a window of
 // each plane, rounding to the nearest sample from 0 to limit.
 func (m Image) Store(r image.Rectangle, planes []Window, limit int) {
-	for channel := range m.Planes() {
+	for channel := range m.samples.Planes {
 		for y := r.Min.Y; y < r.Max.Y; y++ {
 			row := m.samples.Row(channel, y)
 			for x := r.Min.X; x < r.Max.X; x++ {
