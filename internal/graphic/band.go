@@ -17,8 +17,8 @@ type band struct {
 	*level
 	palette
 	width, lanes, depth int
-	tableBits           uint
-	twoColors           bool
+	tableBits           int
+	bilevelOnly         bool
 
 	// grid holds the colour number of each pixel, inside its margin.
 	grid   []uint32
@@ -36,6 +36,13 @@ type band struct {
 // bands keeps the tables, which are a few megabytes, from tile to tile.
 var bands = sync.Pool{New: func() any { return new(band) }}
 
+// The kinds of band.
+const (
+	oneColor = iota
+	twoColors
+	manyColors
+)
+
 func codeBand(ctx context.Context, s *stream, t raster.Block, l *level) error {
 	b := bands.Get().(*band)
 	defer bands.Put(b)
@@ -43,47 +50,66 @@ func codeBand(ctx context.Context, s *stream, t raster.Block, l *level) error {
 	b.stream, b.level = s, l
 	b.width, b.lanes, b.depth = t.Width, t.Channels(), t.Depth
 	b.source = zeroed(b.source, t.Width)
-	if b.codeHeader(t) == 1 {
+	b.palette.reset()
+	var first [3]color
+	kind := 0
+	if s.encoding() {
+		kind = copy(first[:], firstColors(t, b.source)) - 1
+	}
+	if s.bits(flag(kind != oneColor), 1) == 1 {
+		kind = twoColors + s.bits(kind-twoColors, 1)
+	}
+	if b.bilevelOnly = kind == twoColors; kind == manyColors {
+		return b.codeManyColors(ctx, t)
+	}
+	for _, c := range first[:kind+1] {
+		b.colors = append(b.colors, b.codeRawColor(c))
+	}
+	if kind == oneColor {
 		b.fill(t)
 		return nil
 	}
+	return b.codeRows(ctx, t)
+}
+
+func (b *band) codeManyColors(ctx context.Context, t raster.Block) error {
+	var m sampleMap
+	if b.encoding() {
+		m = chooseSampleMap(t)
+	}
+	if m = m.code(b.stream, t.Depth); m != nil {
+		b.depth = m.depth()
+	}
+	if b.encoding() {
+		if m != nil {
+			t = m.toIndices(t)
+		}
+		packRow(b.source, t, 0)
+	}
+	b.id(b.codeRawColor(b.source[0]))
+	err := b.codeRows(ctx, t)
+	if m != nil && !b.encoding() {
+		m.toSamples(t)
+	}
+	return err
+}
+
+func (b *band) codeRows(ctx context.Context, t raster.Block) error {
 	b.reset(t.Height)
 	for y := range t.Height {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		start := (y+margin)*b.stride + margin
-		if s.encoding() {
+		if b.encoding() {
 			packRow(b.source, t, y)
 		}
 		b.codeRow(y, start)
-		if !s.encoding() {
+		if !b.encoding() {
 			unpackRow(t, y, b.grid[start:][:b.width], b.colors)
 		}
 	}
 	return nil
-}
-
-// codeHeader codes and returns the number of colours, with 3 for any more than
-// two, and starts the palette.
-func (b *band) codeHeader(t raster.Block) int {
-	var first [3]color
-	count := 0
-	if b.encoding() {
-		count = copy(first[:], firstColors(t, b.source))
-	}
-	if b.bits(flag(count > 1), 1) == 0 {
-		count = 1
-	} else {
-		count = 2 + b.bits(count-2, 1)
-	}
-	b.twoColors = count == 2
-	b.palette.reset()
-	b.id(b.codeRawColor(first[0]))
-	if b.twoColors {
-		b.colors = append(b.colors, b.codeRawColor(first[1]))
-	}
-	return count
 }
 
 func (b *band) codeRawColor(want color) (c color) {
@@ -110,10 +136,10 @@ func (b *band) fill(t raster.Block) {
 func (b *band) reset(height int) {
 	b.stride = b.width + 2*margin
 	b.grid = zeroed(b.grid, b.stride*(height+margin))
-	b.tableBits = uint(min(max(bits.Len(uint(b.width*height)), 10), T[3]))
+	b.tableBits = min(max(bits.Len(uint(b.width*height)), 10), b.maxTableBits)
 	b.runs.reset()
 	b.matches.reset(b)
-	if b.twoColors {
+	if b.bilevelOnly {
 		b.bilevel.reset(b)
 	} else {
 		b.repeats.reset(b)
@@ -141,7 +167,7 @@ func (b *band) codeRow(y, start int) {
 		b.x, b.at = b.x+1, b.at+1
 		b.billFrom(from, y)
 	}
-	if b.twoColors {
+	if b.bilevelOnly {
 		b.bilevel.pushRow(b.grid[start:][:b.width])
 	}
 }
@@ -155,7 +181,7 @@ func (b *band) billFrom(x, y int) {
 // codePixel codes one pixel. If it broke a run, it differs from the one before.
 func (b *band) codePixel(broken bool) {
 	b.matches.predict(b)
-	if b.twoColors {
+	if b.bilevelOnly {
 		b.codeBilevel(broken)
 	} else {
 		b.codeColor(broken)
@@ -164,16 +190,3 @@ func (b *band) codePixel(broken bool) {
 
 // wanted returns 1 if the pixel being encoded has that colour.
 func (b *band) wanted(id uint32) int { return flag(b.source[b.x] == b.colors[id]) }
-
-// magnitude is a logarithm with two steps an octave: 0, 1, 2, 3, 4, 4, 5, 5, 6...
-func magnitude(v int32) int {
-	if v < 4 {
-		return int(v)
-	}
-	n := bits.Len32(uint32(v))
-	return 2*n - 2 + int(v>>(uint(n-2)&31)&1)
-}
-
-func octave(v int32) int { return bits.Len32(uint32(v)) }
-
-func abs(v int32) int32 { return max(v, -v) }

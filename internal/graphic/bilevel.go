@@ -11,15 +11,17 @@ type template struct {
 }
 
 var templates = [...]template{
-	{0x00_01_03_03_03_01_00_00, 0x03},
-	{0x01_03_07_0f_07_03_01_01, 0x0f},
 	{0x00_00_01_01_01_00_00_00, 0x01},
+	{0x00_01_03_03_03_01_00_00, 0x03},
 	{0x07_0f_1f_1f_1f_0f_07_03, 0x3f},
+	{0x01_03_07_0f_07_03_01_01, 0x0f},
 	{0x00_03_07_07_07_03_01_00, 0x07},
+	{0xff_ff_ff_ff_ff_ff_ff_ff, 0xff},
 	{0x00_00_3f_ff_3f_00_00_00, 0x01},
 	{0x01_01_01_03_01_01_01_01, 0xff},
-	{0xff_ff_ff_ff_ff_ff_ff_ff, 0xff},
 	{0x00_01_01_03_01_00_00_00, 0x03},
+	{0x00_00_00_7f_7f_7f_7f_7f, 0x0f},
+	{0x1f_1f_1f_1f_01_00_00_00, 0x01},
 }
 
 // bilevelModel codes the pixels of a band that has two colours.
@@ -31,8 +33,7 @@ type bilevelModel struct {
 }
 
 func (m *bilevelModel) reset(b *band) {
-	m.mixer.reset(b.bilevelInputs, b.tableBits, 64, 0)
-	m.rate = int32(T[10])
+	m.mixer.reset(b.bilevelInputs, b.tableBits+2, temper{20000, 800})
 	m.columns, m.leftAt = zeroed(m.columns, b.stride), 0
 }
 
@@ -53,17 +54,16 @@ func (b *band) codeBilevel(broken bool) {
 	above := binary.LittleEndian.Uint64(m.columns[b.x:])
 	for i, t := range templates[:m.inputs-1] {
 		picked := above & t.above
-		m.keys[i+1] = hash(hash(hash(0, uint32(picked>>32)), uint32(picked)), m.left&t.left)
+		m.set(i+1, hash2(uint32(picked>>32), uint32(picked))+m.left&t.left)
 	}
-	near := int(m.left&1 | uint32(above>>23&2|above>>30&4|above>>37&8))
-	opinion := b.matches.opinion(0, 1)
-	m.setContext(0, (opinion*32+b.matches.opinion(1, 1))*16+near)
+	near := m.left&1 | uint32(above>>23&2|above>>30&4|above>>37&8)
+	m.set(0, b.matches.opinions(1)<<4|near)
 	id := ^m.left & 1
 	if !broken {
-		id = uint32(m.code(b.stream, b.wanted(1), near*4+min(opinion/4, 3), 0, 0))
+		id = uint32(m.code(b.stream, b.wanted(1), 0, 0))
 	}
 	b.grid[b.at] = id
 	m.left, m.leftAt = m.left<<1|id, b.at+1
 	b.matches.follow(b, id)
-	b.matches.search(b, id, m.keys[min(4, m.inputs-1)], m.keys[2])
+	b.matches.search(b, id, m.keys[3], m.keys[2])
 }

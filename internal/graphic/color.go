@@ -28,6 +28,14 @@ func packRow(dst []color, b raster.Block, y int) {
 }
 
 func unpackRow(b raster.Block, y int, ids []uint32, colors []color) {
+	if b.Channels() == 3 {
+		first, second, third := b.Row(0, y)[:len(ids)], b.Row(1, y)[:len(ids)], b.Row(2, y)[:len(ids)]
+		for x, id := range ids {
+			c := colors[id]
+			first[x], second[x], third[x] = uint16(c), uint16(c>>16), uint16(c>>32)
+		}
+		return
+	}
 	for lane := range b.Planes {
 		row, shift := b.Row(lane, y)[:len(ids)], uint(lane)*16&63
 		for x, id := range ids {

@@ -4,17 +4,29 @@ import "github.com/mdlz/mdlz/internal/tile"
 
 // A level says how much of the model a tile uses.
 type level struct {
-	orders        int // neighbourhoods that suggest colours
-	sampleInputs  int
-	bilevelInputs int
-	trustedScore  int32  // a match this good is tried before anything is hashed
-	gate          uint16 // a suggestion that is right less often is not offered
+	orders       int // neighbourhoods that suggest colours
+	completions  int // contexts that suggest the rest of a colour
+	maxTableBits int
+	trustedScore int32  // a match this good is tried before anything is hashed
+	gate         uint16 // suggestions that are right less often are not offered
+
+	// The inputs of each mixer. An offer also has one for each slot.
+	offerInputs, outwardInputs, bitInputs, bilevelInputs int
 }
 
 var levels = [...]level{
-	{orders: 2, sampleInputs: 2, bilevelInputs: 3, trustedScore: 8, gate: 8000},
-	{orders: 4, sampleInputs: 4, bilevelInputs: 6, trustedScore: 32, gate: 4000},
-	{orders: 7, sampleInputs: 8, bilevelInputs: 10, trustedScore: maxScore + 1, gate: 3000},
+	{
+		orders: 2, completions: 1, maxTableBits: 14, trustedScore: 2, gate: 12000,
+		offerInputs: 2, outwardInputs: 0, bitInputs: 1, bilevelInputs: 4,
+	},
+	{
+		orders: 3, completions: 2, maxTableBits: 16, trustedScore: 16, gate: 6000,
+		offerInputs: 3, outwardInputs: 2, bitInputs: 4, bilevelInputs: 7,
+	},
+	{
+		orders: 7, completions: 3, maxTableBits: 17, trustedScore: maxScore + 1, gate: 3000,
+		offerInputs: 5, outwardInputs: 6, bitInputs: 8, bilevelInputs: 12,
+	},
 }
 
 func levelFor(effort tile.Effort) int {
@@ -27,5 +39,3 @@ func levelFor(effort tile.Effort) int {
 		return 1
 	}
 }
-
-var T [40]int

@@ -5,39 +5,43 @@ const (
 	spreadSteps     = 24
 )
 
+// literalTempers holds the usual temper and the one for photographic areas,
+// where a context seen once says little.
+var literalTempers = [2]temper{{13000, 256}, {2400, 256}}
+
 // literalModel codes a pixel sample by sample.
 type literalModel struct {
 	mixer
-	predictors [bandChannels][activityClasses]predictor
-	// misses holds how far off the last prediction in each column was.
-	misses [][bandChannels]int32
+	predictors  [bandChannels][activityClasses]predictor
+	corrections [bandChannels][2][8][3]correction
 	// spreads holds the mean miss by context.
-	spreads []spread
+	spreads [bandChannels][spreadSteps][spreadSteps][8]average
+	// misses holds how far off the last prediction in each column was, and
+	// latest how far off the last one anywhere was, with its sign.
+	misses [][bandChannels]int32
+	latest [bandChannels]int32
 
-	near     [12]color
-	known    color               // the lanes coded so far
-	residual [bandChannels]int32 // their misses
-	latest   [bandChannels]int32
+	near  [neighbours]color
+	known color // the lanes coded so far
 }
 
-type spread struct{ mean, count int32 }
+type average struct{ mean, count int32 }
 
-// A forecast is what is expected of a sample, in 16ths of a level.
+// A forecast is what is expected of a sample.
 type forecast struct {
-	mean, spread int32
+	mean, spread int32 // in 16ths of a level
 	activity     int32
-	recent       int32
 }
+
+// centre returns the first value above the mean.
+func (f forecast) centre() int32 { return f.mean>>4 + 1 }
 
 func (l *literalModel) reset(b *band) {
-	l.mixer.reset(b.sampleInputs, min(b.tableBits, 16), bandChannels*2*8*3, int32(T[16])*1024)
-	l.rate = int32(T[17])
-	l.misses = zeroed(l.misses, b.width+4)
-	l.spreads = zeroed(l.spreads, bandChannels*spreadSteps*spreadSteps*8)
-	l.latest = [bandChannels]int32{}
+	*l = literalModel{mixer: l.mixer, misses: zeroed(l.misses, b.width+4)}
+	l.mixer.reset(0, b.tableBits+2, literalTempers[0])
 	for lane := range l.predictors {
 		for class := range l.predictors[lane] {
-			l.predictors[lane][class] = predictor{32768, 32768, -20000, 8000}
+			l.predictors[lane][class] = predictor{20000, 20000, 6000}
 		}
 	}
 }
@@ -45,7 +49,7 @@ func (l *literalModel) reset(b *band) {
 // codeLiteral codes a pixel that no offer hit, and says how.
 func (b *band) codeLiteral() (id uint32, outcome int) {
 	l := &b.literals
-	for i, id := range b.repeats.near {
+	for i, id := range &b.repeats.near {
 		l.near[i] = b.colors[id]
 	}
 	l.known = 0
@@ -65,57 +69,72 @@ func (b *band) codeLiteral() (id uint32, outcome int) {
 	return id, outcome
 }
 
-// gather fills in a predictor's inputs, which are doubled, and returns twice
-// the value that they are relative to. Later lanes are taken less the first.
-func (l *literalModel) gather(inputs *[taps]int32, lane int) (base int32) {
-	later := -int32(flag(lane > 0))
-	for i, c := range &l.near {
-		inputs[i] = c.lane(lane) - c.lane(0)&later
-	}
-	base = inputs[0] + inputs[1]
-	for i := range l.near {
-		inputs[i] = 2*inputs[i] - base
-	}
-	if lane > 0 {
-		first, west, north := l.known.lane(0), l.near[0].lane(0), l.near[1].lane(0)
-		inputs[12] = (2*first - west - north) >> T[18]
-		inputs[13] = (west - north) >> T[18]
-		inputs[14] = l.residual[0] >> 3
-		if lane > 1 {
-			inputs[15] = l.residual[lane-1] >> 2
-		}
-		base += 2 * first
-	}
-	return base
-}
-
 func (b *band) codeLane(lane int) {
 	l := &b.literals
-	var inputs [taps]int32
-	base := l.gather(&inputs, lane)
-	var f forecast
-	f.activity = (abs(inputs[0]-inputs[2]) + abs(inputs[1]-inputs[2]) + abs(inputs[1]-inputs[3]) + abs(inputs[0]-inputs[4]) + abs(inputs[1]-inputs[5])) >> 1
-	p := &l.predictors[lane][min(octave(f.activity>>max(b.depth-8, 0)>>T[19])/2, activityClasses-1)]
-	sum, energy := p.predict(&inputs)
-	f.mean = int32(min(max(int64(base)*8+sum>>13, 0), 16<<b.depth-16))
-
-	m := l.misses[b.x:][:5]
-	f.recent = (m[0][lane] + 2*m[1][lane] + 2*m[2][lane] + m[3][lane] + m[4][lane] + l.latest[lane]) >> 3
-	earlier := b.repeats.mood / 4
-	if lane > 0 {
-		earlier = min(octave(abs(l.residual[lane-1])>>3), 7)
-	}
-	s := &l.spreads[((lane*spreadSteps+min(magnitude(f.recent>>2), spreadSteps-1))*spreadSteps+octave(f.activity))*8+earlier]
-	if s.count == 0 {
-		*s = spread{(f.recent + f.activity + 8) * 8, 2}
-	}
-	f.spread = s.mean>>4 + 2
+	var in [taps]int32
+	base := b.gather(&in, lane)
+	f := forecast{activity: abs(in[0]) + abs(in[1]) + abs(in[2]) + abs(in[3]) + abs(in[4])}
+	p := &l.predictors[lane][min(octave(f.activity>>max(b.depth-7, 1))/2, activityClasses-1)]
+	sum, energy := p.predict(&in)
+	f.mean = int32(min(max(int64(base)*8+sum>>12, 0), 16<<b.depth-16))
+	spread := b.spreadFor(lane, f.activity)
+	f.spread = spread.mean>>4 + 2
 
 	v := b.codeSample(lane, f)
 	l.known |= color(v) << (16 * lane)
 	miss := 16*v - f.mean
-	l.residual[lane], m[2][lane], l.latest[lane] = miss, abs(miss), abs(miss)
-	s.mean += (16*abs(miss) - s.mean) / s.count
-	s.count = min(s.count+1, 64)
-	p.train(&inputs, energy, miss)
+	l.latest[lane], l.misses[b.x+2][lane] = miss, abs(miss)
+	spread.mean += (16*abs(miss) - spread.mean) / spread.count
+	spread.count = min(spread.count+1, 64)
+	p.train(&in, energy, miss)
+}
+
+// spreadFor returns the average of the misses, in 256ths, in places like this one.
+func (b *band) spreadFor(lane int, activity int32) *average {
+	l := &b.literals
+	m := l.misses[b.x:][:5]
+	recent := (m[0][lane] + 2*m[1][lane] + 2*m[2][lane] + m[3][lane] + m[4][lane] + abs(l.latest[lane])) >> 3
+	hint := b.repeats.mood
+	if lane > 0 {
+		hint = octave(abs(l.latest[lane-1]) >> 3)
+	}
+	a := &l.spreads[lane][min(magnitude(recent>>2), spreadSteps-1)][octave(activity)][min(hint, 7)]
+	if a.count == 0 {
+		*a = average{(recent + activity + 8) * 8, 2}
+	}
+	return a
+}
+
+// gather fills in a predictor's inputs and returns twice the value that it
+// corrects. The inputs are differences between adjacent pixels, from which the
+// predictor learns fastest, and later lanes are taken less the first.
+func (b *band) gather(in *[taps]int32, lane int) (base int32) {
+	l := &b.literals
+	var v [neighbours]int32
+	later := -int32(flag(lane > 0))
+	for i, c := range &l.near {
+		v[i] = c.lane(lane) - c.lane(0)&later
+	}
+	in[0], in[1], in[2], in[3] = v[0]-v[2], v[1]-v[2], v[3]-v[1], v[0]-v[4]
+	in[4], in[5], in[6], in[7] = v[1]-v[5], v[3]-v[6], v[7]-v[3], v[2]-v[8]
+	in[8], in[9], in[10] = v[2]-v[9], v[9]-v[10], v[6]-v[11]
+	west, north, corner := l.near[0], l.near[1], l.near[2]
+	// In subpixel text, blue on the left leads into this pixel.
+	fringe := func(lane int) int32 { return west.lane(lane) - west.lane(0) - corner.lane(lane) + corner.lane(0) }
+	if lane == 0 {
+		if b.lanes >= 3 {
+			in[11], in[12] = fringe(2), fringe(1)
+			in[13], in[14] = west.lane(2)-west.lane(1), north.lane(2)-north.lane(1)
+		}
+		return v[0] + v[1]
+	}
+	first := l.known.lane(0)
+	in[11], in[12], in[13] = (first-west.lane(0))>>2, (first-north.lane(0))>>2, (first-corner.lane(0))>>2
+	in[14] = l.latest[0] >> 4
+	if lane > 1 {
+		in[15] = l.latest[lane-1] >> 3
+	} else if b.lanes >= 3 {
+		in[15] = fringe(2)
+	}
+	return v[0] + v[1] + 2*first
 }

@@ -30,34 +30,3 @@ func squash(odds int32) uint16 {
 }
 
 func stretch(p uint16) int32 { return int32(stretchTable[p>>4]) }
-
-// A counter tracks the probability of a 1 in one context.
-type counter struct {
-	p     uint16
-	count uint8
-	check uint8 // tells apart the contexts that share a place; never zero in use
-}
-
-// counterRates holds the step of a counter by its count, in 32768ths, and
-// confidences the class of weight that its opinion gets.
-var counterRates, confidences = counterTables()
-
-func counterTables() (rates [256]int32, classes [256]uint8) {
-	for n := range rates {
-		rates[n] = int32(65536 / (2*n + 3))
-		classes[n] = uint8(flag(n > 1) + flag(n > 4) + flag(n > 20))
-	}
-	return rates, classes
-}
-
-func (c *counter) update(bit int) {
-	target := -int32(bit)
-	c.p += uint16(((target&65535-int32(c.p))*counterRates[c.count] + target&32767) >> 15)
-	c.count += uint8(flag(c.count < 255))
-}
-
-// hash folds v into h.
-func hash(h, v uint32) uint32 {
-	h = (h + v + 1) * 0x9e3779b1
-	return h ^ h>>15
-}

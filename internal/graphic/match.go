@@ -46,7 +46,7 @@ func (m *matchModel) follow(b *band, id uint32) {
 		if m.guesses[i] == id && c.distance != 0 {
 			c.score = min(c.score+1, maxScore)
 		} else {
-			c.score = c.score >> uint(T[6]) * int32(flag(b.twoColors || T[7] == 1))
+			c.score = c.score >> 2 * int32(flag(b.bilevelOnly))
 		}
 		if c.score > best.score {
 			best = c
@@ -59,17 +59,19 @@ func (m *matchModel) follow(b *band, id uint32) {
 // earlier place with the same hash if the match in hand is poor.
 func (m *matchModel) search(b *band, id, long, short uint32) {
 	for i, key := range [2]uint32{long, short} {
-		place := &m.places[i][hash(key, id)>>(32-b.tableBits)]
-		score := int32(T[8+i])
-		if earlier := int(*place); m.left.score < score && earlier != 0 && b.grid[earlier] == id && b.grid[earlier-1] == b.grid[b.at-1] {
-			m.left = match{int32(b.at - earlier), score}
-			m.columns[b.x] = m.left
+		place := &m.places[i][hash(key, id)>>(uint(32-b.tableBits)&31)]
+		score := int32(4 >> i)
+		if m.left.score < score {
+			if earlier := int(*place); earlier != 0 && b.grid[earlier] == id && b.grid[earlier-1] == b.grid[b.at-1] {
+				m.left = match{int32(b.at - earlier), score}
+				m.columns[b.x] = m.left
+			}
 		}
 		*place = int32(b.at)
 	}
 }
 
-// opinion sums up what match i says of a colour, in fewer than 32 values.
-func (m *matchModel) opinion(i int, id uint32) int {
-	return 2*octave(m.current[i].score) + flag(m.guesses[i] == id)
+// opinions sums up, in ten bits, what the two matches say of a colour.
+func (m *matchModel) opinions(id uint32) uint32 {
+	return uint32(octave(m.current[0].score)<<6 | flag(m.guesses[0] == id)<<5 | octave(m.current[1].score)<<1 | flag(m.guesses[1] == id))
 }

@@ -1,88 +1,79 @@
 package graphic
 
-import "slices"
+const (
+	maxInputs = 12
+	// negligibleMiss is the error, in 65536ths, below which nothing is learned.
+	negligibleMiss = 128
+)
 
-const maxInputs = 16
-
-// A weightSet has a weight, in 65536ths, for each input and confidence class.
-type weightSet struct {
-	inputs      [maxInputs][4]int32
-	prior, bias int32
+// A belief is what one context adds to the log-odds of a decision, and how
+// unsure of that it still is.
+type belief struct {
+	odds     int32  // in 65536ths
+	variance uint16 // in 16384ths
+	check    uint16 // tells apart the contexts that share a place; odd once in use
 }
 
-// A mixer codes binary decisions from the counters of several contexts.
+// A temper holds the variance that a belief starts with, and its least.
+type temper struct {
+	fresh, settled uint16
+}
+
+// A mixer codes binary decisions by logistic regression on hashed contexts,
+// trained as a Kalman filter with a diagonal covariance.
 type mixer struct {
-	inputs    int
-	tableBits uint
-	counters  []counter
-	shared    weightSet
-	sets      []weightSet
-	decisions int32
-	rate      int32
-	// keys holds the hashed context of each input for the next decisions.
-	keys [maxInputs]uint32
+	temper
+	inputs  int
+	beliefs []belief
+	keys    [maxInputs]uint32
+	used    [maxInputs]uint32 // the places of the beliefs behind the last decision
+	// miss is the last decision less its probability, in 65536ths.
+	miss int32
 }
 
-func (m *mixer) reset(inputs int, tableBits uint, sets int, prior int32) {
-	*m = mixer{
-		inputs: inputs, tableBits: tableBits,
-		counters: zeroed(m.counters, inputs<<tableBits), sets: zeroed(m.sets, sets),
-	}
-	m.shared.prior = prior
-	w := (int32(T[0])*1024 - prior) / int32(inputs)
-	for i := range inputs {
-		m.shared.inputs[i] = [4]int32{w, w, w, w}
-	}
+func (m *mixer) reset(inputs, tableBits int, t temper) {
+	*m = mixer{temper: t, inputs: inputs, beliefs: zeroed(m.beliefs, 1<<tableBits)}
 }
 
-// setContext gives an input a context that is not yet hashed.
-func (m *mixer) setContext(input, context int) {
-	m.keys[input] = hash(0, uint32(context))
+// set gives an input its context for the next decisions.
+func (m *mixer) set(input int, context uint32) {
+	m.keys[input] = hash(uint32(input)<<24, context)
 }
 
 // code codes a decision and learns from it. The node tells apart decisions made
-// under the same keys, and prior is an outside opinion in log-odds.
-func (m *mixer) code(s *stream, bit, set int, node uint32, prior int32) int {
-	var (
-		counters [maxInputs]*counter
-		odds     [maxInputs]int32
-		classes  [maxInputs]uint8
-	)
-	own, shared := &m.sets[set], &m.shared
-	sum := int64(own.prior+shared.prior)*int64(prior) + int64(own.bias)*256
-	keys, bits := m.keys[:m.inputs], m.tableBits&31
+// in the same contexts, and prior is an outside opinion, as log-odds in 256ths.
+func (m *mixer) code(s *stream, bit int, node uint32, prior int32) int {
+	beliefs, keys := m.beliefs, m.keys[:m.inputs]
+	used, mask := m.used[:len(keys)], uint32(len(beliefs)-1)
+	odds, variance := prior<<8, uint32(0)
 	for i, key := range keys {
-		c := &m.counters[uint32(i)<<bits|(key>>8+node)&(1<<bits-1)]
-		if check := uint8(key) | 1; c.check != check {
-			*c = counter{p: 32768, check: check}
+		used[i] = (key>>12 + node) & mask
+		b := &beliefs[used[i]]
+		if check := uint16(key) | 1; b.check != check {
+			*b = belief{0, m.fresh, check}
 		}
-		class, x := confidences[c.count]&3, stretch(c.p)
-		counters[i], odds[i], classes[i] = c, x, class
-		sum += int64(own.inputs[i][class]+shared.inputs[i][class]) * int64(x)
+		odds += b.odds
+		variance += uint32(b.variance)
 	}
-	p := squash(int32(sum >> 16))
+	p := squash(odds >> 8)
 	bit = s.bit(bit, p)
-	for _, c := range counters[:len(keys)] {
-		c.update(bit)
+	if m.miss = int32(bit)<<16 - int32(p); abs(m.miss) >= negligibleMiss {
+		m.learn(uint32(p), variance)
 	}
-	miss := int32(bit)<<16 - int32(p)
-	if miss > -int32(T[1]) && miss < int32(T[1]) {
-		return bit
-	}
-	if m.decisions < 1<<16 {
-		m.decisions++
-	}
-	step := miss * (m.rate + int32(T[2])*1024/(m.decisions+1024)) >> 8
-	for i := range keys {
-		change := (step*odds[i] + 1<<13) >> 14
-		own.inputs[i][classes[i]&3] += change
-		shared.inputs[i][classes[i]&3] += change
-	}
-	change := (step*prior + 1<<13) >> 14
-	own.prior += change
-	shared.prior += change
-	own.bias += (step + 8) >> 4
 	return bit
+}
+
+func (m *mixer) learn(p, variance uint32) {
+	doubt := p * (65536 - p) >> 16
+	gain := 1 << 28 / (1<<14 + doubt*(variance>>4)>>12)
+	step, shrink := m.miss*int32(gain)>>15, doubt*gain>>14
+	beliefs, settled := m.beliefs, uint32(m.settled)
+	for _, place := range m.used[:m.inputs] {
+		b := &beliefs[place]
+		v := uint32(b.variance)
+		b.odds += step * int32(v) >> 13
+		b.variance = uint16(max(v-(v*v>>14)*shrink>>16, settled))
+	}
 }
 
 // zeroed returns n zero elements, in the memory of s if that is enough.
@@ -90,7 +81,6 @@ func zeroed[E any](s []E, n int) []E {
 	if cap(s) < n {
 		return make([]E, n)
 	}
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
+	clear(s[:n])
+	return s[:n]
 }

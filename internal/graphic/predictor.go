@@ -16,7 +16,7 @@ func (p *predictor) predict(inputs *[taps]int32) (sum, energy int64) {
 
 // train moves the weights against a miss, which is in 16ths of a level.
 func (p *predictor) train(inputs *[taps]int32, energy int64, miss int32) {
-	step := int64(miss) * int64(T[14]) << 16 / (energy + int64(T[15]))
+	step := int64(miss) << 21 / (energy + 512)
 	for i, x := range inputs {
 		p[i] += int32((step*int64(x) + 1<<10) >> 11)
 	}

@@ -1,89 +1,47 @@
 package graphic
 
+import "slices"
+
 const (
-	maxOrders   = 7
+	neighbours  = 12
 	maxRejected = 8
-	maxTried    = 2*maxOrders + 5
 )
 
-// How a pixel came to be known.
+// How a pixel came to be known. A mood is the sum of three of these.
 const (
 	byFirstOffer = iota
 	byLaterOffer
 	byCompletion
 	byLiteral
+	moods = 3*byLiteral + 1
 )
-
-// An offerer proposes colours that its contexts have seen, one at a time.
-type offerer struct {
-	mixer
-	orders int
-	table  []slot
-	places [maxOrders]uint32
-	slots  [maxOrders]slot
-	// gates track how often each kind of suggestion is right, offered or not.
-	gates []counter
-	tried [maxTried]suggestion
-	count int
-}
-
-type suggestion struct {
-	id   uint32
-	gate int32
-}
 
 // repeatModel codes a pixel as a colour that the band already has.
 type repeatModel struct {
 	whole, completion offerer
 	trusted           mixer
-	near              [12]uint32
-	rejected          [maxRejected]uint32
-	rejections        int
 	// outcomes holds how the last pixel coded in each column came to be known.
 	outcomes []uint8
-	mood     int // the outcomes around the current pixel
+
+	// near holds W, N, NW, NE, WW, NN, NNE, NEE, NWW, NNW, NNWW and NNEE.
+	near       [neighbours]uint32
+	plane      [bandChannels]int32 // W + N − NW
+	mood       int
+	rejected   [maxRejected]uint32
+	rejections int
 }
 
 func (r *repeatModel) reset(b *band) {
-	r.whole.reset(b, b.orders)
-	r.completion.reset(b, min(b.orders, 3)*flag(b.lanes > 1))
-	r.trusted.reset(2, 12, 1, 0)
-	r.trusted.rate = int32(T[11])
+	r.whole.reset(b, b.orders, temper{7000, 512})
+	if b.lanes > 1 {
+		r.completion.reset(b, b.completions, temper{11000, 512})
+	}
+	r.trusted.reset(2, 13, temper{64000, 2400})
 	r.outcomes = zeroed(r.outcomes, b.width+2)
 }
 
-func (o *offerer) reset(b *band, orders int) {
-	o.mixer.reset(orders+5, min(b.tableBits, 14), 3*maxTried, 0)
-	o.rate = int32(T[11])
-	o.orders, o.table = orders, zeroed(o.table, orders<<b.tableBits)
-	o.gates = zeroed(o.gates, maxTried*3*8*16)
-}
-
-// look fetches the slot of each context.
-func (o *offerer) look(b *band, keys []uint32) {
-	o.count = 0
-	for i, key := range keys {
-		o.places[i] = uint32(i)<<b.tableBits | key>>(32-b.tableBits)
-		o.slots[i] = o.table[o.places[i]].claimed(key)
-	}
-}
-
-func (o *offerer) learn(id uint32) {
-	for i, s := range o.slots[:o.orders] {
-		o.table[o.places[i]] = s.after(id)
-	}
-	for _, t := range o.tried[:o.count] {
-		o.gates[t.gate].update(flag(t.id != id))
-	}
-}
-
 func (r *repeatModel) isRejected(id uint32) bool {
-	for _, other := range r.rejected[:r.rejections] {
-		if other == id {
-			return true
-		}
-	}
-	return false
+	return slices.Contains(r.rejected[:r.rejections], id)
 }
 
 func (r *repeatModel) reject(id uint32) {
@@ -91,12 +49,19 @@ func (r *repeatModel) reject(id uint32) {
 	r.rejections++
 }
 
+// nearPattern and farPattern have a bit for each of four neighbours that has the colour.
+func (r *repeatModel) nearPattern(id uint32) uint32 { return pattern((*[4]uint32)(r.near[:]), id) }
+func (r *repeatModel) farPattern(id uint32) uint32  { return pattern((*[4]uint32)(r.near[4:]), id) }
+
+func pattern(n *[4]uint32, id uint32) uint32 {
+	return uint32(flag(n[0] == id) | flag(n[1] == id)<<1 | flag(n[2] == id)<<2 | flag(n[3] == id)<<3)
+}
+
 // codeColor codes a pixel of a band that has more than two colours.
 func (b *band) codeColor(broken bool) {
 	r, m := &b.repeats, &b.matches
-	g, at := b.grid, b.at
+	g, at, n := b.grid, b.at, &r.near
 	above, above2 := g[at-b.stride-2:][:5], g[at-2*b.stride-2:][:5]
-	n := &r.near
 	n[0], n[1], n[2], n[3] = g[at-1], above[2], above[1], above[3]
 	n[4], n[5], n[6], n[7] = g[at-2], above2[2], above2[3], above[4]
 	n[8], n[9], n[10], n[11] = above[0], above2[1], above2[0], above2[4]
@@ -106,11 +71,15 @@ func (b *band) codeColor(broken bool) {
 	} else if m.current[0].score >= b.trustedScore && m.guesses[0] == m.guesses[1] && b.codeTrusted() {
 		return
 	}
-	around := r.outcomes[b.x:][:3]
-	r.mood = int(around[0]+around[1])*4 + int(around[2])
 	var keys [maxOrders]uint32
 	b.hashNeighbourhoods(&keys)
-	r.whole.look(b, keys[:b.orders])
+	r.whole.look(b, keys[:])
+	around := r.outcomes[b.x:][:3]
+	r.mood = int(around[0] + around[1] + around[2])
+	west, north, corner := b.colors[n[0]], b.colors[n[1]], b.colors[n[2]]
+	for lane := range b.lanes {
+		r.plane[lane&3] = west.lane(lane) + north.lane(lane) - corner.lane(lane)
+	}
 	id, found := b.offerWhole()
 	outcome := min(r.rejections, byLaterOffer)
 	if !found {
@@ -126,9 +95,9 @@ func (b *band) codeColor(broken bool) {
 func (b *band) codeTrusted() bool {
 	r, m := &b.repeats, &b.matches
 	id := m.guesses[0]
-	r.trusted.setContext(0, (m.opinion(0, id)*32+m.opinion(1, id))*16+r.pattern(id, 4))
-	r.trusted.keys[1] = hash(hash(hash(0, id), r.near[0]), r.near[1])
-	if r.trusted.code(b.stream, b.wanted(id), 0, 0, 0) == 0 {
+	r.trusted.set(0, m.opinions(id)<<4|r.nearPattern(id))
+	r.trusted.set(1, hash3(id, r.near[0], r.near[1]))
+	if r.trusted.code(b.stream, b.wanted(id), 0, 768) == 0 {
 		r.reject(id)
 		return false
 	}
@@ -137,148 +106,80 @@ func (b *band) codeTrusted() bool {
 	return true
 }
 
-// pattern has a bit for each of the nearest neighbours that has the colour.
-func (r *repeatModel) pattern(id uint32, neighbours int) (bits int) {
-	for _, other := range r.near[:neighbours] {
-		bits = 2*bits + flag(other == id)
-	}
-	return bits
-}
-
 func (b *band) hashNeighbourhoods(keys *[maxOrders]uint32) {
 	n := &b.repeats.near
-	two := hash(hash(0, n[0]), n[1])
+	two := hash2(n[0], n[1])
 	four := hash(hash(two, n[2]), n[3])
 	six := hash(hash(four, n[4]), n[5])
-	twelve := six
-	for _, id := range n[6:] {
-		twelve = hash(twelve, id)
-	}
-	keys[0], keys[1], keys[2], keys[3] = twelve, four, two, hash(hash(1, n[0]), n[4])
-	if b.orders > 4 {
-		g, at := b.grid, b.at
-		wide := twelve
-		for _, offset := range [...]int{3, 4, b.stride - 3, b.stride + 3, 3*b.stride - 1, 3 * b.stride, 3*b.stride + 1, 4 * b.stride} {
-			wide = hash(wide, g[at-offset])
+	twelve := hash(six^hash3(n[6], n[7], n[8]), hash3(n[9], n[10], n[11]))
+	keys[0], keys[1], keys[2] = twelve, four, two
+	if b.orders > 3 {
+		wide, s := twelve, b.stride
+		for _, back := range [...]int{3, 4, s - 3, s + 3, 3*s - 1, 3 * s, 3*s + 1, 4 * s} {
+			wide = hash(wide, b.grid[b.at-back])
 		}
-		keys[4], keys[5], keys[6] = wide, six, hash(hash(2, n[1]), n[5])
+		keys[3], keys[4], keys[5], keys[6] = hash2(n[0], n[4]), wide, six, hash2(n[1], n[5])
 	}
 }
 
-// offerSequence lists the orders from the most telling to the least.
-var offerSequence = [maxOrders]int{4, 0, 5, 1, 2, 3, 6}
+// The orders, from the most telling to the least.
+var (
+	wholeSequence      = []int{4, 0, 5, 1, 2, 3, 6}
+	completionSequence = []int{1, 2, 0}
+)
 
-func (b *band) offerWhole() (uint32, bool) {
+func (b *band) offerWhole() (id uint32, found bool) {
 	r, m := &b.repeats, &b.matches
 	o := &r.whole
 	lead := flag(m.current[1].score > m.current[0].score)
-	if score := m.current[lead].score; score >= int32(T[12]) && b.offer(o, m.guesses[lead], 0, octave(score)/3) {
+	if b.offerMatch(lead, 0) {
 		return m.guesses[lead], true
 	}
-	for _, i := range offerSequence {
-		if s := o.slots[i]; i < o.orders && s.history() != 0 && b.offer(o, s.latest(), 5+2*i, steadiness(s)) {
-			return s.latest(), true
-		}
+	if id, found = b.offerSlots(o, wholeSequence, 0); found {
+		return id, true
 	}
-	for i, c := range m.current {
-		if c.score > 0 && b.offer(o, m.guesses[i], 1+i, octave(c.score)/3) {
-			return m.guesses[i], true
-		}
+	if b.offerMatch(1-lead, 1) {
+		return m.guesses[1-lead], true
 	}
 	for i, id := range r.near[:2] {
-		if b.offer(o, id, 3+i, flag(r.near[1-i] == r.near[2])) {
+		if b.offer(o, id, 2+i, flag(r.near[1-i] == r.near[2])) {
 			return id, true
 		}
 	}
-	for _, i := range offerSequence {
-		if s := o.slots[i]; i < o.orders && s.history() != 0 && b.offer(o, s.previous(), 6+2*i, steadiness(s)) {
-			return s.previous(), true
+	return b.offerSlots(o, wholeSequence, 1)
+}
+
+func (b *band) offerMatch(i, origin int) bool {
+	m := &b.matches
+	score := m.current[i].score
+	return score > 0 && b.offer(&b.repeats.whole, m.guesses[i], origin, flag(score >= 4)+flag(score >= 32))
+}
+
+// offerSlots offers the latest (age 0) or previous (age 1) colour of each slot.
+func (b *band) offerSlots(o *offerer, sequence []int, age int) (id uint32, found bool) {
+	for _, i := range sequence {
+		s := o.slots[i]
+		if s.history() == 0 {
+			continue
+		}
+		id = s.color(age)
+		if o == &b.repeats.completion && b.colors[id].lane(0) != b.literals.known.lane(0) {
+			continue
+		}
+		if b.offer(o, id, 4+2*i+age, s.steadiness()) {
+			return id, true
 		}
 	}
 	return 0, false
 }
 
-// steadiness is 0 after a change of colour, 1 for a new slot, 2 after a repeat.
-func steadiness(s slot) int {
-	if s.history() == 1 {
-		return 1
-	}
-	return 2 * flag(s.history() > 31 || s.history()&1 == 1)
-}
-
-// offerCompletion proposes colours that were seen with the same first sample.
-func (b *band) offerCompletion(first int32) (uint32, bool) {
+// offerCompletion offers colours that were seen with the same first sample.
+func (b *band) offerCompletion(first int32) (id uint32, found bool) {
 	r := &b.repeats
-	o := &r.completion
 	alone := hash(0, uint32(first))
-	keys := [...]uint32{hash(alone, r.near[0]), alone, hash(alone, r.near[1])}
-	o.look(b, keys[:o.orders])
-	for age := range 2 {
-		for _, i := range [...]int{0, 2, 1} {
-			s := o.slots[i]
-			id := [2]uint32{s.latest(), s.previous()}[age]
-			if i < o.orders && s.history() != 0 && b.colors[id].lane(0) == first && b.offer(o, id, 2*i+age, steadiness(s)) {
-				return id, true
-			}
-		}
+	r.completion.look(b, []uint32{alone, hash(alone, r.near[0]), hash(alone, r.near[1])})
+	if id, found = b.offerSlots(&r.completion, completionSequence, 0); found {
+		return id, true
 	}
-	return 0, false
-}
-
-// offer asks whether the pixel has a colour, unless the question was already
-// considered or suggestions like it are seldom right.
-func (b *band) offer(o *offerer, id uint32, origin, strength int) bool {
-	r := &b.repeats
-	for _, t := range o.tried[:o.count] {
-		if t.id == id {
-			return false
-		}
-	}
-	if r.rejections == maxRejected || r.isRejected(id) {
-		return false
-	}
-	lead, rest := b.distances(id)
-	distance := lead
-	if o != &r.whole {
-		distance = rest
-	}
-	gate := ((origin*3+min(strength, 2))*8+r.mood/4)*16 + min(distance, 7)*2 + min(r.rejections, 1)
-	o.tried[o.count] = suggestion{id, int32(gate)}
-	o.count++
-	if 65535-o.gates[gate].p < b.gate*uint16(T[13])/16*0+uint16(T[13]) {
-		return false
-	}
-	rank := min(r.rejections, 2)
-	for i, s := range o.slots[:o.orders] {
-		relation := flag(s.latest() == id) + 2*flag(s.previous() == id)
-		if relation&1 == 0 && r.isRejected(s.latest()) {
-			relation += 4
-		}
-		o.setContext(5+i, (s.history()*8+relation)*2+min(rank, 1))
-	}
-	m, n := &b.matches, &r.near
-	edges := flag(n[0] == n[2]) + 2*flag(n[1] == n[2]) + 4*flag(n[1] == n[3])
-	o.setContext(0, (m.opinion(0, id)*32+m.opinion(1, id))*3+rank)
-	o.setContext(1, (r.pattern(id, 8)*8+edges)*3+rank)
-	o.setContext(2, ((lead*32+rest)*8+r.mood/4)*3+rank)
-	o.keys[3] = hash(hash(uint32(rank), id), n[0])
-	o.keys[4] = hash(hash(uint32(rank), id), n[1])
-	if o.code(b.stream, b.wanted(id), origin*3+rank, 0, 0) == 1 {
-		return true
-	}
-	r.reject(id)
-	return false
-}
-
-// distances says in octaves how far a colour is from the plane through three
-// neighbours: in its first lane, and in the others relative to the first.
-func (b *band) distances(id uint32) (lead, rest int) {
-	n := &b.repeats.near
-	c, west, north, corner := b.colors[id], b.colors[n[0]], b.colors[n[1]], b.colors[n[2]]
-	first := c.lane(0) + corner.lane(0) - west.lane(0) - north.lane(0)
-	var others int32
-	for lane := 1; lane < b.lanes; lane++ {
-		others += abs(c.lane(lane) + corner.lane(lane) - west.lane(lane) - north.lane(lane) - first)
-	}
-	return octave(abs(first)), octave(others)
+	return b.offerSlots(&r.completion, completionSequence, 1)
 }

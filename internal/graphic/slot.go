@@ -15,6 +15,16 @@ func (s slot) latest() uint32   { return uint32(s) & idMask }
 func (s slot) previous() uint32 { return uint32(s>>idBits) & idMask }
 func (s slot) history() int     { return int(s>>(2*idBits)) & 63 }
 
+func (s slot) color(age int) uint32 { return uint32(s>>(uint(age*idBits)&63)) & idMask }
+
+// steadiness is 0 after a change of colour, 1 for a new slot, 2 after a repeat.
+func (s slot) steadiness() int {
+	if s.history() == 1 {
+		return 1
+	}
+	return 2 * flag(s.history() > 31 || s.history()&1 == 1)
+}
+
 // claimed returns s if it belongs to the key, and an empty slot that does if not.
 func (s slot) claimed(key uint32) slot {
 	if empty := slot(key) << 50; (s^empty)>>50 != 0 {

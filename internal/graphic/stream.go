@@ -40,6 +40,17 @@ func (s *stream) bits(v, n int) int {
 	return int(s.decoder.DecodeBits(n))
 }
 
+func (s *stream) signed(model *arith.Number, v int32) int32 {
+	if s.encoding() {
+		model.EncodeSigned(s.encoder, v)
+		return v
+	}
+	before := s.decoder.Bits()
+	v = model.DecodeSigned(s.decoder)
+	s.unbilled += s.decoder.Bits() - before
+	return v
+}
+
 // bill spreads the cost so far over count pixels of the trace.
 func (s *stream) bill(first, count int) {
 	s.trace.Bits[tile.Residual].Ideal += s.unbilled
@@ -47,11 +58,4 @@ func (s *stream) bill(first, count int) {
 		s.trace.PixelBits[first+i] += float32(s.unbilled / float64(count))
 	}
 	s.unbilled = 0
-}
-
-func flag(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
