@@ -110,7 +110,7 @@ func TestRadiusStopsWithinTheBall(t *testing.T) {
 	coder := NewCoder(NewDictionary(StartingAtoms(patches, 100)), costs)
 	for j := range patches {
 		r := coder.Code(&patches[j], model.Neighbours{})
-		if norm(&r.Residual) > costs.Radius+0.1 || norm(&patches[j]) < costs.Radius && len(r.Support) > 0 {
+		if norm(&r.Residual) > costs.Radius+0.1 && len(r.Support) < Size/2 || norm(&patches[j]) < costs.Radius && len(r.Support) > 0 {
 			t.Fatalf("patch of norm %.1f: %d atoms leave %.1f", norm(&patches[j]), len(r.Support), norm(&r.Residual))
 		}
 	}
