@@ -74,7 +74,7 @@ func newApp(s *session) *cli.App {
 		HideHelpCommand: true,
 		Commands: []*cli.Command{
 			compressCommand(s), decompressCommand(s), infoCommand(s), verifyCommand(s), repairCommand(s),
-			costCommand(s), benchCommand(s), learnCommand(s), denoiseCommand(s),
+			costCommand(s), benchCommand(s), learnCommand(s), denoiseCommand(s), segmentCommand(s),
 			generateCommand(), thumbnailCommand(s),
 		},
 	}

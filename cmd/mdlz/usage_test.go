@@ -1,0 +1,85 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/mdlz/mdlz/internal/corpus"
+)
+
+func TestWrongUsageExitsTwoAndWritesNothing(t *testing.T) {
+	d := newDesk(t)
+	d.putPhoto("a.png")
+	for line, want := range map[string]string{
+		"":                                       "no command",
+		"squash a.png":                           `unknown command "squash"`,
+		"help squash":                            `unknown command "squash"`,
+		"-f compress a.png":                      "must come before -f",
+		"compress":                               "no input",
+		"compress a.png --nope":                  "unknown flag --nope",
+		"compress a.png -fx":                     "unknown flag -fx",
+		"compress a.png -o":                      "--output needs a value",
+		"compress a.png --model jpeg":            "for --model: choose from auto",
+		"compress a.png --threads -1":            "for --threads",
+		"compress a.png --recovery 101%":         "for --recovery",
+		"compress a.png --max-pages 9999999999T": "for --max-pages",
+		"compress a.png --fast --best":           "one of --fast and --best",
+		"compress a.png -f --skip-existing":      "one of --force",
+		"compress a.png --external":              "needs --dict",
+		"compress a.png b.png -o c.mdlz":         "must name a folder",
+		"compress a.png b.png -o -":              "must name a folder",
+		"compress - --files-from -":              "both the list and a file",
+		"decompress a.mdlz --to gif":             "for --to",
+		"decompress a.mdlz --page 0":             "for --page",
+		"decompress a.mdlz --region 0,0,0,5":     "X,Y,W,H",
+		"cost a.mdlz b.mdlz --html r.html":       "takes one input",
+		"bench a.png --json --csv":               "one of --json and --csv",
+		"learn a.png":                            "with -o",
+		"denoise a.png":                          "with -o",
+		"denoise a.png -o b.png --sigma NaN":     "for --sigma",
+		"segment a.png -o b.png --class a.png":   "two or more",
+	} {
+		d.refuses(exitUsage, line, want, "--help")
+	}
+	d.wantFiles(".", "a.png")
+}
+
+func TestFlagsGoAnywhereUntilTwoDashes(t *testing.T) {
+	d := newDesk(t)
+	for _, name := range []string{"-f", "help", "a.png"} {
+		d.putPhoto(name)
+	}
+	d.mdlz(0, "compress help --threads=1 -q -- -f")
+	d.mdlz(0, "compress -qfo -out a.png --force")
+	d.wantFiles(".", "-f", "-f.mdlz", "-out", "a.png", "help", "help.mdlz")
+}
+
+func TestVersionAndHelp(t *testing.T) {
+	d := newDesk(t)
+	d.wantText(d.mdlz(0, "--version").stdout, "mdlz "+release()+" (format 1)\n")
+	d.wantText(d.mdlz(0, "--help").stdout, "compress", "segment")
+	for _, line := range []string{"help decompress", "decompress a.mdlz -h", "decompress --help"} {
+		d.wantText(d.mdlz(0, line).stdout, "--salvage")
+	}
+}
+
+func TestEveryFlagIsDocumented(t *testing.T) {
+	d := newDesk(t)
+	manual, err := os.ReadFile(filepath.Join(corpus.Root(t), "docs", "cli.md"))
+	d.must(err)
+	texts := []string{string(manual), strings.ReplaceAll(d.mdlz(0, "generate man").stdout, `\-`, "-")}
+	for _, shell := range []string{"bash", "zsh", "fish"} {
+		texts = append(texts, strings.ReplaceAll(d.mdlz(0, "generate "+shell).stdout, " -l ", " --"))
+	}
+	for _, command := range newApp(&session{}).VisibleCommands() {
+		for _, flag := range command.Flags {
+			for i, text := range texts {
+				if !strings.Contains(text, "--"+flag.Names()[0]) {
+					t.Errorf("text %d lacks %s --%s", i, command.Name, flag.Names()[0])
+				}
+			}
+		}
+	}
+}
