@@ -168,7 +168,7 @@ func (s *shard) record(c *code) {
 	}
 	s.patch.measure(s.patchView)
 	s.filters[s.bank.atoms].add(s.patch, 1, 1)
-	for k := range c.atoms {
+	for k := range atomsOf(c.support) {
 		a := float32(c.coefficients[k])
 		s.filters[k].add(s.patch, a*a, a)
 		s.savings[k] += float64((a*(2*s.correlations[k]+a*s.energies[k]) - s.rate(k, c.coefficients[k])) / s.price)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mdlz/mdlz/arith"
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/filter/kernel"
 	"github.com/mdlz/mdlz/internal/filter/residual"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -19,8 +20,6 @@ import (
 
 // Model is the filter model.
 type Model struct{}
-
-type tileSettings = tile.Settings
 
 // Open implements tile.Model.
 func (Model) Open(stored []byte) (tile.Coder, error) {
@@ -41,6 +40,7 @@ func (d *dictionary) planes(channels []channel) []*plane {
 		if c.coded() {
 			p := newPlane(c, d.predictors[min(len(planes), len(d.predictors)-1)])
 			p.compileFilters()
+			p.network = p.tuning.network(len(p.taps) - 1)
 			p.layers = p.network.compile()
 			planes = append(planes, p)
 		}
@@ -97,6 +97,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 		return nil, err
 	}
 	w, codes := borrowWorkspace(src, len(planes)), &stream{encoder: arith.NewEncoder()}
+	w.samples.Reserve(len(planes) * src.Width * src.Height)
 	for n, p := range planes {
 		p.load(&w.grid, n, src, p.positionTable(src.Depth))
 		w.codes.reset(&w.grid)
@@ -104,7 +105,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 			return nil, err
 		}
 		w.codes.code(codes, &w.grid, len(p.atoms))
-		newSweep(&w.grid, n, p, &w.codes).forecast(func(_, _ int, positions []int16, f *residual.Forecasts) bool {
+		newSweep(&w.grid, n, p, &w.codes).forecast(func(_, _ int, positions []int16, f *kernel.Outputs) bool {
 			w.samples.Encode(positions, f, p.alphabet)
 			return true
 		})
@@ -125,7 +126,7 @@ func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) erro
 		return fault.Invalid("filter tile: the length of its codes is out of range")
 	}
 	codes := &stream{decoder: arith.NewDecoder(payload[prefix:][:codeSize])}
-	samples := residual.NewDecoder(payload[prefix:][codeSize:])
+	samples := residual.NewDecoder(payload[prefix:][codeSize:], min(len(planes), 1)*min(dst.Height, (dst.Width+slope-1)/slope))
 	w := borrowWorkspace(dst, len(planes))
 	defer workspaces.Put(w)
 	tracer := newTracer(trace, &w.grid, codes)
@@ -136,7 +137,7 @@ func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) erro
 		} else {
 			tracer.decodeCodes(&w.codes, len(p.atoms))
 		}
-		newSweep(&w.grid, n, p, &w.codes).forecast(func(step, y int, positions []int16, f *residual.Forecasts) bool {
+		newSweep(&w.grid, n, p, &w.codes).forecast(func(step, y int, positions []int16, f *kernel.Outputs) bool {
 			samples.Decode(positions, f, p.alphabet)
 			if tracer != nil {
 				tracer.recordSamples(step, y, positions, f, p.alphabet)

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/filter/kernel"
 	"github.com/mdlz/mdlz/internal/raster"
 )
 
@@ -30,10 +31,10 @@ func (c channel) coded() bool { return c.copyOf < 0 && len(c.levels.values) > 1 
 // A predictor is the paper's dictionary for one plane, y = X(w0 + Da) + e, and
 // the network that gives the distribution of e.
 type predictor struct {
-	taps    tapSet
-	base    vector
-	atoms   []vector
-	network network
+	taps   tapSet
+	base   vector
+	atoms  []vector
+	tuning tuning
 }
 
 // A vector is a list of quantised weights.
@@ -46,7 +47,7 @@ type vector struct {
 type dictionaryModels struct {
 	step       arith.Number
 	base, atom [2][4]arith.Number
-	network    networkModels
+	tuning     tuningModels
 }
 
 func (d *dictionary) code(s *stream) {
@@ -96,11 +97,11 @@ func (p *predictor) code(s *stream, references int, models *dictionaryModels) {
 	for k := range p.atoms {
 		p.atoms[k].code(s, p.taps, &models.step, &models.atom)
 	}
-	p.network.code(s, references, &models.network)
+	p.tuning.code(s, references, &models.tuning)
 }
 
 func (v *vector) code(s *stream, taps tapSet, step *arith.Number, weights *[2][4]arith.Number) {
-	v.step = int32(s.unsigned(int(v.step)-1, unitGain-1, step, "a filter's step")) + 1
+	v.step = 1 << s.unsigned(log2(v.step), kernel.FilterBits, step, "a filter's step")
 	v.values = resize(v.values, taps.free())
 	next := 0
 	for back, count := range taps {

@@ -12,19 +12,18 @@ type effort struct {
 	// passes is how often a patch is weighed and coded in each of codingSweeps.
 	passes, codingSweeps int
 
-	hidden       []int
-	signedInputs bool
+	networkSize int
 	// batches is how many a plane's network is trained on.
 	batches int
 }
 
 func effortFor(s tile.Settings) effort {
-	e := effort{20, 13, 31, 600_000, 8, 2, 1, []int{16}, true, 2000}
+	e := effort{20, 13, 15, 600_000, 5, 2, 1, 1, 600}
 	switch s.Effort {
 	case tile.Fast:
-		e = effort{12, 5, 7, 100_000, 3, 1, 1, nil, false, 150}
+		e = effort{12, 5, 7, 100_000, 3, 1, 1, 0, 100}
 	case tile.Best:
-		e = effort{24, 21, 63, 2_000_000, 20, 2, 2, []int{32, 16}, true, 10000}
+		e = effort{24, 21, 31, 2_000_000, 20, 2, 2, 2, 4000}
 	}
 	e.ownTaps = int(tune("own", float64(e.ownTaps)))
 	e.referenceTaps = int(tune("ref", float64(e.referenceTaps)))
@@ -34,11 +33,7 @@ func effortFor(s tile.Settings) effort {
 	e.passes = int(tune("passes", float64(e.passes)))
 	e.codingSweeps = int(tune("sweeps", float64(e.codingSweeps)))
 	e.batches = int(tune("batches", float64(e.batches)))
-	e.signedInputs = tune("signed", float64(toBit(e.signedInputs))) > 0
-	if h := int(tune("h1", -1)); h >= 0 {
-		e.hidden = []int{h, int(tune("h2", 0))}
-		e.hidden = e.hidden[:toBit(h > 0)+toBit(e.hidden[1] > 0)]
-	}
+	e.networkSize = int(tune("net", float64(e.networkSize)))
 	if s.MaxAtoms > 0 {
 		e.atoms = min(s.MaxAtoms, maxAtoms)
 	}

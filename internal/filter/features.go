@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/filter/kernel"
+	"github.com/mdlz/mdlz/internal/filter/residual"
 )
 
 // A measure is what a feature takes of its neighbours.
@@ -31,64 +32,10 @@ var (
 	west, north, east, south = offset{-1, 0}, offset{0, -1}, offset{1, 0}, offset{0, 1}
 	northWest, northEast     = offset{-1, -1}, offset{1, -1}
 	farWest, farNorth        = offset{-2, 0}, offset{0, -2}
-	center                   = offset{}
 
 	// scaleTaps give the local scale, which the other features are relative to.
 	scaleTaps = []offset{west, west, north, north, northWest, northEast, farWest, farNorth}
-
-	// allFeatures is in the order of the format. Those of the plane itself come
-	// first, then those of each earlier plane.
-	allFeatures = slices.Concat(ownFeatures(), referenceFeatures(1), referenceFeatures(2))
 )
-
-func each(m measure, back int, taps ...offset) []feature {
-	var features []feature
-	for _, o := range taps {
-		features = append(features, feature{m, back, []offset{o}})
-	}
-	return features
-}
-
-func ownFeatures() []feature {
-	nearest := []offset{west, north, northWest, northEast, farWest, farNorth}
-	return slices.Concat(
-		[]feature{
-			{localScale, 0, nil},
-			{errorSize, 0, ownTaps[6:11]},
-			{errorSize, 0, ownTaps[11:20]},
-			{contrast, 0, ownTaps[:4]},
-			{errorSize, 0, []offset{{-4, 0}, {-5, 0}, {-5, -1}, {-4, -2}, {-3, -4}, {-1, -4}, {0, -5}, {1, -4}, {3, -3}, {3, -4}, {4, -3}}},
-			{aboveBottom, 0, nil},
-			{belowTop, 0, nil},
-		},
-		each(errorSize, 0, nearest[:4]...),
-		each(contrast, 0, west, north),
-		each(signedError, 0, nearest...),
-		each(signedContrast, 0, nearest...),
-	)
-}
-
-func referenceFeatures(back int) []feature {
-	return slices.Concat(
-		[]feature{
-			{errorSize, back, []offset{center}},
-			{errorSize, back, []offset{east, south, {-1, 1}, {1, 1}}},
-			{errorSize, back, scaleTaps},
-			{contrast, back, []offset{west, north, east, south}},
-		},
-		each(contrast, back, west, north),
-		each(signedError, back, center, west, north, east, south),
-		each(signedContrast, back, west, north),
-	)
-}
-
-// featureCount returns how many features a plane with that many references has.
-func featureCount(references int) int {
-	if beyond := slices.IndexFunc(allFeatures, func(f feature) bool { return f.back > references }); beyond >= 0 {
-		return beyond
-	}
-	return len(allFeatures)
-}
 
 // one is 1.0 among the network's inputs and outputs.
 const one = 256
@@ -100,30 +47,29 @@ type sensor struct {
 	taps      [][]int32 // by feature, from the sample's own position
 	centers   []int     // likewise, for the centre of an earlier plane
 	scaleTaps []int32
-	floor     uint16
 	lanes     *constantLanes
 }
 
 // constantLanes holds runs of the values that the kernels compare with.
 type constantLanes struct {
 	zero, bottom, top, typicalScale []int16
+	floor                           uint16 // half a level, which keeps logarithms finite
 }
 
-func newConstantLanes(lanes int, top int16) *constantLanes {
+func newConstantLanes(lanes int, a *residual.Alphabet) *constantLanes {
 	run := func(v int16) []int16 { return slices.Repeat([]int16{v}, lanes) }
-	return &constantLanes{run(0), run(math.MinInt16), run(top), run(10 * one)}
+	return &constantLanes{run(0), run(math.MinInt16), run(a.Top()), run(int16(a.UnitBits+4) * one), 1 << max(a.UnitBits-1, 0)}
 }
 
-func newSensor(g *grid, n int, p *plane, lanes *constantLanes) *sensor {
+func newSensor(g *grid, n int, features []feature, lanes *constantLanes) *sensor {
 	indices := func(field int, taps []offset) (list []int32) {
 		for _, o := range taps {
 			list = append(list, int32(field-g.positions(n)+g.index(o.x, o.y)))
 		}
 		return list
 	}
-	s := &sensor{grid: g, lanes: lanes, scaleTaps: indices(g.errors(n), scaleTaps), floor: 1 << max(p.alphabet.UnitBits-int(tune("fl", 1)), 0)}
-	for _, input := range p.network.inputs {
-		f := allFeatures[input]
+	s := &sensor{grid: g, lanes: lanes, scaleTaps: indices(g.errors(n), scaleTaps)}
+	for _, f := range features {
 		field := g.positions(n - f.back)
 		s.centers = append(s.centers, field-g.positions(n))
 		if f.measure == errorSize || f.measure == signedError {
@@ -140,7 +86,7 @@ var sameLane = []int32{0}
 // features in rows that lie stride apart.
 func (s *sensor) sense(rows []int16, stride int, logScale []int16, at int, predicted []int16) {
 	cells, zero := s.grid.cells, s.lanes.zero
-	kernel.LogDistance(logScale, cells, at, s.scaleTaps, zero, zero, s.floor)
+	kernel.LogDistance(logScale, cells, at, s.scaleTaps, zero, zero, s.lanes.floor)
 	for i, f := range s.features {
 		row, taps := rows[i*stride:][:len(logScale)], s.taps[i]
 		middle := predicted
@@ -149,17 +95,17 @@ func (s *sensor) sense(rows []int16, stride int, logScale []int16, at int, predi
 		}
 		switch f.measure {
 		case errorSize:
-			kernel.LogDistance(row, cells, at, taps, zero, logScale, s.floor)
+			kernel.LogDistance(row, cells, at, taps, zero, logScale, s.lanes.floor)
 		case contrast:
-			kernel.LogDistance(row, cells, at, taps, middle, logScale, s.floor)
+			kernel.LogDistance(row, cells, at, taps, middle, logScale, s.lanes.floor)
 		case signedError:
 			kernel.Normalize(row, cells[at+int(taps[0]):], zero, logScale)
 		case signedContrast:
 			kernel.Normalize(row, cells[at+int(taps[0]):], middle, logScale)
 		case aboveBottom:
-			kernel.LogDistance(row, predicted, 0, sameLane, s.lanes.bottom, logScale, s.floor)
+			kernel.LogDistance(row, predicted, 0, sameLane, s.lanes.bottom, logScale, s.lanes.floor)
 		case belowTop:
-			kernel.LogDistance(row, predicted, 0, sameLane, s.lanes.top, logScale, s.floor)
+			kernel.LogDistance(row, predicted, 0, sameLane, s.lanes.top, logScale, s.lanes.floor)
 		case localScale:
 			copy(row, logScale)
 			kernel.AddScaled(row, s.lanes.typicalScale, -1)

@@ -17,10 +17,12 @@ type cell struct {
 
 // A study is the state of learning one dictionary.
 type study struct {
-	ctx      context.Context
-	settings tile.Settings
-	effort   effort
-	cells    []*cell
+	ctx        context.Context
+	settings   tile.Settings
+	effort     effort
+	cells      []*cell
+	dictionary dictionary
+	planes     []*plane
 	// pixels counts those that the dictionary will serve, and weight is how many
 	// of them each pixel of the cells stands for.
 	pixels, weight float64
@@ -28,32 +30,37 @@ type study struct {
 
 // Learn implements tile.Model.
 func (Model) Learn(ctx context.Context, tiles []raster.Block, settings tile.Settings) ([]byte, error) {
-	var d dictionary
-	channels := plainChannels(tiles[0].Channels(), tiles[0].Depth)
-	if !settings.Shared {
-		d.channels = planChannels(tiles, settings)
-		channels = d.channels
-	}
-	var planes []*plane
-	for _, c := range channels {
-		if c.coded() {
-			d.predictors = append(d.predictors, new(predictor))
-			planes = append(planes, newPlane(c, d.predictors[len(planes)]))
-		}
-	}
 	s := &study{ctx: ctx, settings: settings, effort: effortFor(settings)}
-	s.chooseCells(tiles, len(planes))
-	for n, p := range planes {
-		if err := s.learnFilters(n, p); err != nil {
-			return nil, err
-		}
+	if err := s.learnAllFilters(tiles); err != nil {
+		return nil, err
 	}
-	if err := s.trainNetworks(planes); err != nil {
+	if err := s.tuneNetworks(); err != nil {
 		return nil, err
 	}
 	out := &stream{encoder: arith.NewEncoder()}
-	d.code(out)
+	s.dictionary.code(out)
 	return out.encoder.Finish(), out.err
+}
+
+func (s *study) learnAllFilters(tiles []raster.Block) error {
+	channels := plainChannels(tiles[0].Channels(), tiles[0].Depth)
+	if !s.settings.Shared {
+		channels = planChannels(tiles, s.settings)
+		s.dictionary.channels = channels
+	}
+	for _, c := range channels {
+		if c.coded() {
+			p := new(predictor)
+			s.dictionary.predictors, s.planes = append(s.dictionary.predictors, p), append(s.planes, newPlane(c, p))
+		}
+	}
+	s.chooseCells(tiles, len(s.planes))
+	for n, p := range s.planes {
+		if err := s.learnFilters(n, p); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // chooseCells takes all of the tiles if the effort allows, or else an even spread

@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/arith"
-	"github.com/mdlz/mdlz/internal/filter/residual"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/tile"
 )
 
 // planChannels puts green first, finds copies, and fits each other channel's levels.
-func planChannels(tiles []raster.Block, s tileSettings) []channel {
+func planChannels(tiles []raster.Block, s tile.Settings) []channel {
 	channels := make([]channel, tiles[0].Channels())
 	_ = s.Pool.For(len(channels), func(i int) error {
 		c := channel{index: codingOrder(i, len(channels)), copyOf: -1}
@@ -21,6 +21,7 @@ func planChannels(tiles []raster.Block, s tileSettings) []channel {
 		}
 		if c.copyOf < 0 {
 			c.levels = fitLevels(histogram(tiles, c.index))
+			c.levels.fitWidths(tiles, c.index)
 		}
 		channels[i] = c
 		return nil
@@ -51,8 +52,8 @@ func histogram(tiles []raster.Block, channel int) []uint32 {
 	return counts
 }
 
-// fitLevels leaves out unused levels, and widens merged ones, where that saves
-// clearly more than it costs to say.
+// fitLevels leaves out unused levels where that saves clearly
+// more than it costs to say.
 func fitLevels(histogram []uint32) levels {
 	var used levels
 	var counts []float64
@@ -68,46 +69,9 @@ func fitLevels(histogram []uint32) levels {
 		samples += counts[i]
 	}
 	if saving < 1.2*used.bits()+0.002*samples && len(counts) > 2 {
-		used, counts = levelRange(first, last), nil
-		for _, n := range histogram[first : last+1] {
-			counts = append(counts, float64(n))
-		}
-	}
-	if uneven, saving := used.withWidths(counts); saving > tune("wsave", 3)*(uneven.bits()-used.bits()) {
-		return uneven
+		return levelRange(first, last)
 	}
 	return used
-}
-
-// withWidths makes each level's width follow its count's ratio to the trend of
-// its neighbours, and estimates the bits that saves.
-func (l levels) withWidths(counts []float64) (uneven levels, saving float64) {
-	const most = 3
-	if len(counts) < 32 || len(counts)*most*residual.NominalWidth > residual.MaxPositions {
-		return l, 0
-	}
-	l.widths = make([]uint16, len(counts))
-	var alternation, spread float64
-	previous := 0.0
-	for i, count := range counts {
-		l.widths[i] = residual.NominalWidth
-		if i < 4 || i+4 >= len(counts) {
-			continue
-		}
-		logTrend := 0.0
-		for d, weight := range [...]float64{-2, 3, 6, 7, 6, 3, -2} {
-			logTrend += weight / 21 * math.Log(counts[i+d-3]+1)
-		}
-		trend := math.Exp(logTrend)
-		// Sampling noise alone must not move a width.
-		excess := (math.Log(count+1) - logTrend) * trend / (trend + tune("wnoise", 300))
-		ratio := min(max(math.Exp(excess*tune("wgain", 1)), 1.0/most), most)
-		l.widths[i] = uint16(math.Round(ratio * residual.NominalWidth))
-		saving += (count*math.Log(ratio) - trend*(ratio-1)) / math.Ln2
-		alternation, spread, previous = alternation+excess*previous, spread+excess*excess, excess
-	}
-	debugf("widths saving %.0f alt %.2f\n", saving, alternation/spread)
-	return l, saving
 }
 
 func (l levels) bits() float64 {

@@ -109,7 +109,7 @@ func (v *patchView) response(k int) []float32 { return v.responses[k*patchSample
 func (v *patchView) apply(c *code, b *bank) {
 	v.errors = v.y
 	kernel.Accumulate(v.errors[:], v.response(b.atoms), -1)
-	for k := range c.atoms {
+	for k := range atomsOf(c.support) {
 		kernel.Accumulate(v.errors[:], v.response(k), -float32(c.coefficients[k]))
 	}
 }

@@ -14,6 +14,7 @@ type plane struct {
 
 	baseFilter  []int16
 	atomFilters [][]int16
+	network     *network
 	layers      []denseLayer
 }
 

@@ -23,6 +23,8 @@ type searcher struct {
 	energies     [maxAtoms]float32
 	correlations [maxAtoms]float32
 	entry        [maxAtoms]float32 // the price of being in the support
+	pickBits     [maxAtoms]float32
+	patches      int
 }
 
 func newSearcher(p *plane, b *bank, settings tile.Settings) *searcher {
@@ -90,7 +92,7 @@ func (s *searcher) choose(codes *codeMap, column, row, passes int) *code {
 		*c = best
 		s.apply(c, s.bank)
 	}
-	s.model.walk(c, s.around, func(_ tile.Component, bit int, _ int32) int { return bit })
+	s.model.walk(c, s.around, rehearsal{})
 	return c
 }
 
@@ -109,14 +111,35 @@ func seen(earlier []*code, c *code) bool {
 // priceSupport prices each atom's flag. Where the patches after this one have
 // codes from an earlier pass, agreeing with them makes those cheaper too.
 func (s *searcher) priceSupport(codes *codeMap, column, row int) {
-	contexts := &s.model.usedByContext[s.around.crowd()][1]
+	m, crowd, inherited := s.model, s.around.crowd(), s.around.support()
 	right, below := codes.at(column+1, row).support, codes.at(column, row+1).support
+	// The counts change slowly, and their logarithms are costly.
+	if s.patches%32 == 0 {
+		total := sumOver(m.all, &m.counts)
+		for k := range s.bank.atoms {
+			s.pickBits[k] = float32(math.Log2(float64(total) / float64(m.counts[k])))
+		}
+	}
+	s.patches++
+	more := bitsOfZero()[oddsIndex(-m.moreByContext[crowd][min(crowd, 1)].value-m.moreByAdded[0].value)]
 	for k := range s.bank.atoms {
-		logOdds := s.model.usedByAtom[k].value + contexts[s.around.pattern(k)].value
-		ahead := float32(right>>k&1 + below>>k&1)
-		s.entry[k] = s.price * (float32(-logOdds)/4096 - tuneAhead*ahead)
+		s.entry[k] = s.price * (more + s.pickBits[k])
+	}
+	for k := range atomsOf(inherited) {
+		s.entry[k] = s.price * float32(-m.keptByAtom[k].value-m.keptByContext[crowd][s.around.pattern(k)].value) / 4096
+	}
+	for _, later := range [...]uint64{right, below} {
+		for k := range atomsOf(later) {
+			s.entry[k] -= s.price * tuneAhead
+		}
 	}
 }
+
+// A rehearsal lets a codeModel learn from codes that are not being written.
+type rehearsal struct{}
+
+func (rehearsal) decide(_ tile.Component, bit int, _ int32) int    { return bit }
+func (rehearsal) pick(atom int, _ uint64, _ *[maxAtoms]uint32) int { return atom }
 
 // descend makes the best single change to a code until none helps, and returns
 // the weighted squared error plus the price of the code.
@@ -126,7 +149,7 @@ func (s *searcher) descend(c *code) float32 {
 	s.apply(c, s.bank)
 	kernel.ScaleRows(errors[:], s.errors[:], &s.rootWeights)
 	cost := float32(0)
-	for k := range c.atoms {
+	for k := range atomsOf(c.support) {
 		rates[k] = s.rate(k, c.coefficients[k])
 		cost += rates[k]
 	}

@@ -3,6 +3,7 @@ package filter
 import (
 	"github.com/mdlz/mdlz/arith"
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/tile"
 )
 
 // A stream writes or reads, so that each piece of syntax is stated once. Every
@@ -29,6 +30,27 @@ func (s *stream) bit(v int, p1 uint16) int {
 	}
 	s.encoder.EncodeBit(v, p1)
 	return v
+}
+
+func (s *stream) decide(_ tile.Component, bit int, logOdds int32) int {
+	return s.bit(bit, odds(logOdds))
+}
+
+func (s *stream) pick(atom int, candidates uint64, counts *[maxAtoms]uint32) int {
+	total := sumOver(candidates, counts)
+	if s.decoder == nil {
+		s.encoder.Encode(sumOver(candidates&(1<<atom-1), counts), counts[atom], total)
+		return atom
+	}
+	target, start := s.decoder.Target(total), uint32(0)
+	for atom = range atomsOf(candidates) {
+		if target < start+counts[atom] {
+			break
+		}
+		start += counts[atom]
+	}
+	s.decoder.Consume(start, counts[atom])
+	return atom
 }
 
 func (s *stream) adaptiveFlag(v bool, model *arith.Bit) bool {

@@ -2,7 +2,6 @@ package filter
 
 import (
 	"github.com/mdlz/mdlz/internal/filter/kernel"
-	"github.com/mdlz/mdlz/internal/filter/residual"
 )
 
 // A sweep takes one plane of a grid through its steps. The encoder, the decoder
@@ -37,7 +36,7 @@ func newSweep(g *grid, n int, p *plane, codes *codeMap) *sweep {
 	}
 }
 
-func maxLanes(g *grid) int { return g.stride + kernel.Lanes }
+func maxLanes(g *grid) int { return g.stride + 2*kernel.Lanes }
 
 // run predicts each step and calls visit, which leaves the step's samples in the
 // positions field and returns whether to go on.
@@ -58,9 +57,8 @@ func (s *sweep) run(visit func(span) bool) {
 				return
 			}
 			actual, missed := g.cells[sp.at:][sp.first:sp.end], g.cells[sp.at+errors-positions:][sp.first:sp.end]
-			for lane, predicted := range sp.predicted[sp.first:sp.end] {
-				missed[lane] = actual[lane] - predicted
-			}
+			copy(missed, actual)
+			kernel.AddScaled(missed, sp.predicted[sp.first:], -1)
 		}
 		g.extendBorder(positions, step)
 		g.extendBorder(errors, step)
@@ -77,7 +75,7 @@ func (s *sweep) buildFilters(step int) {
 		filter := s.filters[row*len(s.taps):][:len(s.taps)]
 		copy(filter, s.plane.baseFilter)
 		c := s.codes.at(step/patchSide, row)
-		for k := range c.atoms {
+		for k := range atomsOf(c.support) {
 			kernel.AddScaled(filter, s.plane.atomFilters[k], int16(c.coefficients[k]))
 		}
 	}
@@ -85,15 +83,15 @@ func (s *sweep) buildFilters(step int) {
 
 // forecast runs the sweep with the network, and gives visit each step's samples
 // and their forecasts. Lane 0 of both is in row y.
-func (s *sweep) forecast(visit func(step, y int, positions []int16, f *residual.Forecasts) bool) {
+func (s *sweep) forecast(visit func(step, y int, positions []int16, f *kernel.Outputs) bool) {
 	p, stride := s.plane, maxLanes(s.grid)
 	last := p.layers[len(p.layers)-1]
 	values, logScale := make([]int16, (last.firstValue+last.units)*stride), make([]int16, stride)
 	for lane := range stride {
-		values[len(p.network.inputs)*stride+lane] = one
+		values[len(p.network.features)*stride+lane] = one
 	}
-	sensor := newSensor(s.grid, s.n, p, newConstantLanes(stride, p.alphabet.Top()))
-	var f residual.Forecasts
+	sensor := newSensor(s.grid, s.n, p.network.features, newConstantLanes(stride, p.alphabet))
+	var f kernel.Outputs
 	s.run(func(sp span) bool {
 		lanes := len(sp.predicted)
 		sensor.sense(values, stride, logScale[:lanes], sp.at, sp.predicted)
@@ -101,8 +99,8 @@ func (s *sweep) forecast(visit func(step, y int, positions []int16, f *residual.
 			kernel.Dense(values[l.firstValue*stride:], values[l.firstInput*stride:], stride, lanes, l.weights, l.inputs, l.units, l.floor)
 		}
 		results := values[last.firstValue*stride+sp.first:]
-		f = residual.Forecasts{
-			Position: sp.predicted[sp.first:], LogScale: logScale[sp.first:],
+		f = kernel.Outputs{
+			Position: s.predicted[sp.first:], LogScale: logScale[sp.first:],
 			Shift: results, Rescale: results[stride:], Shape: results[2*stride:],
 		}
 		return visit(sp.step, sp.topRow+sp.first, s.grid.cells[sp.at:][sp.first:sp.end], &f)

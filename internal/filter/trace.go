@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mdlz/mdlz/internal/filter/kernel"
 	"github.com/mdlz/mdlz/internal/filter/residual"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -20,7 +21,8 @@ type tracer struct {
 	ideal   *residual.Ideal
 	samples int
 	// codeBits is what the codes took, which the residual did not.
-	codeBits float64
+	codeBits  float64
+	patchBits float64
 }
 
 func newTracer(trace *tile.Trace, g *grid, codes *stream) *tracer {
@@ -33,18 +35,31 @@ func newTracer(trace *tile.Trace, g *grid, codes *stream) *tracer {
 func (t *tracer) decodeCodes(codes *codeMap, atoms int) {
 	model := newCodeModel(atoms)
 	for column, row := range t.grid.patches {
-		patchBits := 0.0
-		model.walk(codes.at(column, row), codes.neighbours(column, row), func(part tile.Component, _ int, logOdds int32) int {
-			bit := t.codes.bit(0, odds(logOdds))
-			ideal, position := oddsBits(bit, logOdds), t.codes.position()
-			t.Bits[part].Ideal += ideal
-			t.Bits[part].Actual += position - t.codeBits
-			patchBits, t.codeBits = patchBits+ideal, position
-			return bit
-		})
+		t.patchBits = 0
+		model.walk(codes.at(column, row), codes.neighbours(column, row), t)
 		t.CountPatch(codes.at(column, row).size())
-		t.spread(patchBits, column, row)
+		t.spread(t.patchBits, column, row)
 	}
+}
+
+func (t *tracer) decide(part tile.Component, bit int, logOdds int32) int {
+	bit = t.codes.decide(part, bit, logOdds)
+	logOdds = min(max(logOdds, -maxLogOdds), maxLogOdds)
+	t.charge(part, math.Log2(1+math.Exp2(float64(logOdds)/4096*float64(1-2*bit))))
+	return bit
+}
+
+func (t *tracer) pick(atom int, candidates uint64, counts *[maxAtoms]uint32) int {
+	atom = t.codes.pick(atom, candidates, counts)
+	t.charge(tile.Supports, math.Log2(float64(sumOver(candidates, counts))/float64(counts[atom])))
+	return atom
+}
+
+func (t *tracer) charge(part tile.Component, ideal float64) {
+	position := t.codes.position()
+	t.Bits[part].Ideal += ideal
+	t.Bits[part].Actual += position - t.codeBits
+	t.patchBits, t.codeBits = t.patchBits+ideal, position
 }
 
 func (t *tracer) spread(bits float64, column, row int) {
@@ -60,23 +75,24 @@ func (t *tracer) spread(bits float64, column, row int) {
 	}
 }
 
-func (t *tracer) recordSamples(step, firstRow int, positions []int16, f *residual.Forecasts, a *residual.Alphabet) {
+func (t *tracer) recordSamples(step, firstRow int, positions []int16, f *kernel.Outputs, a *residual.Alphabet) {
+	t.ideal.Load(len(positions), f, a)
 	for lane, position := range positions {
 		var p [1]float64
 		level, y := a.Level(position), firstRow+lane
-		t.ideal.Probabilities(p[:], level, f, lane, a)
+		t.ideal.Probabilities(p[:], level, lane)
 		bits := -math.Log2(p[0])
 		t.Bits[tile.Residual].Ideal += bits
 		t.PixelBits[y*t.grid.width+step-slope*y] += float32(bits)
 
-		expected := t.ideal.Expected(f, lane, a)
+		expected := t.ideal.Expected(lane)
 		if bin := level - expected + tile.HistogramReach; bin >= 0 && bin < len(t.Observed) {
 			t.Observed[bin]++
 		}
 		if t.samples++; t.samples%histogramStride == histogramStride/2 {
 			var curve [len(t.Expected)]float64
 			first, end := max(expected-tile.HistogramReach, 0), min(expected+tile.HistogramReach+1, len(a.Centers))
-			t.ideal.Probabilities(curve[:end-first], first, f, lane, a)
+			t.ideal.Probabilities(curve[:end-first], first, lane)
 			for i, p := range curve[:end-first] {
 				t.Expected[first+i-expected+tile.HistogramReach] += histogramStride * p
 			}

@@ -1,11 +1,11 @@
 package filter
 
 import (
-	"math"
 	"math/rand/v2"
 	"sync"
 
 	"github.com/mdlz/mdlz/internal/filter/kernel"
+	"github.com/mdlz/mdlz/internal/filter/residual"
 )
 
 const (
@@ -14,114 +14,144 @@ const (
 	batchSize = 256
 )
 
-// A trainer fits a plane's network to the cells, by gradient descent on the
-// codelength of their samples.
-type trainer struct {
-	*study
-	n       int
-	plane   *plane
-	rng     *rand.Rand
-	sensors []*sensor // by cell
-	net     *floatNetwork
-	done    int
-	total   int
-
-	features                       []int16
-	positions, predicted, logScale [batchSize]int16
-	counts                         [batchSize]float32 // 1 for the lanes that are samples
+// An example is one plane of a cell, with its errors filled in.
+type example struct {
+	grid     *grid
+	n        int
+	alphabet *residual.Alphabet
+	lanes    *constantLanes
 }
 
-// trainNetworks trains all planes, a slice at a time so that threads share evenly.
-func (s *study) trainNetworks(planes []*plane) error {
+func (s *study) examples(n int) (examples []example) {
+	lanes := newConstantLanes(runLanes, s.planes[n].alphabet)
+	for _, c := range s.cells {
+		examples = append(examples, example{&c.grid, n, s.planes[n].alphabet, lanes})
+	}
+	return examples
+}
+
+// tuneNetworks fits each plane's standard network to the image. It goes a slice
+// at a time, so that threads share the planes evenly.
+func (s *study) tuneNetworks() error {
 	const slices = 8
-	trainers, turns := make([]*trainer, len(planes)), make([]sync.Mutex, len(planes))
-	return s.settings.Pool.For(slices*len(planes), func(task int) error {
-		n := task % len(planes)
+	// An image is worth about one pass; more would fit its noise.
+	batches := min(s.effort.batches, int(s.pixels*tune("epochs", 4)/batchSize)) / slices * slices
+	for _, p := range s.planes {
+		p.tuning.size = s.effort.networkSize
+	}
+	if batches < 64 {
+		return nil
+	}
+	trainers, turns := make([]*trainer, len(s.planes)), make([]sync.Mutex, len(s.planes))
+	return s.settings.Pool.For(slices*len(s.planes), func(task int) error {
+		n := task % len(s.planes)
 		turns[n].Lock()
 		defer turns[n].Unlock()
+		p := s.planes[n]
 		if trainers[n] == nil {
-			trainers[n] = s.newTrainer(n, planes[n], slices)
+			plan := schedule{batches: batches, rate: tune("lr", 0.008), anchor: tune("anchor", 100) / s.pixels, pixels: s.pixels}
+			trainers[n] = newTrainer(p.tuning.network(len(p.taps)-1), s.examples(n), rand.New(rand.NewPCG(uint64(n), 1)), plan)
 		}
-		t := trainers[n]
-		for range t.total / slices {
-			t.step()
-		}
-		if t.done == t.total {
-			t.plane.network.units = t.net.quantize()
+		if trainers[n].train(batches / slices); trainers[n].done == batches {
+			p.tuning.changes = trainers[n].net.changes()
 		}
 		return s.ctx.Err()
 	})
 }
 
-func (s *study) newTrainer(n int, p *plane, slices int) *trainer {
-	for i, f := range allFeatures[:featureCount(len(p.taps)-1)] {
-		if s.effort.signedInputs || (f.measure != signedError && f.measure != signedContrast) {
-			if int64(tune("drop", 0))>>i&1 == 0 {
-				p.network.inputs = append(p.network.inputs, i)
-			}
-		}
+// A schedule says how a network is trained.
+type schedule struct {
+	batches int
+	rate    float64
+	// anchor pulls weights towards where they started, and shrink towards zero.
+	anchor, shrink float64
+	// pixels, if not zero, is how many samples will pay for storing the changes,
+	// which are then rounded as training ends.
+	pixels float64
+}
+
+// A trainer fits a network to examples, by gradient descent on their codelength.
+type trainer struct {
+	schedule
+	examples []example
+	sensors  []*sensor // by example
+	rng      *rand.Rand
+	net      *floatNetwork
+	done     int
+
+	features                       []int16
+	alphabets                      [batchSize / runLanes]*residual.Alphabet
+	positions, predicted, logScale [batchSize]int16
+	counts                         [batchSize]float32 // 1 for the lanes that are samples
+}
+
+func newTrainer(n *network, examples []example, rng *rand.Rand, plan schedule) *trainer {
+	t := &trainer{schedule: plan, examples: examples, rng: rng, features: make([]int16, len(n.features)*batchSize)}
+	for _, e := range examples {
+		t.sensors = append(t.sensors, newSensor(e.grid, e.n, n.features, e.lanes))
 	}
-	p.network.hidden = s.effort.hidden
-	t := &trainer{study: s, n: n, plane: p, rng: rand.New(rand.NewPCG(uint64(n), 1)), total: roundUp(s.effort.batches, slices)}
-	t.features = make([]int16, len(p.network.inputs)*batchSize)
-	lanes := newConstantLanes(runLanes, p.alphabet.Top())
-	for _, c := range s.cells {
-		t.sensors = append(t.sensors, newSensor(&c.grid, n, p, lanes))
-	}
-	t.net = newFloatNetwork(&p.network, t.rng)
 	const probes = 8
+	means := make([]float32, len(n.features))
 	for range probes {
 		t.drawBatch()
-		for i := range p.network.inputs {
-			for lane, v := range t.features[i*batchSize:][:batchSize] {
-				t.net.means[i] += t.counts[lane] * float32(v) / (one * batchSize * probes)
-			}
+		for i, v := range t.features {
+			means[i/batchSize] += float32(v) / (one * batchSize * probes)
 		}
 	}
+	t.net = newFloatNetwork(n, means)
 	return t
 }
 
 func (t *trainer) drawBatch() {
 	for first := 0; first < batchSize; first += runLanes {
-		sensor := t.sensors[t.rng.IntN(len(t.sensors))]
-		g := sensor.grid
+		choice := t.rng.IntN(len(t.examples))
+		e := t.examples[choice]
+		g := e.grid
 		x, y := t.rng.IntN(g.width), t.rng.IntN(g.height)
 		step := x + slope*y
 		low, end := g.rows(step)
 		top := max(min(y&^(runLanes-1), end-runLanes), low)
-		at := g.positions(t.n) + step*g.stride + top
+		at := g.positions(e.n) + step*g.stride + top
 		positions, predicted := t.positions[first:][:runLanes], t.predicted[first:][:runLanes]
 		copy(positions, g.cells[at:])
 		copy(predicted, positions)
 		kernel.AddScaled(predicted, g.cells[at+g.fieldSize:], -1)
-		sensor.sense(t.features[first:], batchSize, t.logScale[first:][:runLanes], at, predicted)
+		t.sensors[choice].sense(t.features[first:], batchSize, t.logScale[first:][:runLanes], at, predicted)
+		t.alphabets[first/runLanes] = e.alphabet
 		for lane := range runLanes {
 			t.counts[first+lane] = float32(toBit(0 < top+lane && top+lane < end))
 		}
 		// Lanes past the samples hold leftovers, which must not reach the sums.
 		for lane := end - top; lane < runLanes; lane++ {
-			positions[lane], predicted[lane], t.logScale[first+lane] = 0, 0, 0
-			for i := first + lane; i < len(t.features); i += batchSize {
-				t.features[i] = 0
+			positions[lane], predicted[lane], t.logScale[first+lane] = positions[0], predicted[0], t.logScale[first]
+			for row := first; row < len(t.features); row += batchSize {
+				t.features[row+lane] = t.features[row]
 			}
 		}
 	}
 }
 
-func (t *trainer) step() {
-	t.drawBatch()
-	results := t.net.forward(t.features)
-	t.plane.alphabet.Slopes(results[:batchSize], results[batchSize:], results[2*batchSize:], t.positions[:], t.predicted[:], t.logScale[:])
-	for i := range outputs * batchSize / patchSamples {
-		part := results[i*patchSamples:][:patchSamples]
-		kernel.ScaleRows(part, part, (*kernel.Patch)(t.counts[i*patchSamples%batchSize:]))
-	}
-	t.done++
-	progress := float64(t.done) / float64(t.total)
-	t.net.descend(results, t.done, tuneLR*math.Min(1, 20*progress)*(1.02-progress), tuneDecay/t.pixels)
-	if progress > tuneFreeze {
-		t.net.freeze((progress-tuneFreeze)/(0.95-tuneFreeze), t.pixels, t.done)
+func (t *trainer) train(batches int) {
+	for range batches {
+		t.drawBatch()
+		results := t.net.forward(t.features)
+		for run, a := range t.alphabets {
+			first := run * runLanes
+			a.Slopes(results[first:], results[batchSize+first:], results[2*batchSize+first:],
+				t.positions[first:][:runLanes], t.predicted[first:], t.logScale[first:])
+		}
+		for first := 0; first < outputs*batchSize; first += patchSamples {
+			part := results[first:][:patchSamples]
+			kernel.ScaleRows(part, part, (*kernel.Patch)(t.counts[first%batchSize:]))
+		}
+		t.done++
+		progress := float64(t.done) / float64(t.batches)
+		t.net.backward()
+		t.net.descend(t.done, t.rate*min(1, 20*progress)*(1.01-progress), float32(t.anchor), float32(t.shrink))
+		if t.pixels > 0 && progress > tuneFreeze {
+			t.net.freeze((progress-tuneFreeze)/(0.95-tuneFreeze), t.pixels)
+		}
 	}
 }
 
-var tuneLR, tuneDecay, tuneFreeze = tune("lr", 0.02), tune("decay", 30), tune("freeze", 0.7)
+var tuneFreeze = tune("freeze", 0.6)

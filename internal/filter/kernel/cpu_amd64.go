@@ -4,4 +4,4 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
-var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA && cpu.X86.HasBMI2
+var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA

@@ -21,3 +21,8 @@ var (
 	widenAVX2       = widenGeneric
 	gateAVX2        = gateGeneric
 )
+
+func prepareAVX2(*int32, int, []int16, []int16, []int16, []int16, []int16, int32) {}
+func guessAVX2([]int16, []uint32, *int32, int, *uint32, int32)                    {}
+func intervalsAVX2([]uint32, []uint32, []int16, *int32, int, *uint32, []uint32, int32, int32, int32) {
+}

@@ -28,7 +28,7 @@ func Predict(dst, field []int16, at int, taps []int32, filters []int16, top int1
 	predictGeneric(dst, field, at, taps, filters, top)
 }
 
-// AddScaled adds factor times src to dst, wrapping. len(dst) is even.
+// AddScaled adds factor times src to dst, wrapping.
 func AddScaled(dst, src []int16, factor int16) {
 	if accelerated {
 		addScaledAVX2(dst, src, factor)

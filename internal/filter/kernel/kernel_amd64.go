@@ -20,6 +20,15 @@ func normalizeAVX2(dst []int16, src []int16, from []int16, logScale []int16)
 func denseAVX2(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
 
 //go:noescape
+func prepareAVX2(blocks *int32, count int, position []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, minScale int32)
+
+//go:noescape
+func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32)
+
+//go:noescape
+func intervalsAVX2(starts []uint32, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total int32, floor int32, stretch int32)
+
+//go:noescape
 func gatherAVX2(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
 
 //go:noescape

@@ -2,6 +2,8 @@
 
 //go:build !purego
 
+#include "textflag.h"
+
 // func predictAVX2(dst []int16, field []int16, at int, taps []int32, filters []int16, top int16)
 // Requires: AVX, AVX2
 TEXT ·predictAVX2(SB), $0-106
@@ -91,6 +93,20 @@ pairs:
 	JMP     pairs
 
 pairs_done:
+single:
+	CMPQ         DX, $0x01
+	JL           single_done
+	VPBROADCASTW (CX), X1
+	VPBROADCASTW (AX), X2
+	VPMULLW      X0, X1, X1
+	VPADDW       X2, X1, X1
+	VPEXTRW      $0x00, X1, (AX)
+	ADDQ         $0x02, CX
+	ADDQ         $0x02, AX
+	SUBQ         $0x01, DX
+	JMP          single
+
+single_done:
 	VZEROUPPER
 	RET
 
@@ -300,6 +316,332 @@ inputs:
 	ADDQ         $0x00000010, BX
 	CMPQ         BX, 8224(SP)
 	JL           lanes
+	VZEROUPPER
+	RET
+
+// func prepareAVX2(blocks *int32, count int, position []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, minScale int32)
+// Requires: AVX, AVX2
+TEXT ·prepareAVX2(SB), $0-140
+	MOVQ         position_base+16(FP), AX
+	MOVQ         logScale_base+40(FP), CX
+	MOVQ         shift_base+64(FP), DX
+	MOVQ         rescale_base+88(FP), BX
+	MOVQ         shape_base+112(FP), SI
+	MOVL         minScale+136(FP), DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         blocks+0(FP), DI
+	MOVQ         count+8(FP), R8
+	SHLQ         $0x03, R8
+	XORQ         R9, R9
+
+blocks:
+	VPMOVSXWD (AX)(R9*2), Y1
+	VPADDD    Y1, Y1, Y1
+	VPADDD    splats<>+0(SB), Y1, Y1
+	VMOVDQU   Y1, (DI)
+	VPMOVSXWD (CX)(R9*2), Y2
+	VMOVDQU   splats<>+32(SB), Y4
+	VPMOVSXWD (BX)(R9*2), Y1
+	VPADDD    Y1, Y2, Y2
+	VPADDD    splats<>+64(SB), Y2, Y2
+	VPMAXSD   Y0, Y2, Y2
+	VPMINSD   splats<>+96(SB), Y2, Y2
+	VPSRLD    $0x08, Y2, Y3
+	VPSUBUSW  Y4, Y3, Y1
+	VMOVDQU   Y1, 64(DI)
+	VPSUBUSW  Y3, Y4, Y4
+	VPAND     splats<>+128(SB), Y2, Y2
+	VMOVDQU   splats<>+160(SB), Y1
+	VPSUBD    Y2, Y1, Y1
+	VPSLLVD   Y4, Y1, Y1
+	VMOVDQU   Y1, 32(DI)
+	VMOVDQU   splats<>+192(SB), Y1
+	VPSRLVD   Y4, Y1, Y1
+	VMOVDQU   Y1, 128(DI)
+	VPMOVSXWD (DX)(R9*2), Y1
+	VPMAXSD   splats<>+224(SB), Y1, Y1
+	VPMINSD   splats<>+256(SB), Y1, Y1
+	VPSLLD    $0x08, Y1, Y1
+	VMOVDQU   splats<>+192(SB), Y2
+	VPSUBD    Y1, Y2, Y1
+	VMOVDQU   Y1, 96(DI)
+	VPMOVSXWD (SI)(R9*2), Y1
+	VPADDD    splats<>+288(SB), Y1, Y1
+	VPSRAD    $0x08, Y1, Y1
+	VPMAXSD   splats<>+320(SB), Y1, Y1
+	VPMINSD   splats<>+352(SB), Y1, Y1
+	VPMULLW   splats<>+384(SB), Y1, Y1
+	VMOVDQU   Y1, 160(DI)
+	ADDQ      $0x000000c0, DI
+	ADDQ      $0x00000008, R9
+	CMPQ      R9, R8
+	JL        blocks
+	VZEROUPPER
+	RET
+
+DATA splats<>+0(SB)/8, $0x0001000100010001
+DATA splats<>+8(SB)/8, $0x0001000100010001
+DATA splats<>+16(SB)/8, $0x0001000100010001
+DATA splats<>+24(SB)/8, $0x0001000100010001
+DATA splats<>+32(SB)/8, $0x0000000a0000000a
+DATA splats<>+40(SB)/8, $0x0000000a0000000a
+DATA splats<>+48(SB)/8, $0x0000000a0000000a
+DATA splats<>+56(SB)/8, $0x0000000a0000000a
+DATA splats<>+64(SB)/8, $0x0000010000000100
+DATA splats<>+72(SB)/8, $0x0000010000000100
+DATA splats<>+80(SB)/8, $0x0000010000000100
+DATA splats<>+88(SB)/8, $0x0000010000000100
+DATA splats<>+96(SB)/8, $0x000012ff000012ff
+DATA splats<>+104(SB)/8, $0x000012ff000012ff
+DATA splats<>+112(SB)/8, $0x000012ff000012ff
+DATA splats<>+120(SB)/8, $0x000012ff000012ff
+DATA splats<>+128(SB)/8, $0x000000ff000000ff
+DATA splats<>+136(SB)/8, $0x000000ff000000ff
+DATA splats<>+144(SB)/8, $0x000000ff000000ff
+DATA splats<>+152(SB)/8, $0x000000ff000000ff
+DATA splats<>+160(SB)/8, $0x0000020000000200
+DATA splats<>+168(SB)/8, $0x0000020000000200
+DATA splats<>+176(SB)/8, $0x0000020000000200
+DATA splats<>+184(SB)/8, $0x0000020000000200
+DATA splats<>+192(SB)/8, $0x0020000000200000
+DATA splats<>+200(SB)/8, $0x0020000000200000
+DATA splats<>+208(SB)/8, $0x0020000000200000
+DATA splats<>+216(SB)/8, $0x0020000000200000
+DATA splats<>+224(SB)/8, $0xfffff800fffff800
+DATA splats<>+232(SB)/8, $0xfffff800fffff800
+DATA splats<>+240(SB)/8, $0xfffff800fffff800
+DATA splats<>+248(SB)/8, $0xfffff800fffff800
+DATA splats<>+256(SB)/8, $0x0000080000000800
+DATA splats<>+264(SB)/8, $0x0000080000000800
+DATA splats<>+272(SB)/8, $0x0000080000000800
+DATA splats<>+280(SB)/8, $0x0000080000000800
+DATA splats<>+288(SB)/8, $0x0000048000000480
+DATA splats<>+296(SB)/8, $0x0000048000000480
+DATA splats<>+304(SB)/8, $0x0000048000000480
+DATA splats<>+312(SB)/8, $0x0000048000000480
+DATA splats<>+320(SB)/8, $0x0000000000000000
+DATA splats<>+328(SB)/8, $0x0000000000000000
+DATA splats<>+336(SB)/8, $0x0000000000000000
+DATA splats<>+344(SB)/8, $0x0000000000000000
+DATA splats<>+352(SB)/8, $0x0000000700000007
+DATA splats<>+360(SB)/8, $0x0000000700000007
+DATA splats<>+368(SB)/8, $0x0000000700000007
+DATA splats<>+376(SB)/8, $0x0000000700000007
+DATA splats<>+384(SB)/8, $0x0000080400000804
+DATA splats<>+392(SB)/8, $0x0000080400000804
+DATA splats<>+400(SB)/8, $0x0000080400000804
+DATA splats<>+408(SB)/8, $0x0000080400000804
+DATA splats<>+416(SB)/8, $0x0000000100000001
+DATA splats<>+424(SB)/8, $0x0000000100000001
+DATA splats<>+432(SB)/8, $0x0000000100000001
+DATA splats<>+440(SB)/8, $0x0000000100000001
+DATA splats<>+448(SB)/8, $0x00000fff00000fff
+DATA splats<>+456(SB)/8, $0x00000fff00000fff
+DATA splats<>+464(SB)/8, $0x00000fff00000fff
+DATA splats<>+472(SB)/8, $0x00000fff00000fff
+DATA splats<>+480(SB)/8, $0x0000800000008000
+DATA splats<>+488(SB)/8, $0x0000800000008000
+DATA splats<>+496(SB)/8, $0x0000800000008000
+DATA splats<>+504(SB)/8, $0x0000800000008000
+DATA splats<>+512(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+520(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+528(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+536(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+544(SB)/8, $0x0040000000400000
+DATA splats<>+552(SB)/8, $0x0040000000400000
+DATA splats<>+560(SB)/8, $0x0040000000400000
+DATA splats<>+568(SB)/8, $0x0040000000400000
+DATA splats<>+576(SB)/8, $0x1000000010000000
+DATA splats<>+584(SB)/8, $0x1000000010000000
+DATA splats<>+592(SB)/8, $0x1000000010000000
+DATA splats<>+600(SB)/8, $0x1000000010000000
+GLOBL splats<>(SB), RODATA|NOPTR, $608
+
+// func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·guessAVX2(SB), $0-76
+	MOVQ         positions_base+0(FP), AX
+	MOVQ         slots_base+24(FP), CX
+	MOVQ         curves+64(FP), DX
+	MOVL         total+72(FP), BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VPSUBD       splats<>+416(SB), Y0, Y0
+	MOVQ         blocks+48(FP), BX
+	MOVQ         count+56(FP), SI
+	SHLQ         $0x03, SI
+	XORQ         DI, DI
+
+blocks:
+	VMOVDQU      (CX)(DI*4), Y1
+	VMOVDQU      splats<>+416(SB), Y3
+	VPSLLVD      64(BX), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VCVTDQ2PS    32(BX), Y2
+	VDIVPS       Y2, Y3, Y3
+	VPSRLD       $0x06, Y1, Y1
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPSRLD       $0x0c, Y1, Y2
+	VPADDD       160(BX), Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X4
+	VPXOR        Y7, Y7, Y7
+	VPCMPEQD     Y7, Y7, Y7
+	VPGATHERDQ   Y7, 4104(DX)(X2*4), Y5
+	VPXOR        Y2, Y2, Y2
+	VPCMPEQD     Y2, Y2, Y2
+	VPGATHERDQ   Y2, 4104(DX)(X4*4), Y6
+	VSHUFPS      $0x88, Y6, Y5, Y4
+	VSHUFPS      $0xdd, Y6, Y5, Y5
+	VPSUBD       Y4, Y5, Y5
+	VPSRLD       $0x04, Y5, Y5
+	VPAND        splats<>+448(SB), Y1, Y2
+	VPMULLD      Y2, Y5, Y5
+	VPSRLD       $0x08, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       96(BX), Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    (BX), Y2
+	VFMADD213PS  Y2, Y3, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VPSRAD       $0x01, Y4, Y4
+	VPMAXSD      splats<>+320(SB), Y4, Y4
+	VPMINSD      Y0, Y4, Y4
+	VPSUBD       splats<>+480(SB), Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X1
+	VPACKSSDW    X1, X4, X1
+	VMOVDQU      X1, (AX)(DI*2)
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000008, DI
+	CMPQ         DI, SI
+	JL           blocks
+	VZEROUPPER
+	RET
+
+// func intervalsAVX2(starts []uint32, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total int32, floor int32, stretch int32)
+// Requires: AVX, AVX2
+TEXT ·intervalsAVX2(SB), $0-132
+	MOVQ         starts_base+0(FP), AX
+	MOVQ         ends_base+24(FP), CX
+	MOVQ         positions_base+48(FP), DX
+	MOVQ         curves+88(FP), BX
+	MOVQ         spans_base+96(FP), SI
+	MOVL         total+120(FP), DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	VPSUBD       splats<>+416(SB), Y0, Y0
+	MOVL         floor+124(FP), DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         stretch+128(FP), DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         blocks+72(FP), DI
+	MOVQ         count+80(FP), R8
+	SHLQ         $0x03, R8
+	XORQ         R9, R9
+
+blocks:
+	VPMOVSXWD  (DX)(R9*2), Y3
+	VMOVDQU    splats<>+416(SB), Y5
+	VPADDD     splats<>+480(SB), Y3, Y3
+	VPMINSD    Y0, Y3, Y3
+	VPSRLVD    Y2, Y3, Y3
+	VPSLLVD    Y2, Y3, Y4
+	VPSLLVD    Y2, Y5, Y5
+	TESTQ      SI, SI
+	JZ         even
+	VPXOR      Y5, Y5, Y5
+	VPCMPEQD   Y5, Y5, Y5
+	VPGATHERDD Y5, (SI)(Y3*4), Y4
+	VPSRLD     $0x10, Y4, Y5
+	VPAND      splats<>+512(SB), Y4, Y4
+
+even:
+	VPSRLD       $0x01, Y5, Y3
+	VPADDD       Y4, Y3, Y3
+	VPSUBD       splats<>+480(SB), Y3, Y3
+	VEXTRACTI128 $0x01, Y3, X6
+	VPACKSSDW    X6, X3, X6
+	VMOVDQU      X6, (DX)(R9*2)
+	VPADDD       Y4, Y4, Y3
+	VPSUBD       (DI), Y3, Y3
+	VPXOR        Y6, Y6, Y6
+	VPSUBD       128(DI), Y6, Y6
+	VPMAXSD      Y6, Y3, Y3
+	VPMINSD      128(DI), Y3, Y3
+	VPMULLD      32(DI), Y3, Y3
+	VPSRAVD      64(DI), Y3, Y3
+	VPADDD       96(DI), Y3, Y3
+	VPMAXSD      splats<>+320(SB), Y3, Y3
+	VPMINSD      splats<>+544(SB), Y3, Y3
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VPSRLD       $0x0c, Y3, Y6
+	VPADDD       160(DI), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VEXTRACTI128 $0x01, Y6, X7
+	VPXOR        Y10, Y10, Y10
+	VPCMPEQD     Y10, Y10, Y10
+	VPGATHERDQ   Y10, (BX)(X6*4), Y8
+	VPXOR        Y6, Y6, Y6
+	VPCMPEQD     Y6, Y6, Y6
+	VPGATHERDQ   Y6, (BX)(X7*4), Y9
+	VSHUFPS      $0x88, Y9, Y8, Y7
+	VSHUFPS      $0xdd, Y9, Y8, Y8
+	VPSUBD       Y7, Y8, Y8
+	VPSRLD       $0x04, Y8, Y8
+	VPAND        splats<>+448(SB), Y3, Y6
+	VPMULLD      Y6, Y8, Y8
+	VPSRLD       $0x08, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMULLD      Y1, Y4, Y3
+	VPADDD       Y3, Y7, Y7
+	VPSIGND      Y4, Y7, Y7
+	VMOVDQU      Y7, (AX)(R9*4)
+	VPADDD       Y5, Y4, Y4
+	VPADDD       Y4, Y4, Y3
+	VPSUBD       (DI), Y3, Y3
+	VPXOR        Y5, Y5, Y5
+	VPSUBD       128(DI), Y5, Y5
+	VPMAXSD      Y5, Y3, Y3
+	VPMINSD      128(DI), Y3, Y3
+	VPMULLD      32(DI), Y3, Y3
+	VPSRAVD      64(DI), Y3, Y3
+	VPADDD       96(DI), Y3, Y3
+	VPMAXSD      splats<>+320(SB), Y3, Y3
+	VPMINSD      splats<>+544(SB), Y3, Y3
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPSRLD       $0x0c, Y3, Y5
+	VPADDD       160(DI), Y5, Y5
+	VPERMQ       $0xd8, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPXOR        Y9, Y9, Y9
+	VPCMPEQD     Y9, Y9, Y9
+	VPGATHERDQ   Y9, (BX)(X5*4), Y7
+	VPXOR        Y5, Y5, Y5
+	VPCMPEQD     Y5, Y5, Y5
+	VPGATHERDQ   Y5, (BX)(X6*4), Y8
+	VSHUFPS      $0x88, Y8, Y7, Y6
+	VSHUFPS      $0xdd, Y8, Y7, Y7
+	VPSUBD       Y6, Y7, Y7
+	VPSRLD       $0x04, Y7, Y7
+	VPAND        splats<>+448(SB), Y3, Y5
+	VPMULLD      Y5, Y7, Y7
+	VPSRLD       $0x08, Y7, Y7
+	VPADDD       Y7, Y6, Y6
+	VPMULLD      Y1, Y4, Y3
+	VPADDD       Y3, Y6, Y6
+	VPCMPGTD     Y0, Y4, Y4
+	VPBLENDVB    Y4, splats<>+576(SB), Y6, Y6
+	VMOVDQU      Y6, (CX)(R9*4)
+	ADDQ         $0x000000c0, DI
+	ADDQ         $0x00000008, R9
+	CMPQ         R9, R8
+	JL           blocks
 	VZEROUPPER
 	RET
 

@@ -51,7 +51,7 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		check("Predict", lanes,
 			func(dst []int16) { Predict(dst, field, 100, taps, a, b[0]) },
 			func(dst []int16) { predictGeneric(dst, field, 100, taps, a, b[0]) })
-		check("AddScaled", count,
+		check("AddScaled", 1+rng.IntN(count),
 			func(dst []int16) { AddScaled(dst, a, b[0]) },
 			func(dst []int16) { addScaledGeneric(dst, a, b[0]) })
 		few, floor := taps[:1+rng.IntN(count)], uint16(1+rng.IntN(64))

@@ -3,15 +3,17 @@ package residual
 import (
 	"math"
 	"sync"
+
+	"github.com/mdlz/mdlz/internal/filter/kernel"
 )
 
 // A knot holds a shape's lower tail and density, for training.
 type knot struct{ mass, density float32 }
 
-var smoothCurves = sync.OnceValue(func() *[middleKnot + 2][Shapes]knot {
-	smooth, t := new([middleKnot + 2][Shapes]knot), sharedTables()
-	for shape := range Shapes {
-		knots := &t.curves[shape].knots
+var smoothCurves = sync.OnceValue(func() *[middleKnot + 2][kernel.Shapes]knot {
+	smooth := new([middleKnot + 2][kernel.Shapes]knot)
+	for shape := range kernel.Shapes {
+		knots := knotsOf(sharedCurves(), shape)
 		for i := 1; i <= middleKnot+1; i++ {
 			smooth[i][shape] = knot{
 				mass:    float32(knots[i]) / totalMass,
@@ -27,16 +29,16 @@ var smoothCurves = sync.OnceValue(func() *[middleKnot + 2][Shapes]knot {
 // ones rather than 256ths, and shapes between two curves blend them.
 func (a *Alphabet) Slopes(shifts, rescales, shapes []float32, positions, predicted, logScales []int16) {
 	smooth := smoothCurves()
-	floor := float32(a.floor) / totalMass
-	least, most := float32(a.UnitBits), float32(scaleSteps-1)/16
+	floor := float32(a.axis.Floor<<a.UnitBits) / totalMass
+	least, most := float32(a.UnitBits), float32(kernel.MaxScale)/256
 	for i, position := range positions {
-		wantScale := rescales[i] + float32(logScales[i]+ScaleOffset-8)/256
-		wantShape := shapes[i] + NeutralShape/256
-		logScale, shape := clamp(wantScale, least, most), clamp(wantShape, 0, Shapes-1.001)
+		wantScale := rescales[i] + float32(logScales[i]+kernel.ScaleOffset)/256
+		wantShape := shapes[i] + kernel.NeutralShape/256
+		logScale, shape := clamp(wantScale, least, most), clamp(wantShape, 0, kernel.Shapes-1.001)
 		// Read as a float's bits, a logarithm gives the coder's piecewise linear power.
-		inverse := 1 / math.Float32frombits(uint32(int32((logScale+127-4)*(1<<23))))
-		shift, mean := clamp(shifts[i], -MaxShift/256, MaxShift/256), float32(predicted[i])
-		low, high := a.Edges(a.Level(position))
+		inverse := math.Float32frombits(uint32(int32((127 + 4 - logScale) * (1 << 23))))
+		shift, mean := clamp(shifts[i], -kernel.MaxShift/256, kernel.MaxShift/256), float32(predicted[i])
+		low, high := a.edges(position)
 		low, high = (low-mean)*inverse, (high-mean)*inverse
 		lowMass, lowDensity, lowChange := blend(smooth, low-shift, shape)
 		highMass, highDensity, highChange := blend(smooth, high-shift, shape)
@@ -47,11 +49,26 @@ func (a *Alphabet) Slopes(shifts, rescales, shapes []float32, positions, predict
 	}
 }
 
-// blend returns the mass below z, the density there, and the mass's derivative
+// edges returns where a level starts and ends, as biased positions. The ends of
+// the alphabet are open, and are returned as far away.
+func (a *Alphabet) edges(position int16) (low, high float32) {
+	const far = 1e9
+	first, width := a.axis.Span(position)
+	low, high = -far, far
+	if first > 0 {
+		low = float32(first-kernel.PositionBias) - 0.5
+	}
+	if first+width < a.axis.Total {
+		high = float32(first+width-kernel.PositionBias) - 0.5
+	}
+	return low, high
+}
+
+// blend returns the mass below z less one half, the density there, and the mass's derivative
 // with respect to the shape.
-func blend(smooth *[middleKnot + 2][Shapes]knot, z, shape float32) (mass, density, change float32) {
+func blend(smooth *[middleKnot + 2][kernel.Shapes]knot, z, shape float32) (mass, density, change float32) {
 	const signBit = 1 << 31
-	place := middleKnot - knotsPerScale*math.Float32frombits(min(math.Float32bits(z)&^signBit, math.Float32bits(Reach)))
+	place := middleKnot - knotsPerScale*math.Float32frombits(min(math.Float32bits(z)&^signBit, math.Float32bits(reach)))
 	i, s := int(place), int(shape)
 	along, across := place-float32(i), shape-float32(s)
 	near, far := smooth[i][s:s+2], smooth[i+1][s:s+2]

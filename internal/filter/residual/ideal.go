@@ -1,6 +1,10 @@
 package residual
 
-import "math"
+import (
+	"math"
+
+	"github.com/mdlz/mdlz/internal/filter/kernel"
+)
 
 // studentCDF returns the mass of Student's t below z, less one half, by the
 // finite series for whole degrees of freedom.
@@ -20,41 +24,54 @@ func studentCDF(z float64, nu int) float64 {
 
 // An Ideal gives probabilities by the floating-point formula, not the coder's tables.
 type Ideal struct {
-	inReach [Shapes]float64
+	inReach  [kernel.Shapes]float64
+	alphabet *Alphabet
+	blocks   []kernel.Block
 }
 
 // NewIdeal returns the formula for the shapes of the format.
 func NewIdeal() *Ideal {
 	ideal := new(Ideal)
 	for shape, nu := range freedom {
-		ideal.inReach[shape] = 2 * studentCDF(Reach, nu)
+		ideal.inReach[shape] = 2 * studentCDF(reach, nu)
 	}
 	return ideal
 }
 
-// Expected returns the level in which a lane's mean lies.
-func (*Ideal) Expected(f *Forecasts, lane int, a *Alphabet) int {
-	return a.levelNear(sharedTables().forecast(f, lane, a).mean)
+// Load sets the run of lanes that the other methods speak of.
+func (ideal *Ideal) Load(lanes int, o *kernel.Outputs, a *Alphabet) {
+	ideal.alphabet, ideal.blocks = a, a.prepare(ideal.blocks, lanes, o)
 }
 
-// Probabilities stores the probability of each level from first on.
-func (ideal *Ideal) Probabilities(dst []float64, first int, f *Forecasts, lane int, a *Alphabet) {
+func (ideal *Ideal) distribution(lane int) (mean, scale float64, shape int) {
+	return ideal.blocks[lane/kernel.BlockLanes].Distribution(lane % kernel.BlockLanes)
+}
+
+// Expected returns the level in which a lane's mean lies.
+func (ideal *Ideal) Expected(lane int) int {
+	mean, _, _ := ideal.distribution(lane)
+	position := min(max(mean+0.5, 0), float64(ideal.alphabet.axis.Total-1))
+	return ideal.alphabet.Level(int16(int(position) - kernel.PositionBias))
+}
+
+// Probabilities stores a lane's probability of each level from first on.
+func (ideal *Ideal) Probabilities(dst []float64, first, lane int) {
 	const evenShare = float64(floorMass) / totalMass
-	expected := sharedTables().forecast(f, lane, a)
-	below := func(level int) float64 {
-		switch level {
-		case 0:
-			return -0.5
-		case len(a.Centers):
-			return 0.5
+	a := ideal.alphabet
+	mean, scale, shape := ideal.distribution(lane)
+	below := func(edge int32) float64 {
+		if edge == 0 || edge == a.axis.Total {
+			return float64(edge / a.axis.Total)
 		}
-		z := float64(int64(a.edges[level])-expected.mean) / float64(expected.sigma)
-		return studentCDF(min(max(z, -Reach), Reach), freedom[expected.shape]) / ideal.inReach[expected.shape]
+		z := min(max((float64(edge)-0.5-mean)/scale, -reach), reach)
+		curve := 0.5 + studentCDF(z, freedom[shape])/ideal.inReach[shape]
+		return curve*(1-evenShare) + float64(edge*a.axis.Floor)/totalMass
 	}
-	low := below(first)
+	edge, _ := a.axis.Span(a.Centers[first])
+	low := below(edge)
 	for i := range dst {
-		high := below(first + i + 1)
-		dst[i] = (high-low)*(1-evenShare) + evenShare/float64(len(a.Centers))
-		low = high
+		edge, width := a.axis.Span(a.Centers[first+i])
+		high := below(edge + width)
+		dst[i], low = high-low, high
 	}
 }

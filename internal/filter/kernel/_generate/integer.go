@@ -60,11 +60,18 @@ func addScaled() {
 	begin("addScaled", "dst, src []int16, factor int16")
 	dst, src, left, factor := base("dst"), base("src"), length("dst"), broadcast("factor", VPBROADCASTW)
 	v, old := XMM(), XMM()
+	moveWord := func(from, to Op) {
+		if IsMem(from) {
+			VPBROADCASTW(from, to)
+		} else {
+			VPEXTRW(U8(0), from, to)
+		}
+	}
 	for _, pass := range []struct {
 		label string
 		width int
 		move  func(from, to Op)
-	}{{"eights", 8, VMOVDQU}, {"pairs", 2, VMOVD}} {
+	}{{"eights", 8, VMOVDQU}, {"pairs", 2, VMOVD}, {"single", 1, moveWord}} {
 		Label(pass.label)
 		CMPQ(left, U8(pass.width))
 		JL(LabelRef(pass.label + "_done"))

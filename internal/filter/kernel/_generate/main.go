@@ -14,6 +14,9 @@ func main() {
 	logDistance()
 	normalize()
 	dense()
+	prepare()
+	guess()
+	intervals()
 	gather()
 	multiply()
 	dots()
@@ -64,8 +67,13 @@ func broadcast(name string, instruction func(...operand.Op)) reg.VecVirtual {
 }
 
 func constant32(bits uint32) reg.VecVirtual {
-	r, v := build.GP32(), build.YMM()
+	r := build.GP32()
 	build.MOVL(operand.U32(bits), r)
+	return spread(r)
+}
+
+func spread(r reg.Register) reg.VecVirtual {
+	v := build.YMM()
 	build.VMOVD(r, v.AsX())
 	build.VPBROADCASTD(v.AsX(), v)
 	return v

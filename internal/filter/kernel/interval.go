@@ -1,0 +1,85 @@
+package kernel
+
+// The curves: for each shape a cumulative distribution at knots a sixteenth of the
+// scale apart, and then an estimate of its inverse.
+const (
+	Shapes          = 8
+	ProbabilityBits = 28
+	// A place is a distance from the mean in 65536ths of the scale, plus MiddlePlace.
+	MiddlePlace  = 32 << 16
+	KnotBits     = 12 // of a place
+	Knots        = 2*MiddlePlace>>KnotBits + 2
+	QuantileBits = 10 // of a probability
+)
+
+// Curves holds, for each shape, Knots masses and then Knots places.
+type Curves [Shapes * 2 * Knots]uint32
+
+// Limits and offsets of the network's outputs, in 256ths.
+const (
+	MaxShift     = 8 << 8
+	ScaleOffset  = 1 << 8
+	MaxScale     = 19<<8 - 1
+	NeutralShape = 4 << 8
+)
+
+// BlockLanes is the number of lanes in a Block.
+const BlockLanes = 8
+
+// A Block holds the distributions of some lanes. A distance d from origin, in half
+// positions, is at the place bias + (d·factor >> right).
+type Block struct {
+	origin, factor, right, bias [BlockLanes]int32
+	limit                       [BlockLanes]int32 // of d, beyond which d·factor overflows
+	curve                       [BlockLanes]int32
+}
+
+// Outputs holds, lane by lane, what the model expects of a run of samples. Each
+// slice has room for a whole number of vectors.
+type Outputs struct {
+	Position []int16 // the filter's prediction, less 32768
+	LogScale []int16 // log2 of the nearby errors, in 256ths
+	// The network's outputs, in 256ths: a shift of the mean in scales, a change of
+	// LogScale, and a shape.
+	Shift, Rescale, Shape []int16
+}
+
+// An Axis says how the positions from 0 to Total are divided among levels.
+type Axis struct {
+	Total int32
+	// Floor is the mass that each position has whatever the distribution.
+	Floor int32
+	// Levels are 1<<Stretch wide, unless there are Spans. Those give, for each run
+	// of that many positions, its level's first position plus 65536 times its width.
+	Stretch int32
+	Spans   []uint32
+}
+
+// Prepare fills blocks from the model's outputs. No scale is below minScale.
+func Prepare(blocks []Block, o *Outputs, minScale int32) {
+	if accelerated {
+		prepareAVX2(&blocks[0].origin[0], len(blocks), o.Position, o.LogScale, o.Shift, o.Rescale, o.Shape, minScale)
+		return
+	}
+	prepareGeneric(blocks, o, minScale)
+}
+
+// Guess stores, for each lane of blocks, a position whose level's interval is
+// likely to hold the lane's slot. The twins may guess differently.
+func Guess(positions []int16, slots []uint32, blocks []Block, curves *Curves, axis *Axis) {
+	if accelerated {
+		guessAVX2(positions, slots, &blocks[0].origin[0], len(blocks), &curves[0], axis.Total)
+		return
+	}
+	guessGeneric(positions, slots, blocks, curves, axis)
+}
+
+// Intervals does what Block.Interval does for each lane of blocks, and moves each
+// position to its level's centre.
+func Intervals(starts, ends []uint32, positions []int16, blocks []Block, curves *Curves, axis *Axis) {
+	if accelerated {
+		intervalsAVX2(starts, ends, positions, &blocks[0].origin[0], len(blocks), &curves[0], axis.Spans, axis.Total, axis.Floor, axis.Stretch)
+		return
+	}
+	intervalsGeneric(starts, ends, positions, blocks, curves, axis)
+}

@@ -1,0 +1,79 @@
+package kernel
+
+import "math"
+
+// PositionBias is taken off a position to store it in an int16.
+const PositionBias = 1 << 15
+
+func prepareGeneric(blocks []Block, o *Outputs, minScale int32) {
+	for i := range len(blocks) * BlockLanes {
+		b, lane := &blocks[i/BlockLanes], i%BlockLanes
+		scale := min(max(int32(o.LogScale[i])+int32(o.Rescale[i])+ScaleOffset, minScale), MaxScale)
+		left := max(10-scale>>8, 0)
+		b.origin[lane] = 2*(int32(o.Position[i])+PositionBias) + 1
+		b.factor[lane] = (512 - scale&0xff) << left
+		b.right[lane] = max(scale>>8-10, 0)
+		b.limit[lane] = 1 << 21 >> left
+		b.bias[lane] = MiddlePlace - min(max(int32(o.Shift[i]), -MaxShift), MaxShift)<<8
+		b.curve[lane] = min(max((int32(o.Shape[i])+NeutralShape+128)>>8, 0), Shapes-1) * 2 * Knots
+	}
+}
+
+// interpolate reads the table that starts at first, at an index with 12 fraction bits.
+func (c *Curves) interpolate(first, index int32) uint32 {
+	low, high := c[first+index>>KnotBits], c[first+index>>KnotBits+1]
+	return low + (high-low)>>4*uint32(index&(1<<KnotBits-1))>>8
+}
+
+// Distribution returns a lane's mean and scale, in positions, and its shape.
+func (b *Block) Distribution(lane int) (mean, scale float64, shape int) {
+	scale = math.Ldexp(1<<15/float64(b.factor[lane]), int(b.right[lane]))
+	return float64(b.origin[lane]>>1) + scale*float64(MiddlePlace-b.bias[lane])/65536, scale, int(b.curve[lane] / (2 * Knots))
+}
+
+func guessGeneric(positions []int16, slots []uint32, blocks []Block, curves *Curves, axis *Axis) {
+	for i := range len(blocks) * BlockLanes {
+		b, lane := &blocks[i/BlockLanes], i%BlockLanes
+		place := int32(curves.interpolate(b.curve[lane]+Knots, int32(slots[i]>>(ProbabilityBits-QuantileBits-KnotBits))))
+		halves := b.origin[lane] + int32(float32((place-b.bias[lane])<<b.right[lane])/float32(b.factor[lane]))
+		positions[i] = int16(min(max(halves>>1, 0), axis.Total-1) - PositionBias)
+	}
+}
+
+// Span returns the first position and the width of the level nearest to a biased position.
+func (a *Axis) Span(position int16) (first, width int32) {
+	run := min(int32(position)+PositionBias, a.Total-1) >> (a.Stretch & 15)
+	if a.Spans == nil {
+		return run << (a.Stretch & 15), 1 << (a.Stretch & 15)
+	}
+	return int32(a.Spans[run] & 0xffff), int32(a.Spans[run] >> 16)
+}
+
+// Center returns the biased position that stands for a level.
+func Center(first, width int32) int16 { return int16(first + width>>1 - PositionBias) }
+
+// Interval returns the range of slots that a level has in a lane's distribution.
+func (b *Block) Interval(lane int, first, width int32, curves *Curves, axis *Axis) (start, end uint32) {
+	lane &= BlockLanes - 1
+	below := func(edge int32) uint32 {
+		d := min(max(2*edge-b.origin[lane], -b.limit[lane]), b.limit[lane])
+		place := min(max(d*b.factor[lane]>>(b.right[lane]&15)+b.bias[lane], 0), 2*MiddlePlace)
+		return curves.interpolate(b.curve[lane], place) + uint32(edge*axis.Floor)
+	}
+	start, end = 0, 1<<ProbabilityBits
+	if first > 0 {
+		start = below(first)
+	}
+	if first+width < axis.Total {
+		end = below(first + width)
+	}
+	return start, end
+}
+
+func intervalsGeneric(starts, ends []uint32, positions []int16, blocks []Block, curves *Curves, axis *Axis) {
+	for i := range len(blocks) * BlockLanes {
+		first, width := axis.Span(positions[i])
+		positions[i] = Center(first, width)
+		starts[i], ends[i] = blocks[i/BlockLanes].Interval(i%BlockLanes, first, width, curves, axis)
+	}
+}

@@ -1,0 +1,85 @@
+package residual
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/mdlz/mdlz/internal/filter/kernel"
+)
+
+// The stream is range-asymmetric numeral system (rANS) coding. Unlike package
+// arith it decodes without a division, and its states, one for each lane of a
+// group, let a whole group be decoded at once.
+const (
+	groupLanes = 16
+	minState   = 1 << 31
+)
+
+// An Encoder collects samples and writes them as a stream. Its zero value is
+// ready, and it may be used again after Finish.
+type Encoder struct {
+	starts, ends []uint32
+	runs         []int32
+	blocks       []kernel.Block
+	positions    []int16
+	words        []uint32
+}
+
+// Reserve makes room for that many samples.
+func (e *Encoder) Reserve(samples int) {
+	e.starts = slices.Grow(e.starts, samples+kernel.BlockLanes)
+	e.ends = slices.Grow(e.ends, samples+kernel.BlockLanes)
+}
+
+// Encode adds a run of samples, given as the biased positions of their levels.
+func (e *Encoder) Encode(positions []int16, o *kernel.Outputs, a *Alphabet) {
+	var spare [kernel.BlockLanes]int16
+	e.blocks = a.prepare(e.blocks, len(positions), o)
+	e.positions = append(append(e.positions[:0], positions...), spare[:]...)
+	e.Reserve(len(positions))
+	from, to := len(e.starts), len(e.starts)+len(positions)
+	kernel.Intervals(e.starts[from:cap(e.starts)], e.ends[from:cap(e.ends)], e.positions, e.blocks, sharedCurves(), &a.axis)
+	e.starts, e.ends, e.runs = e.starts[:to], e.ends[:to], append(e.runs, int32(len(positions)))
+}
+
+// Finish appends the stream to out.
+func (e *Encoder) Finish(out []byte) []byte {
+	var states [groupLanes]int64
+	for i := range states {
+		states[i] = minState
+	}
+	used, end := 0, len(e.starts)
+	for _, run := range slices.Backward(e.runs) {
+		first := end - int(run)
+		e.push(&states, e.starts[first:end], e.ends[first:end])
+		used, end = max(used, int(run)), first
+	}
+	for _, x := range states[:min(used, groupLanes)] {
+		out = binary.LittleEndian.AppendUint64(out, uint64(x))
+	}
+	out = slices.Grow(out, 4*len(e.words))
+	for _, word := range slices.Backward(e.words) {
+		out = binary.LittleEndian.AppendUint32(out, word)
+	}
+	e.starts, e.ends, e.runs, e.words = e.starts[:0], e.ends[:0], e.runs[:0], e.words[:0]
+	return out
+}
+
+func (e *Encoder) push(states *[groupLanes]int64, starts, ends []uint32) {
+	for lane := len(starts) - 1; lane >= 0; lane-- {
+		x, mass := states[lane&(groupLanes-1)], int64(ends[lane]-starts[lane])
+		if x>>(63-kernel.ProbabilityBits) >= mass {
+			e.words = append(e.words, uint32(x))
+			x >>= 32
+		}
+		// A float quotient, corrected, is much quicker than a 64-bit division.
+		quotient := int64(float64(x) / float64(mass))
+		rest := x - quotient*mass
+		if rest < 0 {
+			quotient, rest = quotient-1, rest+mass
+		} else if rest >= mass {
+			quotient, rest = quotient+1, rest-mass
+		}
+		states[lane&(groupLanes-1)] = quotient<<kernel.ProbabilityBits + rest + int64(starts[lane])
+	}
+}
