@@ -100,6 +100,16 @@ func NewCoder(d *Dictionary, costs Costs) *Coder {
 // Algorithm 1. The neighbours matter only to Markov supports. The result is
 // valid until the next call.
 func (c *Coder) Code(y *Patch, n model.Neighbours) *Result {
+	c.begin(y, n)
+	c.selectAtoms()
+	if c.costs.Refine && c.costs.Radius == 0 && c.refine() {
+		c.selectAtoms()
+	}
+	return &c.Result
+}
+
+// begin starts from the empty code.
+func (c *Coder) begin(y *Patch, n model.Neighbours) {
 	c.Support, c.Steps = c.Support[:0], c.Steps[:0]
 	c.Residual, c.energy = *y, energy(y)
 	c.ResidualBits, c.CodeBits = c.costs.Residual.bits(y, y, 0), c.sizeBits[0]
@@ -108,11 +118,6 @@ func (c *Coder) Code(y *Patch, n model.Neighbours) *Result {
 	}
 	copy(c.open, c.prices)
 	correlate(c.correlations, c.dictionary.columns, y)
-	c.selectAtoms()
-	if c.costs.Refine && c.costs.Radius == 0 && c.refine() {
-		c.selectAtoms()
-	}
-	return &c.Result
 }
 
 // A move changes one coefficient, and holds the codelengths that would follow.
@@ -124,13 +129,18 @@ type move struct {
 func (m move) bits() float32 { return m.codeBits + m.residualBits }
 
 func (c *Coder) selectAtoms() {
-	for c.wantsMore() {
-		best := c.bestAddition()
-		if best.to == 0 || c.costs.Radius == 0 && best.bits() >= c.Bits() {
-			return
-		}
-		c.apply(best)
+	for m, ok := c.next(); ok; m, ok = c.next() {
+		c.apply(m)
 	}
+}
+
+// next returns the atom to add, unless selection is over.
+func (c *Coder) next() (m move, ok bool) {
+	if !c.wantsMore() {
+		return m, false
+	}
+	m = c.bestAddition()
+	return m, m.to != 0 && (c.costs.Radius > 0 || m.bits() < c.Bits())
 }
 
 // wantsMore keeps a code to as many atoms as a patch has samples, and under the

@@ -72,20 +72,23 @@ type appraiser struct {
 	saved    selection
 }
 
-// add codes a patch, then takes out each of its atoms in turn and lets
-// selection make up for it with the others.
+// add codes a patch. Before each atom is added, it finishes the code without it.
 func (a *appraiser) add(y *Patch) {
-	a.Code(y, model.Neighbours{})
+	a.begin(y, model.Neighbours{})
+	for m, ok := a.next(); ok; m, ok = a.next() {
+		a.saved.copyFrom(&a.selection)
+		a.open[m.atom] = unaffordable
+		a.selectAtoms()
+		a.worths[m.atom].bits += float64(a.Bits())
+		a.copyFrom(&a.saved)
+		a.apply(m)
+	}
+	for _, atom := range a.Support {
+		a.worths[atom].uses++
+		a.worths[atom].bits -= float64(a.Bits())
+	}
 	fewer := model.Enumerative{Atoms: len(a.worths) - 1}
 	a.crowding += float64(a.sizeBits[len(a.Support)]) - fewer.Bits(min(len(a.Support), fewer.Atoms))
-	a.saved.copyFrom(&a.selection)
-	for i, atom := range a.saved.Support {
-		a.apply(a.try(atom, a.saved.Steps[i], 0))
-		a.selectAtoms()
-		a.worths[atom].uses++
-		a.worths[atom].bits += float64(a.Bits() - a.saved.Bits())
-		a.copyFrom(&a.saved)
-	}
 }
 
 func (s *selection) copyFrom(src *selection) {
