@@ -52,17 +52,19 @@ func (q *Queue) Wait() {
 	q.helpers.Wait()
 }
 
-// runNext is called, and returns, with the lock held.
+// runNext is called with the lock held, and leaves so even if the task panics.
 func (q *Queue) runNext() {
 	task := q.tasks[0]
 	q.tasks[0], q.tasks = nil, q.tasks[1:]
 	q.running++
 	q.recruit()
 	q.mu.Unlock()
+	defer func() {
+		q.mu.Lock()
+		q.running--
+		q.changed.Signal()
+	}()
 	task()
-	q.mu.Lock()
-	q.running--
-	q.changed.Signal()
 }
 
 // sleep waits for a change, and meanwhile lends the owner's thread to the pool
