@@ -28,8 +28,9 @@ func TestDetailIsReducedAndKeepsTheMeans(t *testing.T) {
 	}
 	for i, bits := range d.PixelBits {
 		corner := m.Pix[m.PixOffset(i%1025*2, i/1025*2):]
-		if mean := (int(corner[0]) + int(corner[1]) + int(corner[2050]) + int(corner[2051]) + 2) / 4; bits != 8 || int(d.Image.Pix[4*i]) != mean {
-			t.Fatalf("cell %d has %v bits and grey %d, want 8 and %d", i, bits, d.Image.Pix[4*i], mean)
+		got := int(d.Image.RGBA64At(i%1025, i/1025).G)
+		if mean := (257*(int(corner[0])+int(corner[1])+int(corner[2050])+int(corner[2051])) + 2) / 4; bits != 8 || got != mean {
+			t.Fatalf("cell %d has %v bits and grey %d, want 8 and %d", i, bits, got, mean)
 		}
 	}
 }

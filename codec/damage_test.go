@@ -177,6 +177,17 @@ func TestSalvage(t *testing.T) {
 	}
 }
 
+func TestSalvageOfAStoredImage(t *testing.T) {
+	m := photo(3, 2)
+	file, _ := compress(t, pgm(m), nil)
+	if lost := checkSalvage(t, spoil(file, 12, 1), m); lost > 0 {
+		t.Errorf("a damaged header loses %d tiles", lost)
+	}
+	if _, _, err := open(t, spoil(file, 30, 1), nil).Salvage(t.Context(), io.Discard, codec.PNM, codec.Part{}); !is[codec.FormatError](err) {
+		t.Errorf("with the bytes damaged: %v", err)
+	}
+}
+
 func TestRepair(t *testing.T) {
 	inner, _ := compress(t, noise(1_500_000), &codec.Options{Recovery: 2})
 	file, _ := compress(t, inner, &codec.Options{Recovery: 5})

@@ -3,7 +3,6 @@ package codec
 import (
 	"context"
 	"io"
-	"math"
 
 	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/pack"
@@ -27,7 +26,7 @@ type File struct {
 // look at the contents, so a damaged file opens. A reader that can seek is used
 // in place, and must stay open until Close.
 func Open(ctx context.Context, r io.Reader, o *Options) (*File, error) {
-	input, err := spool.Read(ctx, r, math.MaxInt64)
+	input, err := spool.Read(ctx, r, orZero(o).Limits.filled().FileSize)
 	if err != nil {
 		return nil, public(err)
 	}

@@ -83,7 +83,7 @@ type Limits struct {
 	Samples   int64 // width × height × channels, over all pages
 	Pages     int64
 	ChunkSize int64 // bytes in one chunk of an mdlz file
-	FileSize  int64 // bytes of an original file
+	FileSize  int64 // bytes of an original file, or of any stream that cannot seek
 	Inflated  int64 // bytes that a source file may inflate to, beyond its samples
 	Pixels    int64 // pixels of an image that is returned whole, in memory
 }

@@ -113,7 +113,7 @@ type Component struct {
 // Detail holds the makings of pictures of a page's cost.
 type Detail struct {
 	// Image is the page, reduced by Scale so that no side exceeds 2048.
-	Image *image.RGBA
+	Image *image.RGBA64
 	Scale int
 	// PixelBits has the mean ideal bits a pixel under each pixel of Image, row
 	// by row.

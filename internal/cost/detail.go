@@ -1,8 +1,10 @@
 package cost
 
 import (
+	"encoding/binary"
 	"image"
 	"image/draw"
+	"math"
 
 	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/picture"
@@ -49,7 +51,7 @@ func (d *Detail) add(t unpack.Traced) {
 				c.bits += trace.PixelBits[i]
 			}
 			for channel := range c.color {
-				c.color[channel] += float32(colors.Pix[4*i+channel])
+				c.color[channel] += float32(binary.BigEndian.Uint16(colors.Pix[8*i+2*channel:]))
 			}
 		}
 	}
@@ -58,11 +60,11 @@ func (d *Detail) add(t unpack.Traced) {
 	}
 }
 
-func colorsOf(t unpack.Traced, bounds image.Rectangle) *image.RGBA {
+func colorsOf(t unpack.Traced, bounds image.Rectangle) *image.RGBA64 {
 	info := t.Page.Info
 	info.Width, info.Height = bounds.Dx(), bounds.Dy()
 	m, _ := picture.Join(&source.Memory{Pages: []source.Page{{Info: info, Samples: t.Samples}}}, bounds) // memory never fails
-	colors := image.NewRGBA(bounds)
+	colors := image.NewRGBA64(bounds)
 	draw.Draw(colors, bounds, m, bounds.Min, draw.Src)
 	return colors
 }
@@ -82,12 +84,12 @@ func (d *Detail) addCounts(trace *tile.Trace) {
 }
 
 // Means returns each cell's mean colour, and its mean bits a pixel.
-func (d *Detail) Means() (*image.RGBA, []float32) {
-	colors, bits := image.NewRGBA(image.Rectangle{Max: d.size}), make([]float32, len(d.cells))
+func (d *Detail) Means() (*image.RGBA64, []float32) {
+	colors, bits := image.NewRGBA64(image.Rectangle{Max: d.size}), make([]float32, len(d.cells))
 	for i, c := range d.cells {
 		bits[i] = c.bits / c.pixels
 		for channel, sum := range c.color {
-			colors.Pix[4*i+channel] = byte(min(sum/c.pixels+0.5, 0xff))
+			binary.BigEndian.PutUint16(colors.Pix[8*i+2*channel:], uint16(min(sum/c.pixels+0.5, math.MaxUint16)))
 		}
 	}
 	return colors, bits

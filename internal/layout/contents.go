@@ -46,6 +46,9 @@ func (s *scan) checkEnd() {
 	if pages != s.End.Pages || pages > 0 && s.Pages[pages-1].Number != pages-1 {
 		s.Note("the file should have pages 1 to %d, and %d are found", s.End.Pages, pages)
 	}
+	if !s.hasHeader && s.End.Pages == 0 {
+		s.Header = Header{Source: source.Stored, Exact: true} // nothing else has no pages
+	}
 	if len(s.Problems) > 0 {
 		return
 	}

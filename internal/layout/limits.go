@@ -29,6 +29,14 @@ func DefaultLimits() Limits {
 	}
 }
 
+// CheckFileSize reports an original file, or a recipe for one, that is too long.
+func (l Limits) CheckFileSize(size int64) error {
+	if size > l.FileSize {
+		return fault.Limit("the original exceeds the size limit of %d bytes", l.FileSize)
+	}
+	return nil
+}
+
 // CheckInMemory reports an image too large to hold whole.
 func (l Limits) CheckInMemory(pixels int64) error {
 	// At 8 bytes a pixel, a slice's length must still fit an int.

@@ -190,7 +190,7 @@ func (s *scan) addSource(c format.Chunk, payload []byte) error {
 	}
 	s.Sources = append(s.Sources, c)
 	s.SourceSize += int64(size)
-	return s.checkFileSize(s.SourceSize)
+	return s.tally.Limits.CheckFileSize(s.SourceSize)
 }
 
 func (s *scan) addEnd(c format.Chunk, payload []byte) error {
@@ -203,14 +203,7 @@ func (s *scan) addEnd(c format.Chunk, payload []byte) error {
 	if len(s.Problems) == 0 {
 		s.Protected = s.endsAt
 	}
-	return s.checkFileSize(end.OriginalSize)
-}
-
-func (s *scan) checkFileSize(size int64) error {
-	if limit := s.tally.Limits.FileSize; size > limit {
-		return fault.Limit("the original exceeds the size limit of %d bytes", limit)
-	}
-	return nil
+	return s.tally.Limits.CheckFileSize(end.OriginalSize)
 }
 
 func (s *scan) addParity(payload []byte) error {

@@ -27,6 +27,9 @@ var errLarger = errors.New("modelling would make it larger")
 
 // File writes any file: modelled if that works and pays, and otherwise stored.
 func File(ctx context.Context, out *spool.Buffer, file *io.SectionReader, s Settings) (Result, error) {
+	if err := s.Limits.CheckFileSize(file.Size()); err != nil {
+		return Result{}, err
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	original := newOriginal(ctx, file, &s)
 	defer original.queue.Wait()

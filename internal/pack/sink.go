@@ -1,8 +1,8 @@
 package pack
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"io"
 
 	"github.com/mdlz/mdlz/internal/auto"
@@ -62,7 +62,7 @@ func (s *sink) BeginPage(info raster.Info) error {
 // NextRow implements source.Sink.
 func (s *sink) NextRow() ([][]uint16, error) {
 	if s.page == nil || s.y == s.page.Height {
-		return nil, fmt.Errorf("page %d has too many rows", s.pages)
+		return nil, fault.Invalid("page %d has too many rows", s.pages)
 	}
 	if s.y == s.bandTop+s.band.Height && !s.heighten() {
 		if err := s.endBand(); err != nil {
@@ -101,7 +101,7 @@ func (s *sink) endPage() error {
 		return nil
 	}
 	if s.y < s.page.Height {
-		return fmt.Errorf("page %d has too few rows", s.pages)
+		return fault.Invalid("page %d has too few rows", s.pages)
 	}
 	return s.endBand()
 }
@@ -131,10 +131,7 @@ func (s *sink) endBand() error {
 			}
 		}
 	}
-	if s.recipe.Size() > s.settings.Limits.FileSize {
-		return fault.Limit("the metadata exceeds the size limit of %d bytes", s.settings.Limits.FileSize)
-	}
-	return s.ctx.Err()
+	return cmp.Or(s.ctx.Err(), s.settings.Limits.CheckFileSize(s.recipe.Size()))
 }
 
 // endGroup starts coding the group being filled. Then it waits until few enough

@@ -15,20 +15,22 @@ type Input struct {
 	buffer Buffer
 }
 
-// Read returns the rest of r, which it copies only if r cannot seek.
-func Read(ctx context.Context, r io.Reader, maxSize int64) (*Input, error) {
+// Read returns the rest of r. If r cannot seek it makes a copy, of at most
+// maxCopy bytes.
+func Read(ctx context.Context, r io.Reader, maxCopy int64) (*Input, error) {
 	in := &Input{SectionReader: inPlace(r)}
-	if in.SectionReader == nil {
-		if err := Copy(ctx, &in.buffer, io.LimitReader(r, max(maxSize, maxSize+1))); err != nil {
-			in.Close()
-			return nil, err
-		}
-		in.SectionReader = in.buffer.Reader()
+	if in.SectionReader != nil {
+		return in, nil
 	}
-	if in.Size() > maxSize {
+	err := Copy(ctx, &in.buffer, io.LimitReader(r, max(maxCopy, maxCopy+1)))
+	if err == nil && in.buffer.Size() > maxCopy {
+		err = fault.Limit("the stream exceeds the size limit of %d bytes", maxCopy)
+	}
+	if err != nil {
 		in.Close()
-		return nil, fault.Limit("the file exceeds the size limit of %d bytes", maxSize)
+		return nil, err
 	}
+	in.SectionReader = in.buffer.Reader()
 	return in, nil
 }
 

@@ -40,8 +40,8 @@ func (o *output) Write(p []byte) (int, error) {
 	o.size += int64(len(p))
 	if a := o.archive; a.Header.Exact && o.size > a.End.OriginalSize {
 		return 0, fault.Invalid("the decoded file is longer than its stated size")
-	} else if o.size > a.Limits.FileSize {
-		return 0, fault.Limit("the decoded file exceeds the size limit of %d bytes", a.Limits.FileSize)
+	} else if err := a.Limits.CheckFileSize(o.size); err != nil {
+		return 0, err
 	}
 	for rest := p; len(rest) > 0; {
 		if len(o.block) == outputBlock {

@@ -42,6 +42,9 @@ type pages struct {
 	windows []Window
 	queue   *parallel.Queue
 	cache   bandCache
+	// onePass expects no band to be wanted twice, and so keeps none. Reusing one
+	// band's memory is much quicker than touching new pages.
+	onePass bool
 	// hashes, if not nil, receives the hash of each tile's samples.
 	hashes []*layout.Hash
 
@@ -57,7 +60,7 @@ func (a *Archive) withPages(ctx context.Context, windows []Window, use func(*pag
 		return err
 	}
 	work, cancel := context.WithCancel(ctx)
-	p := &pages{ctx: work, archive: a, windows: windows, queue: a.Pool.NewQueue(), cache: newBandCache()}
+	p := &pages{ctx: work, archive: a, windows: windows, queue: a.Pool.NewQueue(), cache: newBandCache(), onePass: true}
 	defer p.cache.close()
 	for _, w := range windows {
 		p.tilesTotal += int64(w.tiles().Dx() * w.tiles().Dy())
@@ -108,6 +111,11 @@ func (p *pages) Row(page, y int) ([][]uint16, error) {
 func (p *pages) moveTo(key bandKey) error {
 	previous := p.current
 	p.current = nil
+	if p.onePass && !p.cache.spilling && previous != nil && previous.resident != nil {
+		if err := p.cache.evict(previous); err != nil {
+			return err
+		}
+	}
 	b := p.request(key)
 	p.lookAhead(key, p.direction(previous, key))
 	p.queue.Until(b.ready)

@@ -17,6 +17,8 @@ import (
 // a file that has no original it writes nothing, and only checks.
 func (a *Archive) Restore(ctx context.Context, w io.Writer) error {
 	return a.withPages(ctx, a.WholePages(), func(p *pages) error {
+		// Interlaced, planar and tiled files go over their rows more than once.
+		p.onePass = a.Header.Source != source.PNG && a.Header.Source != source.TIFF
 		out := newOutput(w, a, p.queue)
 		if err := a.join(ctx, out, p); err != nil {
 			return err

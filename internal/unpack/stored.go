@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/registry"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/spool"
@@ -18,6 +19,9 @@ var ErrNoPixels = errors.New("the file was only stored, and has no pixels")
 // WithStored lets read parse a stored original as an image. If it is none, the
 // error is ErrNoPixels.
 func (a *Archive) WithStored(ctx context.Context, read func(original *io.SectionReader) error) error {
+	if len(a.Problems) > 0 && (a.SourceSize != a.End.OriginalSize || a.End == layout.End{}) {
+		return fault.Invalid("the file was only stored, so it has no tiles to salvage: %s", a.Problems[0])
+	}
 	head, err := io.ReadAll(io.LimitReader(a.SourceReader(), source.SniffSize))
 	if err != nil {
 		return err

@@ -24,7 +24,7 @@ func (a *Archive) Trace(ctx context.Context, visit func(Traced)) error {
 	if err := a.checkDictionaries(); err != nil {
 		return err
 	}
-	for places := range slices.Chunk(a.allPlaces(), 4*a.Pool.Threads()) {
+	for places := range slices.Chunk(a.allPlaces(), 2*a.Pool.Threads()) {
 		batch := make([]Traced, len(places))
 		err := a.eachTile(ctx, places, func(i int, entry layout.TileEntry, dst raster.Block) error {
 			t := &batch[i]
