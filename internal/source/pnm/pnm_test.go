@@ -157,19 +157,5 @@ func TestCorpusAgreesWithNetpbm(t *testing.T) {
 func BenchmarkRaw(b *testing.B) {
 	page := sourcetest.Page(raster.Info{Width: 1000, Height: 1000, Channels: 3, Depth: 8, Color: raster.RGB})
 	file, _ := sourcetest.Export(b, pnm.Export, page)
-	m := sourcetest.Split(b, format, file, false)
-	b.Run("Split", func(b *testing.B) {
-		b.SetBytes(int64(len(file)))
-		for b.Loop() {
-			sourcetest.Split(b, format, file, false)
-		}
-	})
-	b.Run("Join", func(b *testing.B) {
-		b.SetBytes(int64(len(file)))
-		for b.Loop() {
-			if err := format.Join(io.Discard, bytes.NewReader(m.RecipeBytes.Bytes()), m); err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
+	sourcetest.Benchmark(b, format, file)
 }

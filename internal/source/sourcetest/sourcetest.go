@@ -190,6 +190,27 @@ func (d *smallDisk) Write(b []byte) (int, error) {
 	return len(b), nil
 }
 
+// Benchmark times Split and Join on a file of one page, counting samples as bytes.
+func Benchmark(b *testing.B, f source.Format, file []byte) {
+	m := Split(b, f, file, false)
+	info := m.Info(0)
+	samples := int64(info.Width * info.Height * info.Channels)
+	b.Run("Split", func(b *testing.B) {
+		b.SetBytes(samples)
+		for b.Loop() {
+			Split(b, f, file, false)
+		}
+	})
+	b.Run("Join", func(b *testing.B) {
+		b.SetBytes(samples)
+		for b.Loop() {
+			if err := f.Join(io.Discard, bytes.NewReader(m.RecipeBytes.Bytes()), m); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
 // Page returns a page of seeded samples: slopes, noise and flat runs.
 func Page(info raster.Info) source.Page {
 	random := rand.New(rand.NewPCG(uint64(info.Width), uint64(info.Height)))

@@ -185,3 +185,13 @@ func TestPixelsReusesTheRoomOfCompressedStrips(t *testing.T) {
 		t.Errorf("got %d bytes from %d; a plain file has %d", len(loose), len(file), len(exported))
 	}
 }
+
+func BenchmarkPhotograph(b *testing.B) {
+	samples := corpus.ReadPNG(b, corpus.TestImage(b, "coffee.png"))
+	info := raster.Info{Width: samples.Width, Height: samples.Height, Channels: 3, Depth: 8, Color: raster.RGB}
+	exported, _ := sourcetest.Export(b, Export, source.Page{Info: info, Samples: samples})
+	for _, scheme := range []string{"none", "packbits", "lzw:2", "zip:2"} {
+		file := tiffcp(b, exported, "-c "+scheme)
+		b.Run(scheme, func(b *testing.B) { sourcetest.Benchmark(b, format, file) })
+	}
+}

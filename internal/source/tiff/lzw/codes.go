@@ -4,6 +4,8 @@ package lzw
 
 import (
 	"bufio"
+	"cmp"
+	"encoding/binary"
 	"math/bits"
 )
 
@@ -37,61 +39,90 @@ func (s Style) width(next int) int {
 	return min(bits.Len(uint(next)), maxWidth)
 }
 
-// A bitQueue holds the bits between whole bytes and codes.
-type bitQueue struct {
-	style Style
-	held  uint32
-	count int
-}
-
-func (q *bitQueue) push(v, width int) {
-	if q.style == Old {
-		q.held |= uint32(v) << q.count
-	} else {
-		q.held = q.held<<width | uint32(v)
-	}
-	q.count += width
-}
-
-func (q *bitQueue) pop(width int) int {
-	q.count -= width
-	if q.style == Old {
-		v := q.held & (1<<width - 1)
-		q.held >>= width
-		return int(v)
-	}
-	return int(q.held >> q.count & (1<<width - 1))
-}
-
 type codeReader struct {
-	bitQueue
-	in   *bufio.Reader
-	used int64
+	style  Style
+	in     *bufio.Reader
+	window []byte // of in's buffer
+	bit    int    // the position in window
+	before int64  // bytes discarded before window
 }
+
+// used returns how many bytes the codes so far touch.
+func (r *codeReader) used() int64 { return r.before + int64(r.bit+7)/8 }
 
 func (r *codeReader) read(width int) (int, error) {
-	for r.count < width {
-		b, err := r.in.ReadByte()
-		if err != nil {
+	b := r.window[r.bit>>3:]
+	if len(b) < 4 {
+		var tail [4]byte
+		if err := r.refill(width); err != nil {
 			return 0, err
 		}
-		r.push(int(b), 8)
-		r.used++
+		copy(tail[:], r.window)
+		b = tail[:]
 	}
-	return r.pop(width), nil
+	skip := r.bit & 7
+	r.bit += width
+	if r.style == Old {
+		return int(binary.LittleEndian.Uint32(b) >> skip & (1<<(width&31) - 1)), nil
+	}
+	return int(uint64(binary.BigEndian.Uint32(b)<<skip) << (width & 31) >> 32), nil
 }
 
-type codeWriter struct {
-	bitQueue
-	out *bufio.Writer
-}
-
-func (w *codeWriter) write(code, width int) (err error) {
-	for w.push(code, width); w.count >= 8; {
-		err = w.out.WriteByte(byte(w.pop(8)))
+// refill moves the window to the current byte. It fails if that leaves it
+// fewer than width bits.
+func (r *codeReader) refill(width int) (err error) {
+	passed, _ := r.in.Discard(r.bit >> 3)
+	r.before, r.bit = r.before+int64(passed), r.bit&7
+	if r.window, err = r.in.Peek(r.in.Size()); r.bit+width <= 8*len(r.window) {
+		return nil
 	}
 	return err
 }
 
-// spare returns the bits left in the current byte.
+// peekSpare returns the bits left in the current byte.
+func (r *codeReader) peekSpare() int {
+	width := -r.bit & 7
+	v, _ := r.read(width) // that byte has been read once
+	r.bit -= width
+	return v
+}
+
+type codeWriter struct {
+	style Style
+	out   *bufio.Writer
+	held  uint64
+	count int
+}
+
+func (w *codeWriter) write(code, width int) error {
+	if w.style == Old {
+		w.held |= uint64(code) << (w.count & 63)
+	} else {
+		w.held |= uint64(code) << ((64 - w.count - width) & 63)
+	}
+	if w.count += width; w.count < 48 {
+		return nil
+	}
+	return w.flush()
+}
+
+// flush passes on the whole bytes that are held.
+func (w *codeWriter) flush() error {
+	b, whole := w.out.AvailableBuffer(), w.count&^7
+	if w.style == Old {
+		b, w.held = binary.LittleEndian.AppendUint64(b, w.held), w.held>>whole
+	} else {
+		b, w.held = binary.BigEndian.AppendUint64(b, w.held), w.held<<whole
+	}
+	w.count -= whole
+	_, err := w.out.Write(b[:whole/8])
+	return err
+}
+
+// spare returns how many bits are left in the current byte.
 func (w *codeWriter) spare() int { return -w.count & 7 }
+
+// finish completes the last byte with the given bits.
+func (w *codeWriter) finish(spare int) error {
+	return cmp.Or(w.write(spare, w.spare()), w.flush())
+}

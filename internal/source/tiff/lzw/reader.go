@@ -24,7 +24,7 @@ type Reader struct {
 
 // Reset starts a stream.
 func (r *Reader) Reset(stream *bufio.Reader, style Style) {
-	r.codes = codeReader{bitQueue: bitQueue{style: style}, in: stream}
+	r.codes = codeReader{style: style, in: stream}
 	r.next, r.pending = firstCode, nil
 	for b := range clearCode {
 		r.table[b] = entry{length: 1, first: byte(b), last: byte(b)}

@@ -9,7 +9,7 @@ import (
 // Analyze writes the corrections that rebuild the start of stream from plain,
 // the bytes it decodes to. It returns how many bytes of stream they rebuild.
 func (m *Model) Analyze(w recipe.Writer, stream, plain *bufio.Reader, style Style) (int64, error) {
-	codes := codeReader{bitQueue: bitQueue{style: style}, in: stream}
+	codes := codeReader{style: style, in: stream}
 	guesses := recipe.GuessWriter{Writer: w}
 	defer guesses.End()
 	err := m.run(plain, style, func(guess, width int) (int, error) {
@@ -20,13 +20,14 @@ func (m *Model) Analyze(w recipe.Writer, stream, plain *bufio.Reader, style Styl
 	if err != nil {
 		return 0, err
 	}
-	if ahead := codes; m.closesAsUsual(&ahead) {
+	used, spare := codes.used(), codes.peekSpare()
+	if m.closesAsUsual(&codes) {
 		guesses.Hit()
-		return ahead.used, nil
+		return codes.used(), nil
 	}
 	guesses.Miss()
-	w.Number(int64(codes.pop(codes.count)))
-	return codes.used, nil
+	w.Number(int64(spare))
+	return used, nil
 }
 
 func (m *Model) closesAsUsual(codes *codeReader) bool {
@@ -35,13 +36,13 @@ func (m *Model) closesAsUsual(codes *codeReader) bool {
 			return false
 		}
 	}
-	return codes.pop(codes.count) == 0
+	return codes.peekSpare() == 0
 }
 
 // Rebuild writes what Analyze covered of a stream. The streams of one model
 // must be rebuilt in the order they were analysed.
 func (m *Model) Rebuild(stream *bufio.Writer, r *recipe.Reader, plain *bufio.Reader, style Style) error {
-	codes := codeWriter{bitQueue{style: style}, stream}
+	codes := codeWriter{style: style, out: stream}
 	guesses := recipe.GuessReader{Reader: r}
 	err := m.run(plain, style, func(code, width int) (int, error) {
 		if !guesses.Hit() {
@@ -53,12 +54,12 @@ func (m *Model) Rebuild(stream *bufio.Writer, r *recipe.Reader, plain *bufio.Rea
 		return err
 	}
 	if !guesses.Hit() {
-		return codes.write(r.Int(1<<codes.spare()-1), codes.spare())
+		return codes.finish(r.Int(1<<codes.spare() - 1))
 	}
 	for _, code := range m.closing() {
 		if err := codes.write(code[0], code[1]); err != nil {
 			return err
 		}
 	}
-	return codes.write(0, codes.spare())
+	return codes.finish(0)
 }
