@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -9,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/format"
 	"github.com/mdlz/mdlz/internal/outfile"
 	"github.com/mdlz/mdlz/internal/restore"
 )
@@ -49,6 +52,9 @@ func (s *session) decompress(t *task, file *codec.File, request restore.Request)
 		outcome, err = request.Write(t.ctx, w, file, t.Input, t.Output)
 		return err
 	})
+	if _, damaged := errors.AsType[codec.FormatError](err); damaged && !request.Salvage && t.peek(len(format.Signature)) == format.Signature {
+		return nil, fmt.Errorf("%w; try mdlz repair, or --salvage", err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -67,8 +73,8 @@ func (s *session) decompress(t *task, file *codec.File, request restore.Request)
 	return r, nil
 }
 
-func notHeld(format codec.Format, dropped []string) string {
-	return "the new " + upper(format) + " file does not hold: " + strings.Join(dropped, "; ")
+func notHeld(f codec.Format, dropped []string) string {
+	return "the new " + upper(f) + " file does not hold: " + strings.Join(dropped, "; ")
 }
 
 func upper(f codec.Format) string { return strings.ToUpper(string(f)) }

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -34,18 +32,6 @@ func infoCommand(s *session) *cli.Command {
 			})
 		},
 	}
-}
-
-// peek returns the input's first n bytes, and leaves them to be read.
-func (t *task) peek(n int) string {
-	if t.info.Mode().IsRegular() {
-		head, _ := io.ReadAll(io.NewSectionReader(t.file, 0, int64(n)))
-		return string(head)
-	}
-	buffered := bufio.NewReader(t.input)
-	t.input = buffered
-	head, _ := buffered.Peek(n)
-	return string(head)
 }
 
 type described struct {

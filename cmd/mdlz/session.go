@@ -90,7 +90,6 @@ func (s *session) limitFlags() []cli.Flag {
 		limit("max-chunk-size", "bytes in a chunk", &limits.ChunkSize, standard.ChunkSize),
 		limit("max-file-size", "bytes in an original", &limits.FileSize, standard.FileSize),
 		limit("max-inflated", "inflated bytes beyond the samples", &limits.Inflated, standard.Inflated),
-		limit("max-pixels", "pixels held in memory whole", &limits.Pixels, standard.Pixels),
 	}
 }
 

@@ -24,8 +24,11 @@ func handleInterrupts(out *console.Console) {
 		outfile.Abandon()
 		signal.Reset(s)
 		// A blocked pipe may be holding the console.
-		closed := make(chan error)
-		go func() { closed <- out.Close() }()
+		closed := make(chan struct{})
+		go func() {
+			_ = out.Close()
+			close(closed)
+		}()
 		select {
 		case <-closed:
 		case <-time.After(100 * time.Millisecond):

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -101,6 +102,18 @@ func (s *session) report(t *task, r result, err error) {
 	} else {
 		r.print(s.out)
 	}
+}
+
+// peek returns the input's first n bytes, and leaves them to be read.
+func (t *task) peek(n int) string {
+	if t.info.Mode().IsRegular() {
+		head, _ := io.ReadAll(io.NewSectionReader(t.file, 0, int64(n)))
+		return string(head)
+	}
+	buffered := bufio.NewReader(t.input)
+	t.input = buffered
+	head, _ := buffered.Peek(n)
+	return string(head)
 }
 
 func (t *task) noticef(format string, args ...any) {

@@ -103,7 +103,8 @@ func restores(ctx context.Context, file *codec.File, info *codec.Info, input, ou
 	return info.Stored && info.Source == "" && (asked == FormatOf(OriginalName(input)) || asked == claimedFormat(ctx, file))
 }
 
-// claimedFormat returns the format that the original's first bytes announce.
+// claimedFormat returns the format that the original's first bytes announce. It
+// asks for less than the parsers do, since they have refused the file already.
 func claimedFormat(ctx context.Context, file *codec.File) codec.Format {
 	var head headWriter
 	_ = file.Decompress(ctx, &head)
