@@ -107,7 +107,9 @@ func TestCorpusAgreesWithPeers(t *testing.T) {
 		name, file := filepath.Base(path), sourcetest.ReadFile(t, path)
 		t.Run(name, func(t *testing.T) {
 			if strings.Contains(name, "rle") {
-				sourcetest.Refusal(t, format, file)
+				if got := sourcetest.Refusal(t, format, file); !strings.Contains(got.Reason, "run-length") {
+					t.Errorf("got %q", got)
+				}
 				return
 			}
 			m := sourcetest.RoundTrip(t, format, file)

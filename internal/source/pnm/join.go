@@ -106,7 +106,7 @@ func (j *joiner) plainRow(rows [][]uint16, guesses *recipe.GuessReader) error {
 	return nil
 }
 
-// Metadata implements source.Format. Comments are all that these files have.
+// Metadata implements source.Format. These files have none that a conversion keeps.
 func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Metadata, error) {
 	r := recipe.NewReader(from)
 	var commented bool
@@ -124,8 +124,14 @@ func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Met
 			r.Skip(int64(info.Height), func() { r.Copy(io.Discard, 1) })
 		}
 	}
+	var meta raster.Metadata
 	if commented {
-		return raster.Metadata{Other: []string{"comments"}}, r.Err()
+		meta.Other = append(meta.Other, "comments")
 	}
-	return raster.Metadata{}, r.Err()
+	if page == pages.Count()-1 {
+		if rest, _ := r.Rest().Peek(r.Rest().Size()); len(bytes.TrimSpace(rest)) > 0 {
+			meta.Other = append(meta.Other, "bytes after the last image")
+		}
+	}
+	return meta, r.Err()
 }

@@ -82,6 +82,14 @@ func TestCommentsAreNamedOnTheirPage(t *testing.T) {
 	}
 }
 
+func TestAnImageCutShortAfterTheFirstIsNamed(t *testing.T) {
+	for file, want := range map[string][]string{"P2 1 1 9 1\r\n": nil, "P2 1 1 9 1\nP5 9 9 255 x": {"bytes after the last image"}} {
+		if got := sourcetest.Metadata(t, format, sourcetest.RoundTrip(t, format, []byte(file)))[0].Other; !slices.Equal(got, want) {
+			t.Errorf("%q: got %v, want %v", file, got, want)
+		}
+	}
+}
+
 func TestPlainLayoutsAreCheap(t *testing.T) {
 	page := sourcetest.Page(raster.Info{Width: 301, Height: 200, Channels: 1, Depth: 8})
 	for name, text := range map[string]func(i, column int, v uint16) string{

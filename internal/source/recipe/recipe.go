@@ -129,12 +129,10 @@ func (r *Reader) Copy(w io.Writer, n int64) {
 	}
 }
 
-// CopyRest passes the rest of the recipe to w, and returns its length.
-func (r *Reader) CopyRest(w io.Writer) int64 {
-	if r.err != nil {
-		return 0
+// CopyRest passes the rest of the recipe to w.
+func (r *Reader) CopyRest(w io.Writer) {
+	if r.err == nil {
+		_, err := r.in.WriteTo(w)
+		r.fail(err)
 	}
-	n, err := r.in.WriteTo(w)
-	r.fail(err)
-	return n
 }

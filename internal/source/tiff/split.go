@@ -27,9 +27,14 @@ func (Format) Sniff(head []byte) bool {
 	return ok
 }
 
-// maxReuse bounds how many times over a file's bytes may be read as structure
-// or as segments. Blank tiles may share their bytes, and pages their fields.
-const maxReuse = 64
+// Pages may share their fields, and blank tiles their bytes. These bound how many
+// times over a file may be read for each.
+const (
+	maxFieldReuse   = 8
+	maxSegmentReuse = 64
+	// fieldAllowance is what any file may read besides.
+	fieldAllowance = 1 << 22
+)
 
 type segmentID struct {
 	page  *page
@@ -60,7 +65,7 @@ type splitter struct {
 // the main chain first, then sub-IFDs. Other images stay in the recipe.
 func (Format) Split(file *io.SectionReader, sink source.Sink, o source.Options) error {
 	s := &splitter{
-		parser:     parser{file: file, budget: maxReuse * file.Size()},
+		parser:     parser{file: file, budget: maxFieldReuse*file.Size() + fieldAllowance},
 		sink:       sink,
 		profiles:   profileSet{bySpan: map[span]int{}, byContent: map[string]int{}},
 		inflatable: o.MaxInflated,
@@ -136,7 +141,7 @@ func (s *splitter) skip(first, err error) error {
 
 // checkSharing keeps the work in proportion to the file's size.
 func (s *splitter) checkSharing() error {
-	stored, plain := maxReuse*s.file.Size(), maxExpansion*s.file.Size()
+	stored, plain := maxSegmentReuse*s.file.Size(), maxExpansion*s.file.Size()
 	for _, pg := range s.pages {
 		for i, at := range pg.segments {
 			if stored, plain = stored-at.size, plain-pg.plainSize(i); stored < 0 || plain < 0 {

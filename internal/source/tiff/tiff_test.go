@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mdlz/mdlz/internal/corpus"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
@@ -132,6 +133,9 @@ func seeds(t testing.TB) (files [][]byte) {
 		t.Fatal(err)
 	}
 	planes := ifd{tagSamplesPerPixel: {2}, tagPlanarConfig: {2}, tagCompression: {32773}, tagStripOffsets: {dataAt, dataAt + 2}, tagStripByteCounts: {2, 2}}
+	for _, name := range []string{"edge-lzw-tiles.tif", "edge-packbits-tiles.tif"} {
+		files = append(files, sourcetest.ReadFile(t, corpus.TestImage(t, name)))
+	}
 	return append(files, big.Bytes(), build("\xf9a\xf9b", planes))
 }
 
@@ -162,9 +166,11 @@ func TestRefusals(t *testing.T) {
 		"fewer":                 build("abcdefgh", ifd{tagRowsPerStrip: {1}}),
 		"do not suit":           build("abcdefgh", ifd{tagTileWidth: {1 << 30}, tagTileLength: {16}}),
 		"palette":               build("abcdefgh", ifd{tagPhotometric: {3}}),
-		"ends early":            build("\x02abc", ifd{tagCompression: {32773}}),
-		"undefined code":        build(nineBit(256, 'a', 300), ifd{tagCompression: {5}}),
-		"corrupt Deflate":       build(corrupt[:len(corrupt)-1]+"x", ifd{tagCompression: {8}}),
+		"tiles overlap": build("abcd", ifd{tagImageWidth: {1}, tagImageLength: {1000}, tagCompression: {32773}, tagRowsPerStrip: {1},
+			tagStripOffsets: slices.Repeat([]int64{dataAt}, 1000), tagStripByteCounts: slices.Repeat([]int64{5000}, 1000)}),
+		"ends early":      build("\x02abc", ifd{tagCompression: {32773}}),
+		"undefined code":  build(nineBit(256, 'a', 300), ifd{tagCompression: {5}}),
+		"corrupt Deflate": build(corrupt[:len(corrupt)-1]+"x", ifd{tagCompression: {8}}),
 	} {
 		if got := sourcetest.Refusal(t, format, file); !strings.Contains(got.Reason, want) {
 			t.Errorf("got %q, want it to mention %q", got, want)

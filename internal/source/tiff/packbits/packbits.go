@@ -4,6 +4,7 @@ package packbits
 
 import (
 	"bufio"
+	"errors"
 	"io"
 
 	"github.com/mdlz/mdlz/internal/source/recipe"
@@ -12,10 +13,9 @@ import (
 // A header is the first byte of a packet.
 type header byte
 
-const (
-	noOp      header = 128
-	maxPacket        = 128
-)
+const noOp header = 128
+
+const maxPacket = 128
 
 func literal(length int) header { return header(length - 1) }
 func run(length int) header     { return header(257 - length) }
@@ -115,7 +115,7 @@ func (m *Model) Rebuild(stream *bufio.Writer, r *recipe.Reader, plain *bufio.Rea
 func (m *Model) run(plain *bufio.Reader, rowSize int, settle func(header) (header, error), emit func([]byte) (int, error)) error {
 	for column := 0; ; {
 		window, err := plain.Peek(lookahead)
-		if err != nil && err != io.EOF {
+		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 		if len(window) == 0 {
