@@ -41,7 +41,7 @@ func (a *Analyzer) Analyze(plain, corrections io.Writer, stream io.Reader) (size
 		return 0, err
 	}
 	a.window.reset(nil)
-	a.begin(analyzeAllowance)
+	a.begin(analyzeLeeway)
 	a.detector.begin(head)
 	a.enc, a.queue = arith.NewEncoder(), a.queue[:0]
 	a.zlibHeader.code(&a.coder, head/31, 0, maxZlibHeader)
@@ -118,9 +118,9 @@ func (a *Analyzer) codePiece(p *piece) {
 		a.codeLayout(&l, p)
 		if l.strategy.parser.mimics() {
 			for _, next := range l.misses {
-				a.codeMiss(next, true)
+				a.codeMiss(next)
 			}
-			a.codeMiss(miss{}, false)
+			a.codeMiss(miss{})
 		} else {
 			a.learner(l.strategy.parser).encode(&a.coder, a.matcher, a.pos, p.tokens)
 		}

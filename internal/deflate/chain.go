@@ -34,13 +34,40 @@ func (c *chain) link(pos int, hash uint16) {
 
 // extend links the positions whose first width bytes all lie before end.
 func (c *chain) extend(bytes []byte, end, width int) {
-	// The factor's low zeros shift the bytes after the first width away.
-	factor := uint64(0x9e3779b97f4a7c15) << (64 - 8*width)
+	const golden = 0x9e3779b97f4a7c15
 	pos := c.next
+	if width > wordSize {
+		for ; pos+width <= end; pos++ {
+			mixed := (word(bytes, pos)*golden>>7 ^ word(bytes, pos+width-wordSize)) * golden
+			c.link(pos, uint16(mixed>>(64-chainHashBits)))
+		}
+	}
+	// The factor's low zeros shift the bytes after the first width away.
+	factor := uint64(golden) << max(64-8*width, 0)
 	for ; pos+width <= end; pos++ {
 		c.link(pos, uint16(word(bytes, pos)*factor>>(64-chainHashBits)))
 	}
 	c.next = pos
+}
+
+// unmatched counts the positions from pos to end, in a row, whose first width
+// bytes surely do not occur earlier. Whether a link is a chance one cannot
+// be foreseen, so it follows two without branching.
+func (c *chain) unmatched(bytes []byte, pos, end, width int) int {
+	mask := uint64(1)<<(8*width) - 1
+	for p := pos; p < end; p++ {
+		reach, here := min(p, maxDistance), word(bytes, p)
+		differs := func(distance int) uint64 {
+			beyond := (reach - distance) >> 31 // all ones, or none
+			return (word(bytes, p-distance&^beyond)^here)&mask | uint64(beyond)
+		}
+		first := c.back(p, 0)
+		second := c.back(p, first)
+		if differs(first) == 0 || differs(second) == 0 || c.back(p, second) <= reach {
+			return p - pos
+		}
+	}
+	return end - pos
 }
 
 // back returns the distance from pos to the link after the one at distance.

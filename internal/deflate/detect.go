@@ -37,7 +37,8 @@ func (d *detector) begin(zlibHeader int) {
 // traits are what a piece's tokens give away about their encoder.
 type traits struct {
 	shortest, farthest int
-	earliest           int // the first position that a match repeats
+	farShort           bool // a match of minMatch lies beyond tooFar
+	earliest           int  // the first position that a match repeats
 }
 
 func traitsOf(tokens []token, pos int) traits {
@@ -45,6 +46,7 @@ func traitsOf(tokens []token, pos int) traits {
 	for _, next := range tokens {
 		if !next.isLiteral() {
 			t.shortest, t.farthest = min(t.shortest, next.length()), max(t.farthest, next.distance())
+			t.farShort = t.farShort || next.length() == minMatch && next.distance() > tooFar
 			t.earliest = min(t.earliest, pos-next.distance())
 		}
 		pos += next.length()
@@ -103,7 +105,7 @@ func mostMisses(p *piece) int { return 2 + len(p.tokens)/128 }
 func (a *Analyzer) detect(l layout, p *piece, t traits, usable bool) strategy {
 	d := &a.detector
 	if d.matcher == nil {
-		d.matcher = &matcher{window: &a.window, allowance: 2 * analyzeAllowance}
+		d.matcher = &matcher{window: &a.window, leeway: analyzeLeeway}
 	}
 	best, fewest := untuned(lookaheadParser), mostMisses(p)+1
 	if usable {
@@ -189,7 +191,9 @@ func (d *detector) candidates(t traits, tokens int) []strategy {
 					if s.parser = filteredParser; t.shortest >= s.shortest() {
 						list = append(list, s)
 					}
-					s.parser = lazyParser
+					if s.parser = lazyParser; t.farShort {
+						s.parser = farParser
+					}
 				}
 				list = append(list, s)
 			}

@@ -1,6 +1,7 @@
 package deflate
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
@@ -112,4 +113,36 @@ func (r *bitReader) symbol(t *decodeTable) int {
 	r.held >>= entry & 15
 	r.count -= uint(entry & 15)
 	return int(entry >> 4)
+}
+
+// maxTokenSize bounds the bytes of a token's codewords and extra bits.
+const maxTokenSize = 6
+
+// writeTokens stores a whole word for each token, which needs no branch on how
+// many bits are held.
+func (w *bitWriter) writeTokens(tokens []token, literals, distances *codebook) {
+	size := len(w.out)
+	out := slices.Grow(w.out, len(tokens)*maxTokenSize+2*wordSize)
+	out = out[:cap(out)]
+	held, count := w.held, w.count
+	add := func(bits, length uint) {
+		held |= uint64(bits) << (count & 63)
+		count += length
+	}
+	for _, t := range tokens {
+		binary.LittleEndian.PutUint64(out[size:], held)
+		size, held, count = size+int(count/8), held>>(count&56), count%8
+		if t.isLiteral() {
+			add(uint(literals[byte(t)].bits), uint(literals[byte(t)].length))
+			continue
+		}
+		symbol, extra := t.lengthCode()
+		add(uint(literals[symbol].bits), uint(literals[symbol].length))
+		add(uint(t.length()-minMatch)&(1<<extra-1), uint(extra))
+		symbol, extra = distanceCode(t.distance())
+		add(uint(distances[symbol].bits), uint(distances[symbol].length))
+		add(uint(t.distance()-1)&(1<<extra-1), uint(extra))
+	}
+	binary.LittleEndian.PutUint64(out[size:], held)
+	w.out, w.held, w.count = out[:size+int(count/8)], held>>(count&56), count%8
 }

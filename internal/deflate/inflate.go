@@ -2,6 +2,7 @@ package deflate
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/mdlz/mdlz/internal/fault"
 )
@@ -82,8 +83,12 @@ func (f *inflater) readStored(p *piece, w *window) error {
 }
 
 func (f *inflater) readTokens(p *piece, w *window) error {
+	p.tokens = slices.Grow(p.tokens, pieceTokens)
 	for len(p.tokens) < pieceTokens {
-		w.reserve(maxMatch)
+		w.reserve(maxLiteralRun + maxMatch)
+		if f.readLiterals(p, w); len(p.tokens) == pieceTokens {
+			break
+		}
 		f.fill()
 		symbol := f.symbol(&f.literals)
 		if symbol < endOfBlock {
@@ -107,6 +112,34 @@ func (f *inflater) readTokens(p *piece, w *window) error {
 		p.tokens = append(p.tokens, t)
 	}
 	return nil
+}
+
+const maxLiteralRun = 256
+
+// readLiterals reads common literals with the reader's state in registers, and
+// stops at anything else.
+func (f *inflater) readLiterals(p *piece, w *window) {
+	tokens := p.tokens[len(p.tokens):min(len(p.tokens)+maxLiteralRun, pieceTokens)]
+	plain := w.bytes[w.size:][:len(tokens)]
+	held, count, unread := f.held, f.count, f.unread
+	n := 0
+	for ; n < len(tokens); n++ {
+		if count < rootBits {
+			if len(unread) < wordSize {
+				break
+			}
+			held |= word(unread, 0) << (count & 63)
+			unread, count = unread[(63-count)>>3:], count|56
+		}
+		entry := f.literals.root[held%(1<<rootBits)]
+		if entry&15 == 0 || entry>>4 >= endOfBlock {
+			break
+		}
+		held, count = held>>(entry&15), count-uint(entry&15)
+		plain[n], tokens[n] = byte(entry>>4), literal(byte(entry>>4))
+	}
+	f.held, f.count, f.unread = held, count, unread
+	p.tokens, w.size = p.tokens[:len(p.tokens)+n], w.size+n
 }
 
 func (f *inflater) readMatch(lengthSymbol int) (t token, ok bool) {

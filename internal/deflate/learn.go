@@ -1,9 +1,6 @@
 package deflate
 
 import (
-	"math"
-	"math/bits"
-
 	"github.com/mdlz/mdlz/arith"
 )
 
@@ -28,45 +25,40 @@ func (s *spelling) codeDistance(c *coder, t token) int {
 
 const (
 	// maxOffers lengths are offered one by one before a length is spelled out.
-	maxOffers = 12
-	// maxHops bounds how many nearer matches may be passed over by counting.
+	maxOffers = 32
+	// maxHops bounds how many nearer matches may be refused before a distance is spelled out.
 	maxHops = 255
 )
 
 // A learner codes each token as choices among the matches that exist, and
 // learns how the encoder chooses.
 type learner struct {
-	blind     arith.Bit
-	isMatch   mixer
-	isLength  mixer
-	isNearest mixer
-	isLast    arith.Bit
-	shortfall arith.Number
-	hops      arith.Number
-	spelling  spelling
-	prices    prices
+	blind      arith.Bit
+	isMatch    mixer
+	isLength   [2]mixer
+	isDistance [2]mixer
+	spelled    arith.Bit
+	shortfall  arith.Number
+	spelling   spelling
+	prices     prices
 
-	history      int // two bits a token, the latest lowest
-	lastDistance int
-}
-
-// An offer is a match with a score; the encoder likely took the lowest.
-type offer struct {
-	token token
-	score int32
-}
-
-// A choice is what a learner knows about one position.
-type choice struct {
-	*matcher
-	pos    int
-	front  []token
-	next   token // the longest match at pos+1
-	offers []offer
+	history  int   // two bits a token, the latest lowest
+	literals int   // since the last match
+	last     token // the latest match
 }
 
 // code codes the token at pos. A literal is returned without its value.
 func (l *learner) code(c *coder, m *matcher, pos int, t token) token {
+	for p := max(m.placed, pos-maxDistance, 0); p < pos; p++ {
+		m.places[uint16(p)] = inLiteral
+	}
+	t = l.codeChoice(c, m, pos, t)
+	m.place(pos, t)
+	m.placed, l.literals = pos+t.length(), min(l.literals+1, 1<<14)*btoi(t.isLiteral())
+	return t
+}
+
+func (l *learner) codeChoice(c *coder, m *matcher, pos int, t token) token {
 	// Only an encoder can tell whether searching is affordable.
 	ch := choice{matcher: m, pos: pos}
 	if !c.decoding() {
@@ -74,7 +66,7 @@ func (l *learner) code(c *coder, m *matcher, pos int, t token) token {
 		ch.search(&l.prices)
 	}
 	if c.flag(&l.blind, !c.decoding() && m.exhausted) {
-		m.plan.end = 0
+		m.plan.end, m.aheadAt = 0, -1
 		m.blinded = true
 		return l.spelling.code(c, t)
 	}
@@ -88,93 +80,10 @@ func (l *learner) code(c *coder, m *matcher, pos int, t token) token {
 		t, outcome = literal(0), 1
 	} else {
 		t = l.codeDistance(c, &ch, l.codeLength(c, &ch, t.length()), t)
-		l.lastDistance, outcome = t.distance(), 2+btoi(t != longestOf(ch.front))
+		l.last, outcome = t, 2+btoi(t != longestOf(ch.front))
 	}
 	l.history = (l.history*4 + outcome) % 64
 	return t
-}
-
-func longestOf(front []token) token {
-	if len(front) == 0 {
-		return 0
-	}
-	return front[len(front)-1]
-}
-
-func (ch *choice) search(prices *prices) {
-	m, pos := ch.matcher, ch.pos
-	if m.strategy.parser == optimalParser {
-		if m.replan(pos, prices); !m.exhausted {
-			if ch.front = m.plan.front(pos); len(ch.front) > 0 {
-				ch.next = longestOf(m.plan.front(pos + 1))
-			}
-		}
-		return
-	}
-	m.index(pos + lookahead)
-	m.front = m.appendFront(m.front[:0], pos, m.limit)
-	if ch.front = m.front; len(ch.front) > 0 {
-		m.ahead = m.appendFront(m.ahead[:0], pos+1, m.limit)
-		ch.next = longestOf(m.ahead)
-	}
-}
-
-// makeOffers lists every length at its nearest distance, shortest first.
-func (ch *choice) makeOffers(prices *prices) {
-	offers, n := ch.matcher.offers[:0], minMatch
-	for _, t := range ch.front {
-		for far := prices.distance(t.distance()); n <= t.length(); n++ {
-			score := int32(maxMatch-n+maxMatch*btoi(n < t.length())) * oneBit
-			if ch.strategy.parser == optimalParser {
-				score = prices.lengths[n] + far + ch.plan.priceFrom(ch.pos+n)
-			}
-			offers = append(offers, offer{match(n, t.distance()), score})
-		}
-	}
-	ch.offers, ch.matcher.offers = offers, offers
-}
-
-const withdrawn = math.MaxInt32
-
-// bestOffer returns the longest offer of the lowest score.
-func (ch *choice) bestOffer() *offer {
-	best := &ch.offers[0]
-	for i := range ch.offers {
-		if ch.offers[i].score <= best.score {
-			best = &ch.offers[i]
-		}
-	}
-	return best
-}
-
-// bucket is the number of bits in n.
-func bucket(n int) int { return bits.Len(uint(n)) }
-
-// lengthClass sorts lengths into 16 classes.
-func lengthClass(n int) int { return min(n, 4+bucket(n)+btoi(n > 7)*2+btoi(n == maxMatch)-1, 15) }
-
-func distanceClass(t token) int {
-	symbol, _ := distanceCode(t.distance())
-	return symbol
-}
-
-// gainClass sorts differences of price into 64 classes, finest near zero.
-func gainClass(gain int32) int {
-	size := int(max(gain, -gain))
-	class := min((size+31)/32, 7+(size+127)/128, 16+size/512, 31)
-	return class*2 + btoi(gain < 0)
-}
-
-// rankClasses tells how deep in hash chains of three and of four bytes t lies,
-// each in 16 classes.
-func (ch *choice) rankClasses(pos int, t token) (three, four int) {
-	if t.length() >= 3 {
-		three = 1 + min(bucket(ch.three.rank(pos, t.distance())-1), 14)
-	}
-	if t.length() >= 4 {
-		four = 1 + min(bucket(ch.four.rank(pos, t.distance())-1), 14)
-	}
-	return three, four
 }
 
 func (l *learner) codeIsMatch(c *coder, ch *choice, t token) bool {
@@ -192,12 +101,16 @@ func (l *learner) codeIsMatch(c *coder, ch *choice, t token) bool {
 			class*8 + lead,
 			(three*8+coarse(class))*4 + min(length, 6) - 3,
 			int(ch.bytes[ch.pos])*4 + coarse(class)%4,
+			(ch.origin(best.token)*8+coarse(class))*4 + l.history%4,
+			length*32 + distanceClass(best.token),
 		})
 	}
 	nextThree, nextFour := ch.rankClasses(ch.pos+1, ch.next)
 	farther := clamp(bucket(ch.next.distance())-bucket(best.token.distance()), -8, 7) + 8
 	return l.isMatch.code(c, !t.isLiteral(), 0, contexts{
 		(length*8+lead)*8 + l.history%4*2 + btoi(len(ch.front) > 1),
+		(ch.origin(best.token)*16+length)*4 + l.history%4,
+		(bucket(l.literals)*2+ch.origin(best.token)%2)*16 + length,
 		(length*32+distanceClass(best.token))*2 + btoi(lead > 2),
 		(three*16+nextThree*btoi(lead > 2))*4 + min(length, 6) - 3,
 		(four*16+nextFour*btoi(lead > 2))*4 + min(length, 6) - 3,
@@ -206,76 +119,99 @@ func (l *learner) codeIsMatch(c *coder, ch *choice, t token) bool {
 	})
 }
 
-// coarse merges gain classes into 8.
-func coarse(class int) int { return min((class/2+3)/4, 3)*2 + class%2 }
-
 // codeLength returns the nearest match of the length coded.
 func (l *learner) codeLength(c *coder, ch *choice, length int) token {
 	longest := longestOf(ch.front).length()
-	best := ch.bestOffer()
+	// In a long repeat many orders of tokens cost the same, so ask about the
+	// usual one first.
+	next := ch.bestOffer()
+	if longest == maxMatch {
+		next = &ch.offers[maxMatch-minMatch]
+	}
 	for turn := range maxOffers {
-		t, score := best.token, best.score
+		current := *next
 		if turn == len(ch.offers)-1 {
-			return t
+			return current.token
 		}
-		best.score = withdrawn
-		best = ch.bestOffer()
-		n, gain := t.length(), best.score-score
-		three, four := ch.rankClasses(ch.pos, t)
-		class, order := gainClass(gain)/2, min(turn, 3)
-		hint := 8 * gain * int32(btoi(ch.strategy.parser == optimalParser))
-		if l.isLength.code(c, length == n, hint, contexts{
-			(class*4+order)*8 + min(longest-n, 3)*2 + btoi(best.token.length() > n),
-			(lengthClass(n)*16+lengthClass(best.token.length()))*4 + min(class/2, 3),
-			(three*4+order)*16 + lengthClass(n),
-			(four*4+order)*16 + l.history%16,
-			distanceClass(t)*32 + distanceClass(best.token),
-			(class*2+btoi(best.token.distance() == t.distance()))*16 + lengthClass(n),
-		}) {
-			return t
+		next.score = withdrawn
+		next = ch.bestOffer()
+		if l.codeIsLength(c, ch, current, *next, turn, length) {
+			return current.token
 		}
 	}
 	return ch.offers[longest-minMatch-c.number(&l.shortfall, longest-length, longest-minMatch)].token
 }
 
-// codeDistance returns t, which is as long as nearest.
+func (l *learner) codeIsLength(c *coder, ch *choice, current, next offer, turn, length int) bool {
+	t, n, gain := current.token, current.token.length(), next.score-current.score
+	spare := longestOf(ch.front).length() - n
+	three, four := ch.rankClasses(ch.pos, t)
+	class, order, hint, telling := gainClass(gain)/2, min(turn, 3), 8*gain, n
+	if n == maxMatch {
+		class, telling = max(class, 31*btoi(gain > 0)), next.token.length()
+	}
+	if n == maxMatch || ch.strategy.parser != optimalParser {
+		hint = 0
+	}
+	return l.isLength[btoi(n == maxMatch)].code(c, length == n, hint, contexts{
+		(class*4+order)*8 + min(spare, 3)*2 + btoi(next.token.length() > n),
+		(lengthClass(n)*16+lengthClass(next.token.length()))*4 + min(class/2, 3),
+		(three*4+order)*16 + lengthClass(n),
+		(four*4+order)*16 + l.history%16,
+		distanceClass(t)*32 + distanceClass(next.token),
+		(ch.origin(t)*16+ch.origin(next.token))*4 + order,
+		(telling-minMatch)*4 + btoi(spare == 0)*2 + btoi(class == 0),
+		(class*2+btoi(next.token.distance() == t.distance()))*16 + lengthClass(l.last.length()),
+	})
+}
+
+// codeDistance returns t, which is as long as nearest. It offers the distances
+// that have such a match, nearest first.
 func (l *learner) codeDistance(c *coder, ch *choice, nearest, t token) token {
-	n, pos := nearest.length(), ch.pos
-	three, four := ch.rankClasses(pos, nearest)
-	lastFits := l.lastDistance > nearest.distance() && l.lastDistance <= pos &&
-		commonLength(ch.bytes, pos, pos-l.lastDistance, n) == n
-	if l.isNearest.code(c, t == nearest, 8*oneBit, contexts{
-		lengthClass(n)*32 + distanceClass(nearest),
-		three*16 + four,
-		l.history*2 + btoi(lastFits),
-		min(longestOf(ch.front).length()-n, 7)*16 + lengthClass(n),
-		min(nearest.distance(), 511)*2 + btoi(lastFits),
+	n, q := nearest.length(), anywhere(ch.pos, ch.limit)
+	candidate := ch.measure(&q, nearest.distance())
+	for turn := 0; turn <= maxHops && candidate != 0; turn++ {
+		if l.codeIsDistance(c, ch, candidate, n, turn, t) {
+			return match(n, candidate.distance())
+		}
+		if turn == 0 && c.flag(&l.spelled, !c.decoding() && !ch.reaches(&q, candidate, t)) {
+			return match(n, l.spelling.codeDistance(c, t))
+		}
+		if c.decoding() {
+			candidate = ch.nearest(&q, n, candidate)
+		} else {
+			candidate = ch.hops[turn]
+		}
+	}
+	return 0
+}
+
+func (l *learner) codeIsDistance(c *coder, ch *choice, candidate token, n, turn int, t token) bool {
+	three, four := ch.rankClasses(ch.pos, candidate)
+	origin, order := ch.origin(candidate), min(bucket(turn), 7)
+	// Most encoders take all of the match that they find.
+	kind := btoi(candidate.length() > n)*2 + btoi(candidate.distance() == l.last.distance())
+	return l.isDistance[min(turn, 1)].code(c, t.distance() == candidate.distance(), 4*oneBit*int32(btoi(turn == 0)), contexts{
+		(lengthClass(n)*32+distanceClass(candidate))*2 + kind/2,
+		(three*16+four)*4 + kind,
+		l.history*4 + kind,
+		(min(longestOf(ch.front).length()-n, 7)*16+lengthClass(n))*4 + kind,
+		min(candidate.distance(), 255)*4 + kind,
+		(origin*16+lengthClass(n))*4 + kind,
+		(origin*8+order)*4 + kind,
 		0,
-	}) {
-		return nearest
-	}
-	if lastFits && c.flag(&l.isLast, t.distance() == l.lastDistance) {
-		return match(n, l.lastDistance)
-	}
-	hop := func(from token) token {
-		return ch.nearest(pos, n, n, min(pos, maxDistance), from.distance(), n)
-	}
-	hops := 0
-	if !c.decoding() {
-		for from := nearest; from != t; hops++ {
-			if from = hop(from); from == 0 || hops == maxHops {
-				hops = 0
-				break
-			}
+	})
+}
+
+// reaches reports whether t can be offered within maxHops after first, and
+// keeps the candidates on the way.
+func (ch *choice) reaches(q *query, first, t token) bool {
+	ch.hops = ch.hops[:0]
+	for next := first; next != 0 && len(ch.hops) < maxHops; {
+		next = ch.nearest(q, t.length(), next)
+		if ch.hops = append(ch.hops, next); next.distance() == t.distance() {
+			return true
 		}
 	}
-	if hops = c.number(&l.hops, hops, maxHops); hops == 0 {
-		return match(n, l.spelling.codeDistance(c, t))
-	}
-	if c.decoding() {
-		for t = nearest; hops > 0 && t != 0; hops-- {
-			t = hop(t)
-		}
-	}
-	return t
+	return false
 }

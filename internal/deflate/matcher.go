@@ -1,15 +1,18 @@
 package deflate
 
+import "math"
+
 // chainWidths are the bytes hashed by each of a matcher's chains. A search
 // takes the widest that the match it wants must be on.
-var chainWidths = [...]int{3, 4, 6}
+var chainWidths = [...]int{3, 4, 6, 8, 12}
 
 const (
 	// lookahead bounds the bytes from a position that predicting its token reads.
 	lookahead = 1 + maxMatch
 	// indexBatch positions are indexed at a time.
 	indexBatch = 4096
-	// workPerByte search steps are allowed for each plain byte.
+	// A stream's budget of search steps starts at baseWork and grows with each byte.
+	baseWork    = 1 << 24
 	workPerByte = 256
 )
 
@@ -23,21 +26,24 @@ type matcher struct {
 	limit, floor int
 	indexed      int // the end of the bytes in the chains
 
-	// work counts search steps. Once it passes allowance plus workPerByte for
-	// each byte so far, searches find nothing and set exhausted.
-	work, allowance int64
-	exhausted       bool
-	blinded         bool // a token was coded without a search
+	// work counts search steps. Once it passes the budget, times leeway,
+	// searches find nothing and set exhausted.
+	work, leeway int64
+	exhausted    bool
+	blinded      bool // a token was coded without a search
 
 	// deferred is the match at deferredAt for which a literal was predicted.
 	deferred   token
 	deferredAt int
 
-	chains       [len(chainWidths)]chain
-	three, four  ranking
-	front, ahead []token // scratch space for fronts
-	offers       []offer
-	plan         plan
+	chains             [len(chainWidths)]chain
+	three, four        ranking
+	front, ahead, hops []token // scratch space
+	aheadAt            int     // the position of ahead
+	placed             int     // where the tokens in places end
+	places             [ringSize]uint8
+	offers             []offer
+	plan               plan
 }
 
 // restart begins predicting with s at pos.
@@ -48,6 +54,7 @@ func (m *matcher) restart(s strategy, pos int) {
 		m.chains[i].restart(start)
 	}
 	m.three.next, m.four.next, m.indexed = start, start, start
+	m.placed = -1
 	m.work += int64(len(m.chains) * (pos - start))
 }
 
@@ -56,7 +63,7 @@ func (m *matcher) slide(n int) {
 		m.chains[i].slide(n)
 	}
 	m.three.next, m.four.next, m.indexed = max(m.three.next-n, 0), max(m.four.next-n, 0), max(m.indexed-n, 0)
-	m.deferredAt = max(m.deferredAt-n, -1)
+	m.deferredAt, m.placed = max(m.deferredAt-n, -1), max(m.placed-n, -1)
 }
 
 // index makes the bytes before end ready to search, as far as there are any.
@@ -76,38 +83,47 @@ func (m *matcher) indexMore(end int) {
 		m.four.extendFour(m.bytes, m.indexed)
 	}
 	m.three.extendThree(m.bytes, m.indexed, m.hash)
-	for i := chainFor(m.strategy.shortest()); i < len(m.chains); i++ {
+	for i := m.chainFor(m.strategy.shortest()); i <= m.chainFor(maxMatch); i++ {
 		m.chains[i].extend(m.bytes, m.indexed, chainWidths[i])
 	}
 }
 
-func chainFor(length int) int {
-	i := len(chainWidths) - 1
-	for chainWidths[i] > length {
-		i--
+// chainFor spares the parsers that search little the cost of the widest chains.
+func (m *matcher) chainFor(length int) int {
+	narrow := btoi(length >= chainWidths[1]) + btoi(length >= chainWidths[2])
+	if m.strategy.parser.mimics() {
+		return narrow
 	}
-	return i
+	return narrow + btoi(length >= chainWidths[3]) + btoi(length >= chainWidths[4])
 }
 
 func (m *matcher) overworked(pos int) bool {
-	return m.work > m.allowance+workPerByte*(m.dropped+int64(pos))
+	return m.work > m.leeway*(baseWork+workPerByte*(m.dropped+int64(pos)))
 }
 
-// nearest returns the nearest match at pos that has at least length bytes and
-// lies beyond distance after and within reach, or zero. No match is longer than
-// room. The one at after, unless that is zero, has shared bytes.
-func (m *matcher) nearest(pos, length, room, reach, after, shared int) token {
-	i := chainFor(length)
-	c, width := &m.chains[i], chainWidths[i]
+// A query bounds a search.
+type query struct {
+	pos   int
+	room  int // the greatest length
+	reach int // the greatest distance
+	depth int // the greatest rank in zlib's chain
+}
+
+// anywhere asks for all matches at pos that end by end.
+func anywhere(pos, end int) query {
+	return query{pos, min(end-pos, maxMatch), min(pos, maxDistance), ringSize}
+}
+
+// nearest returns the nearest match of at least length bytes that lies beyond
+// the match after, or zero.
+func (m *matcher) nearest(q *query, length int, after token) token {
+	i := m.chainFor(length)
+	c, width, pos := &m.chains[i], chainWidths[i], q.pos
 	// The match is both on the chain of its first bytes and on that of its
 	// last. Either may be far shorter, so walk them side by side.
-	tailPos := pos + length - width
-	head, tail := 0, 0
-	if shared >= width {
-		head = after
-	}
-	head, tail = c.back(pos, head), c.back(tailPos, tail)
-	if max(head, tail) > reach {
+	tailPos, passed := pos+length-width, after.distance()
+	head, tail := c.back(pos, passed*btoi(after.length() >= width)), c.back(tailPos, 0)
+	if max(head, tail) > q.reach {
 		return 0
 	}
 	if m.overworked(pos) {
@@ -116,37 +132,38 @@ func (m *matcher) nearest(pos, length, room, reach, after, shared int) token {
 	}
 	bytes := m.bytes
 	// Most candidates fail on the last bytes wanted, or on the first.
-	mask := uint64(1)<<(8*min(length, wordSize)) - 1
+	mask := uint64(math.MaxUint64) >> (8 * max(wordSize-length, 0) & 63)
 	last := pos + max(length-wordSize, 0)
 	firstWord, lastWord := word(bytes, pos), word(bytes, last)
-	steps, found := 0, token(0)
-	for ; max(head, tail) <= reach; steps++ {
-		if (word(bytes, last-head)^lastWord)&mask == 0 && head > after {
-			steps += length / 32
-			if n := commonLength(bytes, pos, pos-head, room); n >= length {
-				found = match(n, head)
-				break
+	for ; max(head, tail) <= q.reach; head, tail = c.back(pos, head), c.back(tailPos, tail) {
+		m.work++
+		if m.three.rank(pos, head) > q.depth && (word(bytes, pos-head)^firstWord)<<40 == 0 {
+			break
+		}
+		if (word(bytes, last-head)^lastWord)&mask == 0 && head > passed {
+			if found := m.measure(q, head); found.length() >= length {
+				return found
 			}
 		}
-		if (word(bytes, pos-tail)^firstWord)&mask == 0 && tail > max(after, head) {
-			steps += length / 32
-			if n := commonLength(bytes, pos, pos-tail, room); n >= length {
-				found = match(n, tail)
-				break
+		if (word(bytes, pos-tail)^firstWord)&mask == 0 && tail > max(passed, head) {
+			if found := m.measure(q, tail); found.length() >= length {
+				return found
 			}
 		}
-		head, tail = c.back(pos, head), c.back(tailPos, tail)
 	}
-	m.work += int64(steps) + 1
-	return found
+	return 0
 }
 
-// appendFront appends each match at pos that is longer than all nearer ones,
-// nearest first. None reaches past end.
-func (m *matcher) appendFront(front []token, pos, end int) []token {
-	room, reach := min(end-pos, maxMatch), min(pos, maxDistance)
-	for best := match(minMatch-1, 0); best.length() < room; {
-		if best = m.nearest(pos, best.length()+1, room, reach, best.distance(), best.length()); best == 0 {
+func (m *matcher) measure(q *query, distance int) token {
+	n := commonLength(m.bytes, q.pos, q.pos-distance, q.room)
+	m.work += int64(n / 32)
+	return match(n, distance)
+}
+
+// appendFront appends each match that is longer than all nearer ones, nearest first.
+func (m *matcher) appendFront(front []token, q query) []token {
+	for best := match(minMatch-1, 0); best.length() < q.room; {
+		if best = m.nearest(&q, best.length()+1, best); best == 0 {
 			break
 		}
 		front = append(front, best)

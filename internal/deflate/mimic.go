@@ -25,7 +25,7 @@ const (
 func (m *matcher) predict(pos int) token {
 	var t token
 	switch m.strategy.parser {
-	case lazyParser, filteredParser:
+	case lazyParser, farParser, filteredParser:
 		t = m.lazyMatch(pos)
 	case greedyParser:
 		t = m.greedyMatch(pos)
@@ -40,6 +40,26 @@ func (m *matcher) predict(pos int) token {
 		return literal(m.bytes[pos])
 	}
 	return t
+}
+
+// sureLiterals returns how many of the next most tokens predict would make
+// literals, or fewer. It is far quicker than predict.
+func (m *matcher) sureLiterals(pos, most int) int {
+	end := min(pos+most, m.indexed-wordSize)
+	switch {
+	case end <= pos || m.strategy.parser == greedyParser:
+		return 0
+	case m.strategy.parser == literalParser:
+		return end - pos
+	case m.strategy.parser == runParser:
+		p := pos
+		for p > 0 && p < end && uint32(word(m.bytes, p-1)) != uint32(m.bytes[p])*0x01010101 {
+			p++
+		}
+		return p - pos
+	}
+	shortest := m.strategy.shortest()
+	return m.chains[m.chainFor(shortest)].unmatched(m.bytes, pos, end, shortest)
 }
 
 func (m *matcher) room(pos int) int { return min(min(m.limit, m.size)-pos, maxMatch) }
@@ -74,11 +94,11 @@ func (m *matcher) lazyMatch(pos int) token {
 // longest returns the best match of at least length bytes among zlib's first
 // chain candidates, or zero.
 func (m *matcher) longest(pos, length, chain int) token {
-	room, nice := m.room(pos), tunings[m.strategy.level].nice
 	reach, edge := m.reach(pos)
+	q, nice := query{pos, m.room(pos), reach, chain}, tunings[m.strategy.level].nice
 	var best token
-	for length <= room && best.length() < nice {
-		t := m.nearest(pos, length, room, reach, best.distance(), best.length())
+	for length <= q.room && best.length() < nice {
+		t := m.nearest(&q, length, best)
 		if t == 0 {
 			break
 		}
@@ -87,7 +107,7 @@ func (m *matcher) longest(pos, length, chain int) token {
 		}
 		best, length = t, t.length()+1
 	}
-	if best.length() == minMatch && best.distance() > tooFar {
+	if best.length() == minMatch && best.distance() > tooFar && m.strategy.parser == lazyParser {
 		return 0
 	}
 	return best
@@ -134,8 +154,13 @@ type miss struct {
 func (m *matcher) appendMisses(misses []miss, tokens []token, pos, most int) ([]miss, bool) {
 	hits := 0
 	m.exhausted = false
-	for _, t := range tokens {
-		t &^= longhand
+	for literals := 0; len(tokens) > 0; literals-- {
+		if literals <= 0 {
+			literals = leadingLiterals(tokens[:len(tokens)-1])
+		}
+		n := m.sureLiterals(pos, literals)
+		tokens, pos, hits, literals = tokens[n:], pos+n, hits+n, literals-n
+		t := tokens[0] &^ longhand
 		m.index(pos + lookahead)
 		if m.predict(pos) == t {
 			hits++
@@ -143,7 +168,16 @@ func (m *matcher) appendMisses(misses []miss, tokens []token, pos, most int) ([]
 			return misses, false
 		}
 		m.passed(pos, t)
-		pos += t.length()
+		tokens, pos = tokens[1:], pos+t.length()
 	}
 	return misses, !m.exhausted
+}
+
+func leadingLiterals(tokens []token) int {
+	for i, t := range tokens {
+		if !t.isLiteral() {
+			return i
+		}
+	}
+	return len(tokens)
 }

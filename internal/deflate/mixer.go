@@ -45,7 +45,7 @@ var logisticTables = sync.OnceValue(func() *logistic {
 })
 
 const (
-	mixerInputs   = 6
+	mixerInputs   = 8
 	mixerContexts = 1024
 	maxSeen       = 1023
 	maxWeight     = 1 << 20

@@ -13,18 +13,16 @@ const maxRoot = 1023
 // symbols first: in proportion to the square of its root.
 type roots [literalSymbols + distanceSymbols]int
 
-// newRoots rounds a census more coarsely the less there is to gain by it.
+// newRoots rounds a census, most finely where the counts are surest.
 func newRoots(c *census) *roots {
 	var r roots
 	for i, count := range slices.Concat(c.literals[:], c.distances[:]) {
 		if count > 0 {
-			r[i] = clamp(int(math.Round(math.Sqrt(float64(count)*rootScale))), 1, maxRoot)
+			r[i] = clamp(int(math.Round(math.Sqrt(float64(count)/2))), 1, maxRoot)
 		}
 	}
 	return &r
 }
-
-var rootScale = 0.5
 
 // prices are the costs of tokens, in units of oneBit.
 type prices struct {
@@ -74,15 +72,21 @@ const (
 	// A plan spans planSize bytes, and is renewed planMargin before its end.
 	planSize   = 16384
 	planMargin = 512
+	// Searching inside a longer match takes much time and gains little.
+	longMatch = 32
 )
 
-// A plan holds, for each position from start to end, its front and the price of
-// the cheapest tokens from there to end.
+// A plan holds, for each position from start to end, its matches and the price
+// of the cheapest tokens from there to end.
 type plan struct {
 	start, end int
 	fronts     []token
 	offsets    []int32
-	remaining  []int32
+	// inherited marks the positions inside a long match. They are not
+	// searched, and their matches are only priced whole.
+	inherited []bool
+	remaining []int32
+	carried   []token // scratch space
 }
 
 func (p *plan) front(pos int) []token {
@@ -97,32 +101,91 @@ func (m *matcher) replan(pos int, prices *prices) {
 	if pos < p.end && (p.end == m.limit || pos+planMargin <= p.end) {
 		return
 	}
+	if m.overworked(pos) {
+		m.exhausted = true
+		return
+	}
 	p.start, p.end = pos, min(pos+planSize, m.limit)
 	m.index(p.end)
-	p.fronts, p.offsets = p.fronts[:0], append(p.offsets[:0], 0)
+	p.fronts, p.offsets, p.inherited = p.fronts[:0], append(p.offsets[:0], 0), p.inherited[:0]
+	var previous []token
 	for ; pos < p.end; pos++ {
-		if p.fronts = m.appendFront(p.fronts, pos, p.end); m.exhausted {
+		inherits := longestOf(previous).length() > longMatch
+		if inherits {
+			p.inherit(previous, m.bytes, pos)
+		} else if p.fronts = m.appendFront(p.fronts, anywhere(pos, p.end)); m.exhausted {
 			p.end = 0
 			return
 		}
-		p.offsets = append(p.offsets, int32(len(p.fronts)))
+		m.work += int64(1 + len(previous))
+		p.offsets, p.inherited = append(p.offsets, int32(len(p.fronts))), append(p.inherited, inherits)
+		previous = p.front(pos)
 	}
-	p.price(m.bytes[p.start:p.end], prices)
+	p.price(m.bytes, prices)
+}
+
+// inherit appends what is left at pos of the matches at the position before.
+func (p *plan) inherit(previous []token, bytes []byte, pos int) {
+	longest := minMatch - 1
+	for _, t := range previous {
+		n := t.length() - 1
+		if n == maxMatch-1 && pos+n < p.end && bytes[pos+n] == bytes[pos+n-t.distance()] {
+			n++
+		}
+		if n > longest {
+			p.fronts, longest = append(p.fronts, match(n, t.distance())), n
+		}
+	}
 }
 
 func (p *plan) price(bytes []byte, prices *prices) {
-	p.remaining = slices.Grow(p.remaining[:0], len(bytes)+1)[:len(bytes)+1]
-	p.remaining[len(bytes)] = 0
-	for i := len(bytes) - 1; i >= 0; i-- {
-		rest := p.remaining[i:]
-		best, n := prices.literals[bytes[i]]+rest[1], minMatch
-		for _, t := range p.front(p.start + i) {
-			cheapest := int32(math.MaxInt32)
-			for ; n <= t.length(); n++ {
-				cheapest = min(cheapest, prices.lengths[n]+rest[n])
-			}
-			best = min(best, cheapest+prices.distance(t.distance()))
+	size := p.end - p.start
+	p.remaining = slices.Grow(p.remaining[:0], size+1)[:size+1]
+	p.remaining[size], p.carried = 0, p.carried[:0]
+	for i := size - 1; i >= 0; i-- {
+		pos, rest := p.start+i, p.remaining[i:]
+		rest[0] = prices.literals[bytes[pos]] + rest[1]
+		if p.inherited[i] {
+			p.carry(bytes, pos)
+			rest[0] = min(rest[0], prices.whole(p.front(pos), rest), prices.whole(p.carried, rest))
+		} else {
+			rest[0] = min(rest[0], prices.anyPart(p.front(pos), rest))
 		}
-		rest[0] = best
 	}
+}
+
+// carry extends back to an inherited pos the matches that the next search found.
+func (p *plan) carry(bytes []byte, pos int) {
+	later := p.carried
+	if pos+1 < p.end && !p.inherited[pos+1-p.start] {
+		later = p.front(pos + 1)
+	}
+	p.carried = p.carried[:0]
+	for _, t := range later {
+		if t.distance() <= pos && bytes[pos] == bytes[pos-t.distance()] {
+			p.carried = append(p.carried, match(min(t.length()+1, maxMatch), t.distance()))
+		}
+	}
+}
+
+// whole returns the least price of one of the matches and the rest after it.
+func (p *prices) whole(matches []token, rest []int32) int32 {
+	best := int32(math.MaxInt32)
+	for _, t := range matches {
+		best = min(best, p.lengths[t.length()]+p.distance(t.distance())+rest[t.length()])
+	}
+	return best
+}
+
+// anyPart is like whole, but a match of the front may be cut short.
+func (p *prices) anyPart(front []token, rest []int32) int32 {
+	best, n := int32(math.MaxInt32), minMatch
+	for _, t := range front {
+		cheapest := int32(math.MaxInt32)
+		for ; n <= t.length(); n++ {
+			cheapest = min(cheapest, p.lengths[n]+rest[n])
+		}
+		best = min(best, cheapest+p.distance(t.distance()))
+	}
+	return best
 }

@@ -37,7 +37,7 @@ func (r *Rebuilder) Reset() { r.models = nil }
 // untrusted corrections only those of this stream.
 func (r *Rebuilder) Rebuild(stream io.Writer, plain io.Reader, corrections Source) error {
 	r.window.reset(plain)
-	r.begin(rebuildAllowance)
+	r.begin(rebuildLeeway)
 	if err := r.readSegment(corrections); err != nil {
 		return err
 	}
@@ -108,56 +108,71 @@ func (r *Rebuilder) decodePiece(p *piece) error {
 func (r *Rebuilder) decodeTokens(p *piece) error {
 	var l layout
 	r.codeLayout(&l, p)
-	m, most := r.matcher, pieceTokens
-	if l.count > 0 {
-		most = l.count
-	} else if m.load(r.pos + p.size); r.pos+p.size > m.size {
-		return errCorrections
+	m := r.matcher
+	if l.count == 0 {
+		if m.load(r.pos + p.size); r.pos+p.size > m.size {
+			return errCorrections
+		}
 	}
 	if l.restart {
 		m.restart(l.strategy, r.pos)
 	}
 	r.bound(m, &l, p)
-	mimics := l.strategy.parser.mimics()
-	var next miss
-	if mimics {
-		next, _ = r.codeMiss(next, false)
+	decode := r.decodeLearned
+	if l.strategy.parser.mimics() {
+		decode = r.decodeMimicked
 	}
-	pos := r.pos
-	for pos < m.limit && len(p.tokens) < most {
-		if m.index(pos + lookahead); pos >= m.size {
-			return errCorrections
-		}
-		var t token
-		if !mimics {
-			t = r.learner(l.strategy.parser).code(&r.coder, m, pos, 0)
-		} else if t = m.predict(pos); next.hits > 0 {
-			next.hits--
-		} else {
-			t = next.actual
-			next, _ = r.codeMiss(next, false)
-		}
-		if t.isLiteral() {
-			t = literal(m.bytes[pos])
-		} else if t == 0 || t.length() > m.room(pos) || t.distance() > pos {
-			return cmp.Or(m.workError(pos), errCorrections)
-		}
-		m.passed(pos, t)
-		p.tokens = append(p.tokens, t)
-		pos += t.length()
+	end, ok := decode(p, cmp.Or(l.count, pieceTokens))
+	switch {
+	case m.exhausted || m.overworked(end+planSize):
+		return fault.Limit("deflate corrections ask for more searching than their data can need")
+	case !ok || l.count == 0 && end != m.limit:
+		return errCorrections
 	}
-	if l.count == 0 && pos != m.limit || mimics && next.actual != 0 {
-		return cmp.Or(m.workError(pos), errCorrections)
-	}
-	p.size = pos - r.pos
-	return m.workError(pos)
+	p.size = end - r.pos
+	return nil
 }
 
-func (m *matcher) workError(pos int) error {
-	if m.exhausted || m.overworked(pos+planSize) {
-		return fault.Limit("deflate corrections ask for more searching than their data can need")
+// decodeMimicked decodes up to most tokens, and returns where they end.
+func (r *Rebuilder) decodeMimicked(p *piece, most int) (pos int, ok bool) {
+	m := r.matcher
+	next := r.codeMiss(miss{})
+	for pos, ok = r.pos, true; ok && pos < m.limit && len(p.tokens) < most; {
+		n := m.sureLiterals(pos, min(next.hits, most-len(p.tokens)-1, m.limit-pos-1))
+		for _, b := range m.bytes[pos:][:n] {
+			p.tokens = append(p.tokens, literal(b))
+		}
+		pos, next.hits = pos+n, next.hits-n
+		if m.index(pos + lookahead); pos >= m.size {
+			return pos, false
+		}
+		t := m.predict(pos)
+		if next.hits--; next.hits < 0 {
+			t, next = next.actual, r.codeMiss(miss{})
+		}
+		m.passed(pos, t)
+		pos, ok = r.accept(p, pos, t)
 	}
-	return nil
+	return pos, ok && next.actual == 0
+}
+
+func (r *Rebuilder) decodeLearned(p *piece, most int) (pos int, ok bool) {
+	l := r.learner(r.strategy.parser)
+	for pos, ok = r.pos, true; ok && pos < r.matcher.limit && len(p.tokens) < most; {
+		pos, ok = r.accept(p, pos, l.code(&r.coder, r.matcher, pos, 0))
+	}
+	return pos, ok
+}
+
+// accept appends a decoded token if it fits at pos, and returns where it ends.
+func (r *Rebuilder) accept(p *piece, pos int, t token) (end int, ok bool) {
+	if t.isLiteral() {
+		t = literal(r.window.bytes[pos])
+	} else if t == 0 || t.length() > r.matcher.room(pos) || t.distance() > pos {
+		return pos, false
+	}
+	p.tokens = append(p.tokens, t)
+	return pos + t.length(), true
 }
 
 func (r *Rebuilder) writePiece(p *piece) {
@@ -179,18 +194,7 @@ func (r *Rebuilder) writePiece(p *piece) {
 			r.distances.assign(p.header.distanceLengths())
 		}
 	}
-	for _, t := range p.tokens {
-		if t.isLiteral() {
-			w.writeSymbol(&r.literals, int(byte(t)))
-			continue
-		}
-		symbol, extra := t.lengthCode()
-		w.writeSymbol(&r.literals, symbol)
-		w.write(uint32(t.length()-minMatch)&(1<<extra-1), uint(extra))
-		symbol, extra = distanceCode(t.distance())
-		w.writeSymbol(&r.distances, symbol)
-		w.write(uint32(t.distance()-1)&(1<<extra-1), uint(extra))
-	}
+	w.writeTokens(p.tokens, &r.literals, &r.distances)
 	if p.closes() {
 		w.writeSymbol(&r.literals, endOfBlock)
 	}

@@ -3,12 +3,13 @@ package deflate
 // A parser is a way of predicting tokens. The values are stored.
 type parser uint8
 
-// The first five mimic zlib. The others learn the habits of any encoder.
+// The first six mimic zlib. The others learn the habits of any encoder.
 const (
 	literalParser   parser = iota // Z_HUFFMAN_ONLY
 	runParser                     // Z_RLE
 	greedyParser                  // levels 1 to 3
 	lazyParser                    // levels 4 to 9
+	farParser                     // the same, built as pngcrush builds it: without tooFar
 	filteredParser                // levels 4 to 9 with Z_FILTERED
 	lookaheadParser               // for encoders that look a byte or two ahead
 	optimalParser                 // for encoders that seek the cheapest parse

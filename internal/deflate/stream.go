@@ -14,10 +14,10 @@ const (
 	segmentWeight = 1 << 20
 	pieceWeight   = 256
 
-	// An Analyzer may spend this many search steps beyond workPerByte. A
-	// Rebuilder repeats some of those searches, and is allowed more.
-	analyzeAllowance = 1 << 24
-	rebuildAllowance = 2 * analyzeAllowance
+	// A Rebuilder repeats only searches that an Analyzer could afford, so this
+	// leeway is never used up by honest corrections.
+	analyzeLeeway = 1
+	rebuildLeeway = 2
 )
 
 // models is all that is learned from one stream for the next.
@@ -74,7 +74,7 @@ type stream struct {
 	guess   header
 }
 
-func (s *stream) begin(allowance int64) {
+func (s *stream) begin(leeway int64) {
 	if s.models == nil {
 		s.models = &models{strategy: untuned(literalParser)}
 	}
@@ -83,7 +83,7 @@ func (s *stream) begin(allowance int64) {
 	}
 	s.pos, s.flush, s.weight, s.damaged = 0, 0, 0, false
 	s.adler.Reset()
-	s.matcher.work, s.matcher.allowance, s.matcher.exhausted = 0, allowance, false
+	s.matcher.work, s.matcher.leeway, s.matcher.exhausted = 0, leeway, false
 	s.matcher.restart(s.strategy, 0)
 }
 
@@ -138,7 +138,7 @@ func (s *stream) codeLayout(l *layout, p *piece) {
 
 // bound sets up m for the piece at s.pos.
 func (s *stream) bound(m *matcher, l *layout, p *piece) {
-	m.limit, m.floor, m.plan.end = s.pos+p.size, 0, 0
+	m.limit, m.floor, m.plan.end, m.aheadAt = s.pos+p.size, 0, 0, -1
 	if l.count > 0 {
 		m.limit = math.MaxInt
 	}
@@ -147,12 +147,12 @@ func (s *stream) bound(m *matcher, l *layout, p *piece) {
 	}
 }
 
-// codeMiss codes the next miss of a piece, if it has another.
-func (s *stream) codeMiss(next miss, exists bool) (miss, bool) {
-	if !s.flag(&s.missed, exists) {
-		return miss{hits: math.MaxInt}, false
+// codeMiss codes the next miss of a piece. After the last, its token is zero.
+func (s *stream) codeMiss(next miss) miss {
+	if !s.flag(&s.missed, next.actual != 0) {
+		return miss{hits: math.MaxInt}
 	}
-	return miss{s.number(&s.hits, next.hits, pieceTokens-1), s.spelling.code(&s.coder, next.actual)}, true
+	return miss{s.number(&s.hits, next.hits, pieceTokens-1), s.spelling.code(&s.coder, next.actual)}
 }
 
 // codeClosing codes what follows a piece's tokens.

@@ -1,5 +1,7 @@
 package deflate
 
+import "slices"
+
 // predict makes h the header that zlib writes for a block with these symbols.
 func (h *header) predict(c *census) {
 	*h = header{runs: h.runs[:0]}
@@ -121,13 +123,24 @@ func zlibLengths(lengths []uint8, counts []int, limit uint8) int {
 	}
 
 	var depth [len(parent)]uint8
-	var perLength [maxCodeLength + 1]int
 	tooDeep := 0
-	for i := len(merged) - 1; i >= 0; i-- {
-		n := merged[i]
+	for _, n := range slices.Backward(merged) {
 		tooDeep += btoi(depth[parent[n]] == limit)
 		depth[n] = min(depth[parent[n]]+1, limit)
-		perLength[depth[n]] += btoi(int(n) < symbols)
+	}
+	copy(lengths, depth[:symbols])
+	if tooDeep > 0 {
+		leaves := slices.DeleteFunc(merged, func(n uint16) bool { return int(n) >= symbols })
+		rebalance(lengths, leaves, tooDeep, limit)
+	}
+	return symbols
+}
+
+// rebalance mends a code in which tooDeep nodes were raised to the limit.
+func rebalance(lengths []uint8, leaves []uint16, tooDeep int, limit uint8) {
+	var perLength [maxCodeLength + 1]int
+	for _, symbol := range leaves {
+		perLength[lengths[symbol]]++
 	}
 	for ; tooDeep > 0; tooDeep -= 2 {
 		n := limit - 1
@@ -138,14 +151,11 @@ func zlibLengths(lengths []uint8, counts []int, limit uint8) int {
 		perLength[n+1] += 2
 		perLength[limit]--
 	}
-	for _, n := range merged {
-		if int(n) < symbols {
-			for perLength[limit] == 0 {
-				limit--
-			}
-			perLength[limit]--
-			lengths[n] = limit
+	for _, symbol := range leaves {
+		for perLength[limit] == 0 {
+			limit--
 		}
+		perLength[limit]--
+		lengths[symbol] = limit
 	}
-	return symbols
 }
