@@ -81,7 +81,7 @@ func modelFor(t raster.Block, effort tile.Effort) (model tile.ID, blank bool) {
 		}
 	}
 	if isGraphic {
-		return tile.Graphic, s.flat == s.pixels
+		return tile.Graphic, s.cost == 0
 	}
 	return tile.Filter, false
 }

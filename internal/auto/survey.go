@@ -26,8 +26,16 @@ type survey struct {
 // a tenth more than the filter model on what is new, and little on what repeats.
 func (s *survey) looksGraphic(channels int) bool {
 	flat, repeated, familiar := percent(s.flat, s.pixels), percent(s.repeated, s.cost), percent(s.familiar, s.cost)
-	// Smooth ramps repeat too, but have neither flat areas nor few colours.
-	return flat >= 90 || repeated >= 11 && (flat >= 20 || familiar >= 50) || channels >= 3 && familiar >= 10
+	switch {
+	case flat >= 90:
+		return true
+	case repeated >= 11:
+		// Smooth ramps repeat too, but have neither flat areas nor few colours.
+		return flat >= 20 || familiar >= 50
+	default:
+		// One channel has so few values that all soon become familiar.
+		return channels >= 3 && (familiar >= 50 || familiar >= 10 && flat >= 30)
+	}
 }
 
 // isDoubtful reports whether the guess is often wrong for a survey like this.
