@@ -81,6 +81,12 @@ func TestThreadsAndStreamsDoNotChangeTheBytes(t *testing.T) {
 	}
 }
 
+// Such a page reuses the memory of its bands, in writing and in reading.
+func TestTallColorPage(t *testing.T) {
+	original := append([]byte("P6 1000 12000 255\n"), bytes.Repeat(noise(3*997), 12100)[:3*1000*12000]...)
+	roundTrip(t, original, &codec.Options{Model: codec.Raw, Threads: 2, NoVerify: true})
+}
+
 func TestBatchSharesThreadsAndChangesNothing(t *testing.T) {
 	files := make([]bytes.Buffer, 7)
 	err := codec.Batch(t.Context(), 3, len(files), func(ctx context.Context, i int) error {

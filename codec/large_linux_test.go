@@ -32,7 +32,7 @@ func newWorkshop(b *testing.B) workshop {
 // run returns the CPU seconds of a shell command, and the peak megabytes of its
 // largest process.
 func (w workshop) run(b *testing.B, format string, args ...any) (seconds, megabytes float64) {
-	cmd := exec.Command("sh", "-ec", fmt.Sprintf(format, args...))
+	cmd := exec.Command("bash", "-o", "pipefail", "-ec", fmt.Sprintf(format, args...))
 	cmd.Dir = w.dir
 	if out, err := cmd.CombinedOutput(); err != nil {
 		b.Fatalf("%v: %v: %s", cmd, err, out)

@@ -19,7 +19,7 @@ func (r *Recycler) Get(width, height, channels, depth int) Block {
 	}
 	b := Block{Width: width, Height: height, Depth: depth, Stride: width}
 	for c := range channels {
-		b.Planes = append(b.Planes, samples[c*area:][:area])
+		b.Planes = append(b.Planes, samples[c*area:(c+1)*area])
 	}
 	return b
 }
