@@ -30,8 +30,8 @@ func (s *survey) looksGraphic(channels int) bool {
 	case flat >= 90:
 		return true
 	case repeated >= 11:
-		// Smooth ramps repeat too, but have neither flat areas nor few colours.
-		return flat >= 20 || familiar >= 50
+		// Smooth areas repeat by chance, but their edges bring no familiar colours.
+		return flat >= 20 && familiar >= 3 || familiar >= 50
 	default:
 		// One channel has so few values that all soon become familiar.
 		return channels >= 3 && (familiar >= 50 || familiar >= 10 && flat >= 30)
