@@ -33,10 +33,10 @@ func Convert(page source.Page, target convert.Target) source.Page {
 // turned to brightness and two colour differences. That rotation leaves white
 // noise as it was, and takes most of the signal out of two planes.
 type Image struct {
-	samples raster.Block
-	planes  int
-	rgb     bool
-	gain    float32
+	samples       raster.Block
+	first, planes int
+	rgb           bool
+	gain          float32
 }
 
 // NewImage returns a view of a page without a palette, its samples times gain.
@@ -48,7 +48,7 @@ func NewImage(page source.Page, gain float64) Image {
 			samples.Planes = append(samples.Planes, plane)
 		}
 	}
-	return Image{samples, samples.Channels(), page.Info.Color == raster.RGB && !isGrey(samples), float32(gain)}
+	return Image{samples: samples, planes: samples.Channels(), rgb: page.Info.Color == raster.RGB && !isGrey(samples), gain: float32(gain)}
 }
 
 // isGrey spots grey saved as RGB. Its noise is the same in every channel, so the
@@ -66,12 +66,18 @@ func (m Image) Planes() int { return m.planes }
 // HasColor reports whether the image is RGB and not all grey.
 func (m Image) HasColor() bool { return m.rgb }
 
+// Plane returns a view of one plane.
+func (m Image) Plane(plane int) Image {
+	m.first, m.planes = m.first+plane, 1
+	return m
+}
+
 // Brightness returns a grey or RGB image as one plane, on the scale of grey.
 func (m Image) Brightness() Image {
-	if m.planes = 1; m.rgb {
+	if m.rgb {
 		m.gain /= root3
 	}
-	return m
+	return m.Plane(0)
 }
 
 // Samples returns the channels that the planes are made from.
@@ -87,7 +93,7 @@ var rotation = [3][3]float32{
 
 // weight returns how much of a channel is in a plane.
 func (m Image) weight(plane, channel int) float32 {
-	switch {
+	switch plane += m.first; {
 	case m.rgb && plane < 3 && channel < 3:
 		return rotation[plane][channel]
 	case plane == channel:

@@ -28,7 +28,7 @@ type Model struct {
 
 // Learn fits a model to the overlapping patches of all of an image's planes.
 func Learn(ctx context.Context, m Image, t Training) (Model, error) {
-	patches := m.Sample(t.Patches)
+	patches, _ := m.Sample(t.Patches)
 	// The paper charges m·log2 n bits an atom, and the sample bears its share.
 	n := float64(m.patchCount())
 	atomBits := sparse.Size * math.Log2(n+1) * float64(len(patches)) / n

@@ -12,14 +12,14 @@ func (m Image) patchCount() int64 {
 	return int64(m.Planes()) * int64(corners.Dx()) * int64(corners.Dy())
 }
 
-// Sample returns up to count different patches, less their means.
-func (m Image) Sample(count int) []sparse.Patch {
+// Sample returns up to count different patches, and the means removed from them.
+func (m Image) Sample(count int) (patches []sparse.Patch, means []float32) {
 	windows := m.SampleWindows(count, image.Pt(sparse.Side, sparse.Side))
-	patches := make([]sparse.Patch, len(windows))
+	patches, means = make([]sparse.Patch, len(windows)), make([]float32, len(windows))
 	for i, w := range windows {
-		w.Load(w.Bounds.Min, &patches[i])
+		means[i] = w.Load(w.Bounds.Min, &patches[i])
 	}
-	return patches
+	return patches, means
 }
 
 // SampleWindows returns up to count different windows of a size that fits in

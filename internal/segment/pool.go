@@ -6,10 +6,10 @@ import (
 	"github.com/mdlz/mdlz/internal/overlap"
 )
 
-var (
-	poolDeviation = 8.0
-	poolReach     = 24
-	mostExcess    = float32(20)
+const (
+	poolDeviation = 12 // pixels
+	poolReach     = 30
+	mostExcess    = 3 // bits
 )
 
 // pool replaces each class's codelengths by their sum over a Gaussian window.
@@ -25,16 +25,21 @@ func pool(bits []overlap.Window) {
 			w.Values[i] = min(w.Values[i]-shortest, mostExcess)
 		}
 	}
-	kernel := make([]float32, 2*poolReach+1)
+	for _, w := range bits {
+		blur(w.Values, w.Bounds.Dx(), poolDeviation, poolReach)
+	}
+}
+
+// blur convolves a grid with a Gaussian that is not normalised.
+func blur(values []float32, width int, deviation float64, reach int) {
+	kernel := make([]float32, 2*reach+1)
 	for i := range kernel {
-		d := float64(i-poolReach) / poolDeviation
+		d := float64(i-reach) / deviation
 		kernel[i] = float32(math.Exp(-d * d / 2))
 	}
-	scratch := make([]float32, len(bits[0].Values))
-	for _, w := range bits {
-		blurAndTranspose(scratch, w.Values, w.Bounds.Dx(), kernel)
-		blurAndTranspose(w.Values, scratch, w.Bounds.Dy(), kernel)
-	}
+	turned := make([]float32, len(values))
+	blurAndTranspose(turned, values, width, kernel)
+	blurAndTranspose(values, turned, len(values)/width, kernel)
 }
 
 // blurAndTranspose convolves the rows of src, which is zero beyond their ends,

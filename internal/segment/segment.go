@@ -12,8 +12,6 @@ import (
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/convert"
-	"github.com/mdlz/mdlz/internal/sparse"
-	"github.com/mdlz/mdlz/model"
 )
 
 // MaxClasses is the size of a palette.
@@ -23,13 +21,26 @@ const MaxClasses = 256
 type Options struct {
 	// IID turns Markov supports off.
 	IID bool
-	// Plain is the paper's rule: a pixel's own patch decides, without pooling.
+	// Plain is the paper's rule: its fixed probabilities, and no pooling.
 	Plain bool
+	// Without leaves out one part of the default, to measure what it is worth.
+	Without Part
 	// Pool never changes the result.
 	Pool *parallel.Pool
 	// Progress, if not nil, is called from any goroutine, one call at a time.
 	Progress func(done, total int)
 }
+
+// A Part is a piece of the default method.
+type Part int
+
+// The parts.
+const (
+	// Fitting learns each class's probabilities for the mean and the residual.
+	Fitting Part = iota + 1
+	// Atoms are the dictionary.
+	Atoms
+)
 
 // A Result is a segmentation.
 type Result struct {
@@ -49,7 +60,7 @@ func Image(ctx context.Context, mosaic source.Page, classes []source.Page, o Opt
 	}
 	views := view(append([]source.Page{mosaic}, classes...))
 	target, tiles := views[0], views[0].Tiles(tileSide)
-	s := &segmenter{Options: o, target: target, models: make([]overlap.Model, len(classes))}
+	s := &segmenter{Options: o, target: target, classes: make([]*class, len(classes))}
 	s.step = overlap.Steps(len(classes)*(1+len(tiles)), o.Progress)
 	if err := s.learn(ctx, views[1:]); err != nil {
 		return Result{}, err
@@ -59,8 +70,8 @@ func Image(ctx context.Context, mosaic source.Page, classes []source.Page, o Opt
 		return Result{}, err
 	}
 	result := Result{Labels: paletted(median(labels), len(classes))}
-	for _, m := range s.models {
-		result.Atoms = append(result.Atoms, len(m.Dictionary.Atoms()))
+	for _, c := range s.classes {
+		result.Atoms = append(result.Atoms, len(c.model.Dictionary.Atoms()))
 	}
 	return result, nil
 }
@@ -84,20 +95,15 @@ func view(pages []source.Page) []overlap.Image {
 
 type segmenter struct {
 	Options
-	target overlap.Image
-	models []overlap.Model
-	step   func()
+	target  overlap.Image
+	classes []*class
+	step    func()
 }
 
-func (s *segmenter) learn(ctx context.Context, classes []overlap.Image) error {
-	const coefficientStep = 16 * model.One
-	training := overlap.Training{
-		Pool: s.Pool, Costs: sparse.PaperCosts(coefficientStep, model.RoundingNoise),
-		Patches: 8000, MaxAtoms: 128, Rounds: 5, IID: s.IID,
-	}
-	return s.Pool.For(len(classes), func(class int) (err error) {
+func (s *segmenter) learn(ctx context.Context, samples []overlap.Image) error {
+	return s.Pool.For(len(samples), func(i int) (err error) {
 		defer s.step()
-		s.models[class], err = overlap.Learn(ctx, classes[class], training)
+		s.classes[i], err = learnClass(ctx, samples[i], s.Options)
 		return err
 	})
 }
@@ -108,10 +114,10 @@ func (s *segmenter) label(ctx context.Context, labels raster.Block, tile image.R
 	if !s.Plain {
 		area = tile.Inset(-poolReach).Intersect(s.target.Bounds())
 	}
-	bits := make([]overlap.Window, len(s.models))
-	err := s.Pool.For(len(bits), func(class int) (err error) {
+	bits := make([]overlap.Window, len(s.classes))
+	err := s.Pool.For(len(bits), func(i int) (err error) {
 		defer s.step()
-		bits[class], err = codelengths(ctx, s.models[class], s.target, area)
+		bits[i], err = s.classes[i].codelengths(ctx, s.target, area)
 		return err
 	})
 	if err != nil {
@@ -123,38 +129,12 @@ func (s *segmenter) label(ctx context.Context, labels raster.Block, tile image.R
 	for y := tile.Min.Y; y < tile.Max.Y; y++ {
 		row := labels.Row(0, y)
 		for x := tile.Min.X; x < tile.Max.X; x++ {
-			for class, w := range bits {
+			for i, w := range bits {
 				if w.From(x, y)[0] < bits[row[x]].From(x, y)[0] {
-					row[x] = uint16(class)
+					row[x] = uint16(i)
 				}
 			}
 		}
 	}
 	return nil
-}
-
-// codelengths returns the bits of the patch around each pixel of an area. Near
-// the image's edge that is the nearest whole patch.
-func codelengths(ctx context.Context, m overlap.Model, target overlap.Image, area image.Rectangle) (overlap.Window, error) {
-	last := overlap.Corners(target.Padded()).Max.Sub(image.Pt(1, 1))
-	cornerOf := func(x, y int) image.Point {
-		return image.Pt(min(max(x-sparse.Side/2, 0), last.X), min(max(y-sparse.Side/2, 0), last.Y))
-	}
-	byCorner := overlap.NewWindow(image.Rectangle{cornerOf(area.Min.X, area.Min.Y), cornerOf(area.Max.X-1, area.Max.Y-1).Add(image.Pt(1, 1))})
-	for plane := range target.Planes() {
-		err := m.Code(ctx, target.Window(plane, overlap.Cover(byCorner.Bounds)), func(c *overlap.Coded) {
-			byCorner.From(c.Corner.X, c.Corner.Y)[0] += c.Bits()
-		})
-		if err != nil {
-			return overlap.Window{}, err
-		}
-	}
-	byPixel := overlap.NewWindow(area)
-	for y := area.Min.Y; y < area.Max.Y; y++ {
-		for x := area.Min.X; x < area.Max.X; x++ {
-			corner := cornerOf(x, y)
-			byPixel.From(x, y)[0] = byCorner.From(corner.X, corner.Y)[0]
-		}
-	}
-	return byPixel, nil
 }
