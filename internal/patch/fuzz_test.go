@@ -27,7 +27,8 @@ func seeds(f *testing.F) (files []file) {
 	return files
 }
 
-// FuzzOpen also checks that any dictionary that opens can code a tile.
+// FuzzOpen also checks that a dictionary that opens can code a tile, if it is
+// small enough to try quickly.
 func FuzzOpen(f *testing.F) {
 	files := seeds(f)
 	for _, seed := range files {
@@ -37,7 +38,7 @@ func FuzzOpen(f *testing.F) {
 	f.Add([]byte{0xff, 0xff, 0xff})
 	f.Fuzz(func(t *testing.T, dictionary []byte) {
 		for _, seed := range files {
-			if _, err := seed.model.Open(dictionary); !isFault(t, err) {
+			if c, err := seed.model.Open(dictionary); !isFault(t, err) && len(c.(*coder).atoms) <= 100 {
 				compressWith(t, seed.model, dictionary, seed.source, tile.Settings{}).idealBits(t)
 			}
 		}

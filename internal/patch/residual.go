@@ -14,28 +14,42 @@ func (c *planeCoder) codeResidual() error {
 		scales = newScaleModel(c.width, c.step)
 	}
 	for y := range c.height {
-		values, predicted := c.row(y), c.predictedRow(y)
 		if scales != nil {
-			scales.startRow(c.predictedRow(max(y-1, 0)), predicted, c.predictedRow(min(y+1, c.height-1)))
+			scales.startRow(c.predictedRow(max(y-1, 0)), c.predictedRow(y), c.predictedRow(min(y+1, c.height-1)))
 		}
-		for x, p := range predicted {
-			rung := c.step // the paper's β = δ_a
-			if scales != nil {
-				rung = scales.rung(x)
-			}
-			e := c.value(tile.Residual, int(values[x]-p), &c.residuals[rung])
-			if values[x] = p + int32(e); uint(values[x]) > uint(c.span) {
-				return fault.Invalid("a decoded sample is outside its plane's range")
-			}
-			if scales != nil {
-				scales.update(x, e)
-			}
-			if c.ledger != nil {
-				c.ledger.spread(x, y, 1, 1)
-			}
+		if !c.codeRow(y, scales) {
+			return fault.Invalid("a decoded sample is outside its plane's range")
 		}
 	}
 	return nil
+}
+
+// codeRow reports whether the row's values are in range. Without a scale model
+// it uses the paper's β = δ_a.
+func (c *planeCoder) codeRow(y int, scales *scaleModel) bool {
+	s, values, span := c.stream, c.row(y), uint32(c.span)
+	laws, rung := c.residuals, c.step
+	for x, p := range c.predictedRow(y) {
+		if scales != nil {
+			rung = scales.rung(x)
+		}
+		var e int
+		if s.encoder == nil && s.ledger == nil { // s.value, less a call for every sample
+			e = laws[rung].frequencies().Decode(s.decoder)
+		} else {
+			e = s.value(tile.Residual, int(values[x]-p), &laws[rung])
+		}
+		if values[x] = p + int32(e); uint32(values[x]) > span {
+			return false
+		}
+		if scales != nil {
+			scales.update(x, e)
+		}
+		if s.ledger != nil {
+			s.ledger.spread(x, y, 1, 1)
+		}
+	}
+	return true
 }
 
 func (c *planeCoder) predictedRow(y int) []int32 { return c.prediction[y*c.stride:][:c.width] }
@@ -76,12 +90,15 @@ func newScaleModel(width, step int) *scaleModel {
 // startRow takes the predictions of a row and of the rows around it.
 func (m *scaleModel) startRow(up, row, down []int32) {
 	m.left = m.columns[2]
+	columns, shift, previous := m.columns, m.slopeShift&31, row[0]
+	up, down, above, slopes := up[:len(row)], down[:len(row)], m.above[:len(row)], m.slopes[:len(row)]
 	for x := range row {
-		near := m.columns[x:][:5]
-		m.above[x] = near[0] + 3*near[1] + 8*near[2] + 3*near[3] + near[4]
-		across, along := row[min(x+1, len(row)-1)]-row[max(x-1, 0)], down[x]-up[x]
-		slope := uint32(max(across, -across)+max(along, -along)) >> m.slopeShift
-		m.slopes[x] = uint8(min(bits.Len32(slope), slopeClasses-1))
+		near := columns[x : x+5]
+		above[x] = near[0] + near[4] + 3*(near[1]+near[3]) + 8*near[2]
+		across, along := row[min(x+1, len(row)-1)]-previous, down[x]-up[x]
+		slope := uint32(max(across, -across)+max(along, -along)) >> shift
+		slopes[x] = uint8(min(bits.Len32(slope), slopeClasses-1))
+		previous = row[x]
 	}
 }
 
