@@ -114,7 +114,7 @@ func (l *atomLearner) seed(k int) {
 			}
 		}
 		trial, saving := make([]float32, len(atom)), float32(0)
-		sum.improve(trial, tune("seedRidge", 100), tune("seedScale", 0.5))
+		sum.improve(trial, tune("seedRidge", 100), tune("seedScale", 0.8))
 		for i, weight := range trial {
 			saving += weight * sum.gradient[i]
 		}

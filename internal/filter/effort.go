@@ -18,12 +18,12 @@ type effort struct {
 }
 
 func effortFor(s tile.Settings) effort {
-	e := effort{20, 13, 15, 600_000, 5, 2, 1, 1, 600}
+	e := effort{24, 13, 11, 600_000, 3, 2, 1, 1, 1000}
 	switch s.Effort {
 	case tile.Fast:
-		e = effort{12, 5, 7, 100_000, 3, 1, 1, 0, 100}
+		e = effort{14, 9, 0, 150_000, 0, 0, 0, 0, 200}
 	case tile.Best:
-		e = effort{24, 21, 31, 2_000_000, 20, 2, 2, 2, 4000}
+		e = effort{28, 21, 23, 2_000_000, 6, 2, 2, 2, 4000}
 	}
 	e.ownTaps = int(tune("own", float64(e.ownTaps)))
 	e.referenceTaps = int(tune("ref", float64(e.referenceTaps)))

@@ -19,6 +19,10 @@ const (
 	aboveBottom                   // log of the prediction's distance from the lowest position
 	belowTop                      // and from the highest level
 	localScale                    // log of the local scale itself
+	echoVotes                     // how many neighbours agree with the echo
+	echoOffset                    // the echo less the prediction, over the local scale
+	echoDistance                  // log of its size
+	echoDoubt                     // log of the doubt that the echo was chosen by
 )
 
 // A feature is one input of the network.
@@ -37,6 +41,9 @@ var (
 	scaleTaps = []offset{west, west, north, north, northWest, northEast, farWest, farNorth}
 )
 
+// echoVoters is how many neighbours may agree with the echo.
+const echoVoters = 11
+
 // one is 1.0 among the network's inputs and outputs.
 const one = 256
 
@@ -47,7 +54,11 @@ type sensor struct {
 	taps      [][]int32 // by feature, from the sample's own position
 	centers   []int     // likewise, for the centre of an earlier plane
 	scaleTaps []int32
-	lanes     *constantLanes
+	voters    []int32
+	// guide and check lead from the plane's positions to its first and last reference's.
+	guide, check int
+	doubt, votes []int16
+	lanes        *constantLanes
 }
 
 // constantLanes holds runs of the values that the kernels compare with.
@@ -61,7 +72,7 @@ func newConstantLanes(lanes int, a *residual.Alphabet) *constantLanes {
 	return &constantLanes{run(0), run(math.MinInt16), run(a.Top()), run(int16(a.UnitBits+4) * one), 1 << max(a.UnitBits-1, 0)}
 }
 
-func newSensor(g *grid, n int, features []feature, lanes *constantLanes) *sensor {
+func newSensor(g *grid, n, references int, features []feature, lanes *constantLanes) *sensor {
 	indices := func(field int, taps []offset) (list []int32) {
 		for _, o := range taps {
 			list = append(list, int32(field-g.positions(n)+g.index(o.x, o.y)))
@@ -69,6 +80,9 @@ func newSensor(g *grid, n int, features []feature, lanes *constantLanes) *sensor
 		return list
 	}
 	s := &sensor{grid: g, lanes: lanes, scaleTaps: indices(g.errors(n), scaleTaps)}
+	s.voters = indices(g.positions(n), ownTaps[:echoVoters])
+	s.guide, s.check = g.positions(n-min(references, 1))-g.positions(n), g.positions(n-references)-g.positions(n)
+	s.doubt, s.votes = make([]int16, len(lanes.zero)), make([]int16, len(lanes.zero))
 	for _, f := range features {
 		field := g.positions(n - f.back)
 		s.centers = append(s.centers, field-g.positions(n))
@@ -82,11 +96,12 @@ func newSensor(g *grid, n int, features []feature, lanes *constantLanes) *sensor
 
 var sameLane = []int32{0}
 
-// sense stores the local scale of the lanes that start at cell `at`, and their
-// features in rows that lie stride apart.
-func (s *sensor) sense(rows []int16, stride int, logScale []int16, at int, predicted []int16) {
+// sense stores the local scale and the echo of the lanes that start at cell `at`,
+// and their features in rows that lie stride apart.
+func (s *sensor) sense(rows []int16, stride int, logScale, echo []int16, at int, predicted []int16) {
 	cells, zero := s.grid.cells, s.lanes.zero
 	kernel.LogDistance(logScale, cells, at, s.scaleTaps, zero, zero, s.lanes.floor)
+	kernel.FindEcho(echo[:len(logScale)], s.doubt, s.votes, cells, at, s.voters, s.guide, s.check, predicted, s.lanes.top[0])
 	for i, f := range s.features {
 		row, taps := rows[i*stride:][:len(logScale)], s.taps[i]
 		middle := predicted
@@ -94,6 +109,14 @@ func (s *sensor) sense(rows []int16, stride int, logScale []int16, at int, predi
 			middle = cells[at+s.centers[i]:]
 		}
 		switch f.measure {
+		case echoVotes:
+			copy(row, s.votes)
+		case echoDoubt:
+			kernel.LogDistance(row, s.doubt, 0, sameLane, zero, logScale, s.lanes.floor)
+		case echoOffset:
+			kernel.Normalize(row, echo, predicted, logScale)
+		case echoDistance:
+			kernel.LogDistance(row, echo, 0, sameLane, predicted, logScale, s.lanes.floor)
 		case errorSize:
 			kernel.LogDistance(row, cells, at, taps, zero, logScale, s.lanes.floor)
 		case contrast:

@@ -38,14 +38,14 @@ func newFloatNetwork(n *network, means []float32) *floatNetwork {
 	for _, l := range n.layers() {
 		fl := &floatLayer{layer: l, stride: roundUp(l.inputs, 4), bias: f.constant - l.firstInput}
 		for _, field := range []*[]float32{&fl.initial, &fl.changes, &fl.weights, &fl.gradient, &fl.momentum, &fl.squares} {
-			*field = make([]float32, roundUp(roundUp(l.units, unitGroup)*fl.stride, 16))
+			*field = make([]float32, roundUp(l.units*fl.stride, 16))
 		}
 		for u, weights := range units[:l.units] {
 			for i, weight := range weights {
 				fl.initial[u*fl.stride+i] = float32(weight) / weightOne
 			}
 		}
-		f.layers, rows, units = append(f.layers, fl), l.firstValue+roundUp(l.units, unitGroup), units[l.units:]
+		f.layers, rows, units = append(f.layers, fl), l.firstValue+l.units, units[l.units:]
 	}
 	f.values, f.slopes = make([]float32, rows*batchSize), make([]float32, rows*batchSize)
 	for lane := range batchSize {
@@ -76,7 +76,7 @@ func (f *floatNetwork) forward(features []int16) (results []float32) {
 		if results = f.values[l.firstValue*batchSize:]; l.isOutput {
 			floor, results = noFloor, f.slopes[l.firstValue*batchSize:]
 		}
-		kernel.Multiply(results, l.weights, f.values[l.firstInput*batchSize:], roundUp(l.units, unitGroup), l.stride, batchSize, floor)
+		kernel.Multiply(results, l.weights, f.values[l.firstInput*batchSize:], l.units, l.stride, batchSize, floor)
 	}
 	return results
 }
@@ -90,7 +90,7 @@ func (f *floatNetwork) backward() {
 			kernel.Multiply(slopes, f.transposed, slopes[l.units*batchSize:], l.units, len(f.transposed)/l.units, batchSize, noFloor)
 			kernel.Gate(slopes[:l.units*batchSize], f.values[l.firstValue*batchSize:])
 		}
-		kernel.Dots(l.gradient, l.stride, slopes, f.values[l.firstInput*batchSize:], roundUp(l.units, unitGroup), l.stride, batchSize)
+		kernel.Dots(l.gradient, l.stride, slopes, f.values[l.firstInput*batchSize:], l.units, l.stride, batchSize)
 	}
 }
 
@@ -189,17 +189,3 @@ func (f *floatNetwork) changes() (units []vector) {
 }
 
 func (f *floatNetwork) network() *network { return f.start.changed(f.changes()) }
-
-// featureWorth estimates how much the codelength would grow without each feature.
-func (f *floatNetwork) featureWorth() []float32 {
-	worth := make([]float32, f.constant)
-	for _, l := range f.layers {
-		for u := range l.units {
-			for i := l.firstInput; i < f.constant; i++ {
-				weight := l.weights[u*l.stride+i]
-				worth[i] += weight * weight * l.squares[u*l.stride+i]
-			}
-		}
-	}
-	return worth
-}

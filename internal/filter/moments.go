@@ -88,7 +88,7 @@ func (m *moments) quantize(weights []float32, scale, ridge float64) vector {
 	for i := range n {
 		curvature += l.Data[i*n+i] * l.Data[i*n+i] / float64(n)
 	}
-	v := vector{step: balancedStep(curvature/tune("qstep", 1), unitGain), values: make([]int32, n)}
+	v := vector{step: balancedStep(curvature/tune("qstep", 4), unitGain), values: make([]int32, n)}
 	step, misses := float64(v.step)/unitGain, make([]float64, n)
 	for i := n - 1; i >= 0; i-- {
 		target := float64(weights[i])

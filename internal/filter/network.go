@@ -3,10 +3,9 @@ package filter
 import "math"
 
 const (
-	// unitGroup is what the size of a hidden layer is a multiple of.
-	unitGroup = 4
-	// outputs are the shift of the mean, the change of scale and the shape.
-	outputs = 3
+	// outputs are the shift of the mean, the change of scale, the shape, and the
+	// trust in the echo.
+	outputs = 4
 	// maxRowWeight bounds the sum of a unit's |weights|, so no sum overflows.
 	maxRowWeight = math.MaxUint16
 )
@@ -15,7 +14,7 @@ const (
 // list: the features, the constant one, each hidden layer, and the outputs.
 type network struct {
 	features []feature
-	hidden   []int // units in each hidden layer
+	hidden   []int // units in each hidden layer, a multiple of 4
 	// units holds the weights of each hidden unit, then of each output.
 	units [][]int16
 }
@@ -51,7 +50,7 @@ func (n *network) compile() []denseLayer {
 	units := n.units
 	for _, l := range n.layers() {
 		d := denseLayer{layer: l}
-		d.inputs, d.units = roundUp(l.inputs, 2), roundUp(l.units, unitGroup)
+		d.inputs = roundUp(l.inputs, 2)
 		d.weights = make([]int16, d.inputs*d.units)
 		for u, unit := range units[:l.units] {
 			copy(d.weights[u*d.inputs:], unit)

@@ -57,7 +57,7 @@ type patchView struct {
 func newPatchView(p *plane, atoms int, robust bool) *patchView {
 	return &patchView{
 		taps: p.taps, robust: robust,
-		noise:     float32(tune("noise", 0.2)) * float32(int(1)<<p.alphabet.UnitBits),
+		noise:     float32(tune("noise", 0.25)) * float32(int(1)<<p.alphabet.UnitBits),
 		x:         make([]float32, roundUp(p.taps.free()+1, 4)*patchSamples),
 		responses: make([]float32, roundUp(atoms+1, 4)*patchSamples),
 	}
@@ -138,7 +138,7 @@ func (v *patchView) reweigh() {
 	}
 }
 
-var tuneOutlier = tune("outlier", 0.2)
+var tuneOutlier = tune("outlier", 0.05)
 
 // smoothing averages over the other samples of a patch, the nearest most.
 var smoothing = sync.OnceValue(func() *[patchSamples * patchSamples]float32 {

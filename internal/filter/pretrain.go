@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -12,10 +11,9 @@ import (
 
 // A Blueprint is the shape of a standard network and how long it is trained.
 type Blueprint struct {
-	Effort   tile.Effort
-	Features int
-	Hidden   []int
-	Batches  int
+	Effort  tile.Effort
+	Hidden  []int
+	Batches int
 }
 
 // Pretrain makes one size of standard network from scratch, for planes with no,
@@ -25,7 +23,7 @@ func Pretrain(ctx context.Context, images []raster.Block, b Blueprint, settings 
 	studies := make([]*study, len(images))
 	if err := settings.Pool.For(len(images), func(i int) error {
 		studies[i] = &study{ctx: ctx, settings: settings, effort: effortFor(settings)}
-		studies[i].effort.rounds = min(studies[i].effort.rounds, 4)
+		studies[i].effort.rounds, studies[i].effort.atoms = 2, min(studies[i].effort.atoms, 7)
 		return studies[i].learnAllFilters(images[i : i+1])
 	}); err != nil {
 		return "", err
@@ -38,16 +36,16 @@ func Pretrain(ctx context.Context, images []raster.Block, b Blueprint, settings 
 				examples = append(examples, s.examples(references)...)
 			}
 		}
-		texts[references] = b.train(examples, references).format(effortFor(settings).networkSize, references)
+		size := effortFor(settings).networkSize
+		trained := b.train(examples, featuresFor(size, references), rand.New(rand.NewPCG(uint64(references), 2)))
+		texts[references] = trained.format(size, references)
 		return ctx.Err()
 	})
 	return texts[0] + texts[1] + texts[2], err
 }
 
-// train starts with every candidate feature, and drops the least useful by turns.
-func (b Blueprint) train(examples []example, references int) *network {
-	rng := rand.New(rand.NewPCG(uint64(references), 2))
-	n := &network{features: candidateFeatures(references), hidden: b.Hidden}
+func (b Blueprint) train(examples []example, features []feature, rng *rand.Rand) *network {
+	n := &network{features: features, hidden: b.Hidden}
 	for _, l := range n.layers() {
 		for range l.units {
 			weights := make([]int16, l.inputs)
@@ -57,66 +55,70 @@ func (b Blueprint) train(examples []example, references int) *network {
 			n.units = append(n.units, weights)
 		}
 	}
-	for batches := b.Batches / 6; ; batches = b.Batches / 30 {
-		surplus := len(n.features) - b.Features
-		if surplus <= 0 {
-			batches = b.Batches
-		}
-		t := newTrainer(n, examples, rng, schedule{batches: batches, rate: tune("prelr", 0.006), shrink: tune("shrink", 2e-5)})
-		t.train(batches)
-		if n = t.net.network(); surplus <= 0 {
-			return n
-		}
-		worth := t.net.featureWorth()
-		for range (surplus + 4) / 5 {
-			least := slices.Index(worth, slices.Min(worth))
-			worth = slices.Delete(worth, least, least+1)
-			n.dropFeature(least, t.net.means[least])
-			t.net.means = slices.Delete(t.net.means, least, least+1)
-		}
-	}
+	t := newTrainer(n, examples, rng, schedule{batches: b.Batches, rate: 0.008, shrink: 3e-5})
+	t.train(b.Batches)
+	return n.changed(t.net.changes())
 }
 
-// dropFeature removes a feature, as if it always had its mean value.
-func (n *network) dropFeature(i int, mean float32) {
-	u := 0
-	for _, l := range n.layers() {
-		for end := u + l.units; u < end; u++ {
-			if l.firstInput == 0 {
-				n.units[u][len(n.features)] += int16(mean * float32(n.units[u][i]))
-				n.units[u] = slices.Delete(n.units[u], i, i+1)
-			}
+// featuresFor chooses a standard network's features. Each has, for no, one and two
+// references, the smallest size of network in which it earns its time.
+func featuresFor(size, references int) (features []feature) {
+	const never = networkSizes
+	add := func(smallest [maxReferences + 1]int, m measure, back int, taps ...offset) {
+		if size >= smallest[references] && back <= references {
+			features = append(features, feature{m, back, taps})
 		}
 	}
-	n.features = slices.Delete(n.features, i, i+1)
-}
-
-func candidateFeatures(references int) []feature {
-	far := []offset{{-4, 0}, {-5, 0}, {-5, -1}, {-4, -2}, {-3, -4}, {-1, -4}, {0, -5}, {1, -4}, {3, -3}, {3, -4}, {4, -3}}
-	features := []feature{
-		{localScale, 0, nil}, {aboveBottom, 0, nil}, {belowTop, 0, nil},
-		{errorSize, 0, ownTaps[6:11]}, {errorSize, 0, ownTaps[11:20]}, {errorSize, 0, far},
-		{contrast, 0, ownTaps[:4]}, {contrast, 0, ownTaps[4:11]},
-	}
-	each := func(m measure, back int, taps []offset) {
+	each := func(smallest [maxReferences + 1]int, m measure, back int, taps ...offset) {
 		for _, o := range taps {
-			features = append(features, feature{m, back, []offset{o}})
+			add(smallest, m, back, o)
 		}
 	}
-	each(errorSize, 0, ownTaps[:4])
-	each(contrast, 0, ownTaps[:4])
-	each(signedError, 0, ownTaps[:9])
-	each(signedContrast, 0, ownTaps[:11])
-	for back := 1; back <= references; back++ {
-		features = append(features,
-			feature{errorSize, back, referenceTaps[:1]},
-			feature{errorSize, back, []offset{east, south, {-1, 1}, {1, 1}}},
-			feature{errorSize, back, scaleTaps},
-			feature{errorSize, back, ownTaps[6:14]},
-			feature{contrast, back, referenceTaps[1:5]})
-		each(contrast, back, referenceTaps[1:3])
-		each(signedError, back, referenceTaps[:7])
-		each(signedContrast, back, referenceTaps[1:9])
-	}
+	type from = [maxReferences + 1]int
+	add(from{0, 0, 0}, echoVotes, 0)
+	add(from{0, 0, 1}, echoOffset, 0)
+	add(from{0, 0, 1}, echoDistance, 0)
+	add(from{never, never, 0}, echoDoubt, 0)
+	add(from{0, 0, 0}, localScale, 0)
+	add(from{0, 1, 1}, aboveBottom, 0)
+	add(from{0, 1, 1}, belowTop, 0)
+	add(from{1, 1, 1}, errorSize, 0, ownTaps[6:11]...)
+	add(from{0, 0, 0}, errorSize, 0, ownTaps[8:18]...)
+	add(from{1, 1, 1}, errorSize, 0, []offset{{-4, 0}, {-5, 0}, {-5, -1}, {-4, -2}, {-3, -4}, {-1, -4}, {0, -5}, {1, -4}, {3, -3}, {4, -3}}...)
+	add(from{0, 1, 1}, contrast, 0, ownTaps[:4]...)
+	add(from{1, 1, 2}, contrast, 0, ownTaps[4:11]...)
+	each(from{1, 2, never}, errorSize, 0, west, north)
+	each(from{2, never, never}, errorSize, 0, northWest, northEast)
+	each(from{1, never, never}, contrast, 0, west, north)
+	add(from{1, 2, 2}, errorSize, 0, farWest, farNorth)
+	each(from{2, never, never}, contrast, 0, northWest, northEast)
+	each(from{0, 0, 0}, signedError, 0, west, north)
+	each(from{0, 1, 1}, signedError, 0, northEast)
+	each(from{1, 2, 2}, signedError, 0, northWest, farWest, farNorth)
+	each(from{2, never, never}, signedError, 0, ownTaps[6:9]...)
+	each(from{0, 0, 0}, signedContrast, 0, west, north)
+	each(from{0, 1, 1}, signedContrast, 0, northWest, northEast)
+	each(from{1, 2, 2}, signedContrast, 0, farWest, farNorth)
+	each(from{1, 2, never}, signedContrast, 0, ownTaps[6:9]...)
+	each(from{2, never, never}, signedContrast, 0, ownTaps[9:13]...)
+
+	add(from{0, 0, 0}, errorSize, 1, offset{})
+	add(from{0, 0, 1}, errorSize, 1, east, south, offset{-1, 1}, offset{1, 1})
+	add(from{0, 0, 0}, errorSize, 1, scaleTaps...)
+	add(from{0, 1, 2}, contrast, 1, referenceTaps[1:5]...)
+	each(from{0, 0, 0}, signedError, 1, offset{})
+	each(from{0, 1, 2}, signedError, 1, west, north)
+	each(from{0, 2, never}, signedError, 1, east, south, northEast)
+	each(from{0, 0, 0}, signedContrast, 1, west, north)
+	each(from{0, 1, 1}, signedContrast, 1, northWest, northEast)
+	each(from{0, 1, 2}, signedContrast, 1, east, south)
+	each(from{0, 2, never}, signedContrast, 1, farWest, farNorth)
+
+	add(from{0, 0, 2}, errorSize, 2, referenceTaps[:5]...)
+	each(from{0, 0, 1}, signedError, 2, offset{})
+	each(from{0, 0, 2}, signedError, 2, west, north)
+	each(from{0, 0, 0}, signedContrast, 2, west, north)
+	each(from{0, 0, 1}, signedContrast, 2, northWest, northEast)
+	each(from{0, 0, 2}, signedContrast, 2, east, south)
 	return features
 }

@@ -13,7 +13,7 @@ import (
 // networkSizes counts the sizes of standard network: small, medium and large.
 const networkSizes = 3
 
-var measureNames = []string{"error-size", "contrast", "error", "difference", "above-bottom", "below-top", "scale"}
+var measureNames = []string{"error-size", "contrast", "error", "difference", "above-bottom", "below-top", "scale", "votes", "echo", "echo-distance", "echo-doubt"}
 
 // standardNetworks parses each network of the specification when it is first used.
 var standardNetworks = sync.OnceValue(func() (list []func() *network) {

@@ -86,22 +86,23 @@ func (s *sweep) buildFilters(step int) {
 func (s *sweep) forecast(visit func(step, y int, positions []int16, f *kernel.Outputs) bool) {
 	p, stride := s.plane, maxLanes(s.grid)
 	last := p.layers[len(p.layers)-1]
-	values, logScale := make([]int16, (last.firstValue+last.units)*stride), make([]int16, stride)
+	values := make([]int16, (last.firstValue+last.units)*stride)
+	logScale, echo := make([]int16, stride), make([]int16, stride)
 	for lane := range stride {
 		values[len(p.network.features)*stride+lane] = one
 	}
-	sensor := newSensor(s.grid, s.n, p.network.features, newConstantLanes(stride, p.alphabet))
+	sensor := newSensor(s.grid, s.n, len(p.taps)-1, p.network.features, newConstantLanes(stride, p.alphabet))
 	var f kernel.Outputs
 	s.run(func(sp span) bool {
 		lanes := len(sp.predicted)
-		sensor.sense(values, stride, logScale[:lanes], sp.at, sp.predicted)
+		sensor.sense(values, stride, logScale[:lanes], echo, sp.at, sp.predicted)
 		for _, l := range p.layers {
 			kernel.Dense(values[l.firstValue*stride:], values[l.firstInput*stride:], stride, lanes, l.weights, l.inputs, l.units, l.floor)
 		}
 		results := values[last.firstValue*stride+sp.first:]
 		f = kernel.Outputs{
-			Position: s.predicted[sp.first:], LogScale: logScale[sp.first:],
-			Shift: results, Rescale: results[stride:], Shape: results[2*stride:],
+			Position: s.predicted[sp.first:], Echo: echo[sp.first:], LogScale: logScale[sp.first:],
+			Shift: results, Rescale: results[stride:], Shape: results[2*stride:], Trust: results[3*stride:],
 		}
 		return visit(sp.step, sp.topRow+sp.first, s.grid.cells[sp.at:][sp.first:sp.end], &f)
 	})

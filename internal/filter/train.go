@@ -49,7 +49,7 @@ func (s *study) tuneNetworks() error {
 		defer turns[n].Unlock()
 		p := s.planes[n]
 		if trainers[n] == nil {
-			plan := schedule{batches: batches, rate: tune("lr", 0.008), anchor: tune("anchor", 100) / s.pixels, pixels: s.pixels}
+			plan := schedule{batches: batches, rate: tune("lr", 0.012), anchor: tune("anchor", 100) / s.pixels, pixels: s.pixels}
 			trainers[n] = newTrainer(p.tuning.network(len(p.taps)-1), s.examples(n), rand.New(rand.NewPCG(uint64(n), 1)), plan)
 		}
 		if trainers[n].train(batches / slices); trainers[n].done == batches {
@@ -79,16 +79,16 @@ type trainer struct {
 	net      *floatNetwork
 	done     int
 
-	features                       []int16
-	alphabets                      [batchSize / runLanes]*residual.Alphabet
-	positions, predicted, logScale [batchSize]int16
-	counts                         [batchSize]float32 // 1 for the lanes that are samples
+	features                             []int16
+	alphabets                            [batchSize / runLanes]*residual.Alphabet
+	positions, predicted, echo, logScale [batchSize]int16
+	counts                               [batchSize]float32 // 1 for the lanes that are samples
 }
 
 func newTrainer(n *network, examples []example, rng *rand.Rand, plan schedule) *trainer {
 	t := &trainer{schedule: plan, examples: examples, rng: rng, features: make([]int16, len(n.features)*batchSize)}
 	for _, e := range examples {
-		t.sensors = append(t.sensors, newSensor(e.grid, e.n, n.features, e.lanes))
+		t.sensors = append(t.sensors, newSensor(e.grid, e.n, min(e.n, maxReferences), n.features, e.lanes))
 	}
 	const probes = 8
 	means := make([]float32, len(n.features))
@@ -116,7 +116,7 @@ func (t *trainer) drawBatch() {
 		copy(positions, g.cells[at:])
 		copy(predicted, positions)
 		kernel.AddScaled(predicted, g.cells[at+g.fieldSize:], -1)
-		t.sensors[choice].sense(t.features[first:], batchSize, t.logScale[first:][:runLanes], at, predicted)
+		t.sensors[choice].sense(t.features[first:], batchSize, t.logScale[first:][:runLanes], t.echo[first:], at, predicted)
 		t.alphabets[first/runLanes] = e.alphabet
 		for lane := range runLanes {
 			t.counts[first+lane] = float32(toBit(0 < top+lane && top+lane < end))
@@ -137,8 +137,7 @@ func (t *trainer) train(batches int) {
 		results := t.net.forward(t.features)
 		for run, a := range t.alphabets {
 			first := run * runLanes
-			a.Slopes(results[first:], results[batchSize+first:], results[2*batchSize+first:],
-				t.positions[first:][:runLanes], t.predicted[first:], t.logScale[first:])
+			a.Slopes(results[first:], batchSize, t.positions[first:][:runLanes], t.predicted[first:], t.echo[first:], t.logScale[first:])
 		}
 		for first := 0; first < outputs*batchSize; first += patchSamples {
 			part := results[first:][:patchSamples]

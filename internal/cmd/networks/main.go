@@ -23,9 +23,9 @@ import (
 const variantsPerPhoto = 10
 
 var blueprints = []filter.Blueprint{
-	{Effort: tile.Fast, Features: 15, Hidden: []int{4}, Batches: 30_000},
-	{Effort: tile.Default, Features: 31, Hidden: []int{12}, Batches: 80_000},
-	{Effort: tile.Best, Features: 47, Hidden: []int{24, 12}, Batches: 150_000},
+	{Effort: tile.Fast, Hidden: []int{4}, Batches: 10_000},
+	{Effort: tile.Default, Hidden: []int{12}, Batches: 25_000},
+	{Effort: tile.Best, Hidden: []int{24, 12}, Batches: 50_000},
 }
 
 func main() {

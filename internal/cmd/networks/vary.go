@@ -35,6 +35,10 @@ func vary(photo image.Image, rng *rand.Rand) raster.Block {
 	if chance(0.3) {
 		p.smoothChroma()
 	}
+	if chance(0.15) {
+		p.smoothChroma()
+		p.roundAsYCC(1 + rng.Float64())
+	}
 	gain, offset := 1.0, 0.0
 	if zoom != 1 && chance(0.4) {
 		gain, offset = math.Exp2(rng.Float64()*2-1.3), -20*rng.Float64()
@@ -140,6 +144,18 @@ func (p *picture) smoothChroma() {
 			for c, v := range blurred {
 				p[y][x][c] = v - luma(blurred) + luma(old[y][x])
 			}
+		}
+	}
+}
+
+// roundAsYCC rounds brightness, and colour with a step, as storing them apart does.
+func (p *picture) roundAsYCC(step float64) {
+	for y := range side {
+		for x, pixel := range p[y] {
+			l := luma(pixel)
+			red, blue := math.Round((pixel[0]-l)/1.402/step)*step, math.Round((pixel[2]-l)/1.772/step)*step
+			l = math.Round(l)
+			p[y][x] = [3]float64{l + 1.402*red, l - 0.344*blue - 0.714*red, l + 1.772*blue}
 		}
 	}
 }

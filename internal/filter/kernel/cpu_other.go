@@ -10,6 +10,7 @@ var (
 	addScaledAVX2   = addScaledGeneric
 	logDistanceAVX2 = logDistanceGeneric
 	normalizeAVX2   = normalizeGeneric
+	findEchoAVX2    = findEchoGeneric
 	denseAVX2       = denseGeneric
 	gatherAVX2      = gatherGeneric
 	multiplyAVX2    = multiplyGeneric
@@ -22,7 +23,7 @@ var (
 	gateAVX2        = gateGeneric
 )
 
-func prepareAVX2(*int32, int, []int16, []int16, []int16, []int16, []int16, int32) {}
-func guessAVX2([]int16, []uint32, *int32, int, *uint32, int32)                    {}
+func prepareAVX2(*int32, int, []int16, []int16, []int16, []int16, []int16, []int16, []int16, int32) {}
+func guessAVX2([]int16, []uint32, *int32, int, *uint32, int32)                                      {}
 func intervalsAVX2([]uint32, []uint32, []int16, *int32, int, *uint32, []uint32, int32, int32, int32) {
 }

@@ -15,6 +15,9 @@ const (
 	FilterBits = 12
 	WeightBits = 10
 	InputLimit = 1024
+	EchoTaps   = 4
+	MaxVoters  = 16
+	VoteWeight = 64
 	MaxInputs  = 256
 )
 
@@ -55,6 +58,20 @@ func Normalize(dst, src, from, logScale []int16) {
 		return
 	}
 	normalizeGeneric(dst, src, from, logScale)
+}
+
+// FindEcho carries each tap's value over to the lane, by adding the change from the
+// tap to the lane in the field `guide` cells away. Of the first EchoTaps it picks
+// the least doubtful: near to predicted, and with the same change in the field
+// `check` cells away. It stores that value, at most top, its doubt, and VoteWeight
+// for each tap that gives the same. A guide of zero means no change, and a check
+// equal to guide no check.
+func FindEcho(echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16) {
+	if accelerated {
+		findEchoAVX2(echo, doubt, votes, field, at, taps, guide, check, predicted, top)
+		return
+	}
+	findEchoGeneric(echo, doubt, votes, field, at, taps, guide, check, predicted, top)
 }
 
 // Dense applies a network layer to rows of lanes that lie stride apart, and raises

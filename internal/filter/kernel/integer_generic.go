@@ -1,6 +1,9 @@
 package kernel
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 func saturate(v int32) int16 { return int16(min(max(v, -32768), 32767)) }
 
@@ -33,10 +36,9 @@ func addScaledGeneric(dst, src []int16, factor int16) {
 
 func logDistanceGeneric(dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16) {
 	for lane := range dst {
-		sum, origin := int32(floor), int32(from[lane])
+		sum := int32(floor)
 		for _, tap := range taps {
-			d := int32(saturate(int32(field[at+lane+int(tap)]) - origin))
-			sum += max(d, -d)
+			sum += distance(field[at+lane+int(tap)], from[lane])
 		}
 		v := uint32(min(sum, 0xffff))
 		exponent := bits.Len32(v) - 1
@@ -48,6 +50,43 @@ func normalizeGeneric(dst, src, from, logScale []int16) {
 	for lane := range dst {
 		d, l := int32(saturate(int32(src[lane])-int32(from[lane]))), int32(logScale[lane])
 		dst[lane] = int16(min(max(d*(1024-2*(l&0xff))>>(l>>8&15), -InputLimit), InputLimit))
+	}
+}
+
+func distance(a, b int16) int32 {
+	d := int32(saturate(int32(a) - int32(b)))
+	return max(d, -d)
+}
+
+func findEchoGeneric(echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16) {
+	var carried, changes [MaxVoters]int16
+	for lane := range echo {
+		here := at + lane
+		change := func(other int, tap int32) int16 {
+			return saturate(int32(field[here+other]) - int32(field[here+other+int(tap)]))
+		}
+		for i, tap := range taps {
+			if guide != 0 {
+				changes[i] = change(guide, tap)
+			}
+			carried[i] = saturate(int32(field[here+int(tap)]) + int32(changes[i]))
+		}
+		best, least := carried[0], int32(math.MaxInt16)
+		for i, tap := range taps[:EchoTaps] {
+			d := distance(carried[i], predicted[lane])
+			if check != guide {
+				d += 2 * distance(changes[i], change(check, tap))
+			}
+			if d < least {
+				best, least = carried[i], d
+			}
+		}
+		echo[lane], doubt[lane], votes[lane] = min(best, top), int16(least), 0
+		for _, v := range carried[:len(taps)] {
+			if v == best {
+				votes[lane] += VoteWeight
+			}
+		}
 	}
 }
 

@@ -5,6 +5,8 @@ package kernel
 const (
 	Shapes          = 8
 	ProbabilityBits = 28
+	// CurveMass leaves some of the mass to be spread evenly, so every level can be coded.
+	CurveMass = 1<<ProbabilityBits - 1<<16
 	// A place is a distance from the mean in 65536ths of the scale, plus MiddlePlace.
 	MiddlePlace  = 32 << 16
 	KnotBits     = 12 // of a place
@@ -21,6 +23,8 @@ const (
 	ScaleOffset  = 1 << 8
 	MaxScale     = 19<<8 - 1
 	NeutralShape = 4 << 8
+	TrustOffset  = 1 << 8
+	MaxTrust     = 4<<8 - 1
 )
 
 // BlockLanes is the number of lanes in a Block.
@@ -32,16 +36,19 @@ type Block struct {
 	origin, factor, right, bias [BlockLanes]int32
 	limit                       [BlockLanes]int32 // of d, beyond which d·factor overflows
 	curve                       [BlockLanes]int32
+	// The level at position echo has an extra share of the mass, in 256ths.
+	echo, share [BlockLanes]int32
 }
 
 // Outputs holds, lane by lane, what the model expects of a run of samples. Each
 // slice has room for a whole number of vectors.
 type Outputs struct {
 	Position []int16 // the filter's prediction, less 32768
+	Echo     []int16 // the position that repeats a neighbour, likewise
 	LogScale []int16 // log2 of the nearby errors, in 256ths
 	// The network's outputs, in 256ths: a shift of the mean in scales, a change of
-	// LogScale, and a shape.
-	Shift, Rescale, Shape []int16
+	// LogScale, a shape, and the trust in Echo.
+	Shift, Rescale, Shape, Trust []int16
 }
 
 // An Axis says how the positions from 0 to Total are divided among levels.
@@ -58,7 +65,7 @@ type Axis struct {
 // Prepare fills blocks from the model's outputs. No scale is below minScale.
 func Prepare(blocks []Block, o *Outputs, minScale int32) {
 	if accelerated {
-		prepareAVX2(&blocks[0].origin[0], len(blocks), o.Position, o.LogScale, o.Shift, o.Rescale, o.Shape, minScale)
+		prepareAVX2(&blocks[0].origin[0], len(blocks), o.Position, o.Echo, o.LogScale, o.Shift, o.Rescale, o.Shape, o.Trust, minScale)
 		return
 	}
 	prepareGeneric(blocks, o, minScale)

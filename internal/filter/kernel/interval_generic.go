@@ -5,6 +5,9 @@ import "math"
 // PositionBias is taken off a position to store it in an int16.
 const PositionBias = 1 << 15
 
+// shareMass is a 256th of a curve's mass.
+const shareMass = CurveMass >> 8
+
 func prepareGeneric(blocks []Block, o *Outputs, minScale int32) {
 	for i := range len(blocks) * BlockLanes {
 		b, lane := &blocks[i/BlockLanes], i%BlockLanes
@@ -16,6 +19,8 @@ func prepareGeneric(blocks []Block, o *Outputs, minScale int32) {
 		b.limit[lane] = 1 << 21 >> left
 		b.bias[lane] = MiddlePlace - min(max(int32(o.Shift[i]), -MaxShift), MaxShift)<<8
 		b.curve[lane] = min(max((int32(o.Shape[i])+NeutralShape+128)>>8, 0), Shapes-1) * 2 * Knots
+		trust := min(max(int32(o.Trust[i])+TrustOffset, 0), MaxTrust)
+		b.echo[lane], b.share[lane] = int32(o.Echo[i])+PositionBias, trust*trust>>12
 	}
 }
 
@@ -23,6 +28,11 @@ func prepareGeneric(blocks []Block, o *Outputs, minScale int32) {
 func (c *Curves) interpolate(first, index int32) uint32 {
 	low, high := c[first+index>>KnotBits], c[first+index>>KnotBits+1]
 	return low + (high-low)>>4*uint32(index&(1<<KnotBits-1))>>8
+}
+
+// Echo returns a lane's echo and its share of the mass.
+func (b *Block) Echo(lane int) (position int32, share float64) {
+	return b.echo[lane], float64(b.share[lane]) / 256
 }
 
 // Distribution returns a lane's mean and scale, in positions, and its shape.
@@ -34,9 +44,17 @@ func (b *Block) Distribution(lane int) (mean, scale float64, shape int) {
 func guessGeneric(positions []int16, slots []uint32, blocks []Block, curves *Curves, axis *Axis) {
 	for i := range len(blocks) * BlockLanes {
 		b, lane := &blocks[i/BlockLanes], i%BlockLanes
-		place := int32(curves.interpolate(b.curve[lane]+Knots, int32(slots[i]>>(ProbabilityBits-QuantileBits-KnotBits))))
-		halves := b.origin[lane] + int32(float32((place-b.bias[lane])<<b.right[lane])/float32(b.factor[lane]))
-		positions[i] = int16(min(max(halves>>1, 0), axis.Total-1) - PositionBias)
+		quantile := func(slot int32) int32 {
+			const indexBits = QuantileBits + KnotBits
+			index := min(max(slot>>(ProbabilityBits-indexBits)<<8/(256-b.share[lane]), 0), 1<<indexBits)
+			place := int32(curves.interpolate(b.curve[lane]+Knots, index))
+			return (b.origin[lane] + (place-b.bias[lane])<<b.right[lane]/b.factor[lane]) >> 1
+		}
+		position := quantile(int32(slots[i]))
+		if position > b.echo[lane] && b.share[lane] > 0 {
+			position = max(b.echo[lane], quantile(int32(slots[i])-b.share[lane]*shareMass))
+		}
+		positions[i] = int16(min(max(position, 0), axis.Total-1) - PositionBias)
 	}
 }
 
@@ -58,7 +76,9 @@ func (b *Block) Interval(lane int, first, width int32, curves *Curves, axis *Axi
 	below := func(edge int32) uint32 {
 		d := min(max(2*edge-b.origin[lane], -b.limit[lane]), b.limit[lane])
 		place := min(max(d*b.factor[lane]>>(b.right[lane]&15)+b.bias[lane], 0), 2*MiddlePlace)
-		return curves.interpolate(b.curve[lane], place) + uint32(edge*axis.Floor)
+		mass := int32(curves.interpolate(b.curve[lane], place)>>8) * (256 - b.share[lane])
+		echoBelow := (b.echo[lane] - edge) >> 31
+		return uint32(mass + b.share[lane]*shareMass&echoBelow + edge*axis.Floor)
 	}
 	start, end = 0, 1<<ProbabilityBits
 	if first > 0 {

@@ -17,10 +17,13 @@ func logDistanceAVX2(dst []int16, field []int16, at int, taps []int32, from []in
 func normalizeAVX2(dst []int16, src []int16, from []int16, logScale []int16)
 
 //go:noescape
+func findEchoAVX2(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
+
+//go:noescape
 func denseAVX2(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
 
 //go:noescape
-func prepareAVX2(blocks *int32, count int, position []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, minScale int32)
+func prepareAVX2(blocks *int32, count int, position []int16, echo []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, trust []int16, minScale int32)
 
 //go:noescape
 func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32)

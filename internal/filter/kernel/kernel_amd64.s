@@ -206,6 +206,106 @@ lanes:
 	VZEROUPPER
 	RET
 
+// func findEchoAVX2(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
+// Requires: AVX, AVX2
+TEXT ·findEchoAVX2(SB), $512-170
+	MOVQ         field_base+72(FP), AX
+	MOVQ         at+96(FP), CX
+	LEAQ         (AX)(CX*2), AX
+	MOVQ         taps_base+104(FP), CX
+	MOVQ         taps_len+112(FP), DX
+	MOVQ         guide+128(FP), BX
+	MOVQ         check+136(FP), SI
+	VPBROADCASTW top+168(FP), Y0
+	MOVL         $0x7fff7fff, DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	LEAQ         (SP), DI
+	MOVQ         echo_len+8(FP), R8
+	XORQ         R9, R9
+
+lanes:
+	MOVQ DI, R10
+	XORQ R11, R11
+
+carry:
+	MOVLQSX (CX)(R11*4), R12
+	VMOVDQU (AX)(R12*2), Y2
+	TESTQ   BX, BX
+	JZ      unguided
+	LEAQ    (AX)(BX*2), R12
+	VMOVDQU (R12), Y3
+	MOVLQSX (CX)(R11*4), R13
+	VPSUBSW (R12)(R13*2), Y3, Y3
+	VPADDSW Y3, Y2, Y2
+
+unguided:
+	VMOVDQU Y2, (R10)
+	ADDQ    $0x20, R10
+	ADDQ    $0x00000001, R11
+	CMPQ    R11, DX
+	JL      carry
+	MOVQ    predicted_base+144(FP), R10
+	VMOVDQU (R10)(R9*2), Y2
+	VMOVDQU (DI), Y3
+	VMOVDQU Y1, Y4
+	MOVQ    DI, R10
+	XORQ    R11, R11
+
+choose:
+	VMOVDQU  (R10), Y5
+	VPSUBSW  Y2, Y5, Y6
+	VPABSW   Y6, Y6
+	CMPQ     SI, BX
+	JEQ      unchecked
+	LEAQ     (AX)(BX*2), R12
+	VMOVDQU  (R12), Y7
+	MOVLQSX  (CX)(R11*4), R13
+	VPSUBSW  (R12)(R13*2), Y7, Y7
+	LEAQ     (AX)(SI*2), R12
+	VMOVDQU  (R12), Y8
+	MOVLQSX  (CX)(R11*4), R13
+	VPSUBSW  (R12)(R13*2), Y8, Y8
+	VPSUBSW  Y8, Y7, Y7
+	VPABSW   Y7, Y7
+	VPADDUSW Y7, Y6, Y6
+	VPADDUSW Y7, Y6, Y6
+
+unchecked:
+	VPMINUW   Y4, Y6, Y6
+	VPCMPEQW  Y4, Y6, Y4
+	VPBLENDVB Y4, Y3, Y5, Y3
+	VMOVDQA   Y6, Y4
+	ADDQ      $0x20, R10
+	ADDQ      $0x00000001, R11
+	CMPQ      R11, $0x04
+	JL        choose
+	MOVQ      doubt_base+24(FP), R10
+	VMOVDQU   Y4, (R10)(R9*2)
+	VPXOR     Y2, Y2, Y2
+	MOVQ      DI, R10
+	XORQ      R11, R11
+
+vote:
+	VPCMPEQW (R10), Y3, Y4
+	VPSUBW   Y4, Y2, Y2
+	ADDQ     $0x20, R10
+	ADDQ     $0x00000001, R11
+	CMPQ     R11, DX
+	JL       vote
+	VPSLLW   $0x06, Y2, Y2
+	MOVQ     votes_base+48(FP), R10
+	VMOVDQU  Y2, (R10)(R9*2)
+	VPMINSW  Y0, Y3, Y3
+	MOVQ     echo_base+0(FP), R10
+	VMOVDQU  Y3, (R10)(R9*2)
+	ADDQ     $0x20, AX
+	ADDQ     $0x00000010, R9
+	CMPQ     R9, R8
+	JL       lanes
+	VZEROUPPER
+	RET
+
 // func denseAVX2(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
 // Requires: AVX, AVX2
 TEXT ·denseAVX2(SB), $8240-106
@@ -319,63 +419,75 @@ inputs:
 	VZEROUPPER
 	RET
 
-// func prepareAVX2(blocks *int32, count int, position []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, minScale int32)
+// func prepareAVX2(blocks *int32, count int, position []int16, echo []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, trust []int16, minScale int32)
 // Requires: AVX, AVX2
-TEXT ·prepareAVX2(SB), $0-140
+TEXT ·prepareAVX2(SB), $0-188
 	MOVQ         position_base+16(FP), AX
-	MOVQ         logScale_base+40(FP), CX
-	MOVQ         shift_base+64(FP), DX
-	MOVQ         rescale_base+88(FP), BX
-	MOVQ         shape_base+112(FP), SI
-	MOVL         minScale+136(FP), DI
-	VMOVD        DI, X0
+	MOVQ         logScale_base+64(FP), CX
+	MOVQ         shift_base+88(FP), DX
+	MOVQ         rescale_base+112(FP), BX
+	MOVQ         shape_base+136(FP), SI
+	MOVQ         echo_base+40(FP), DI
+	MOVQ         trust_base+160(FP), R8
+	MOVL         minScale+184(FP), R9
+	VMOVD        R9, X0
 	VPBROADCASTD X0, Y0
-	MOVQ         blocks+0(FP), DI
-	MOVQ         count+8(FP), R8
-	SHLQ         $0x03, R8
-	XORQ         R9, R9
+	MOVQ         blocks+0(FP), R9
+	MOVQ         count+8(FP), R10
+	SHLQ         $0x03, R10
+	XORQ         R11, R11
 
 blocks:
-	VPMOVSXWD (AX)(R9*2), Y1
+	VPMOVSXWD (AX)(R11*2), Y1
 	VPADDD    Y1, Y1, Y1
 	VPADDD    splats<>+0(SB), Y1, Y1
-	VMOVDQU   Y1, (DI)
-	VPMOVSXWD (CX)(R9*2), Y2
+	VMOVDQU   Y1, (R9)
+	VPMOVSXWD (CX)(R11*2), Y2
 	VMOVDQU   splats<>+32(SB), Y4
-	VPMOVSXWD (BX)(R9*2), Y1
+	VPMOVSXWD (BX)(R11*2), Y1
 	VPADDD    Y1, Y2, Y2
 	VPADDD    splats<>+64(SB), Y2, Y2
 	VPMAXSD   Y0, Y2, Y2
 	VPMINSD   splats<>+96(SB), Y2, Y2
 	VPSRLD    $0x08, Y2, Y3
 	VPSUBUSW  Y4, Y3, Y1
-	VMOVDQU   Y1, 64(DI)
+	VMOVDQU   Y1, 64(R9)
 	VPSUBUSW  Y3, Y4, Y4
 	VPAND     splats<>+128(SB), Y2, Y2
 	VMOVDQU   splats<>+160(SB), Y1
 	VPSUBD    Y2, Y1, Y1
 	VPSLLVD   Y4, Y1, Y1
-	VMOVDQU   Y1, 32(DI)
+	VMOVDQU   Y1, 32(R9)
 	VMOVDQU   splats<>+192(SB), Y1
 	VPSRLVD   Y4, Y1, Y1
-	VMOVDQU   Y1, 128(DI)
-	VPMOVSXWD (DX)(R9*2), Y1
+	VMOVDQU   Y1, 128(R9)
+	VPMOVSXWD (DX)(R11*2), Y1
 	VPMAXSD   splats<>+224(SB), Y1, Y1
 	VPMINSD   splats<>+256(SB), Y1, Y1
 	VPSLLD    $0x08, Y1, Y1
 	VMOVDQU   splats<>+192(SB), Y2
 	VPSUBD    Y1, Y2, Y1
-	VMOVDQU   Y1, 96(DI)
-	VPMOVSXWD (SI)(R9*2), Y1
+	VMOVDQU   Y1, 96(R9)
+	VPMOVSXWD (SI)(R11*2), Y1
 	VPADDD    splats<>+288(SB), Y1, Y1
 	VPSRAD    $0x08, Y1, Y1
 	VPMAXSD   splats<>+320(SB), Y1, Y1
 	VPMINSD   splats<>+352(SB), Y1, Y1
 	VPMULLW   splats<>+384(SB), Y1, Y1
-	VMOVDQU   Y1, 160(DI)
-	ADDQ      $0x000000c0, DI
-	ADDQ      $0x00000008, R9
-	CMPQ      R9, R8
+	VMOVDQU   Y1, 160(R9)
+	VPMOVSXWD (DI)(R11*2), Y1
+	VPADDD    splats<>+416(SB), Y1, Y1
+	VMOVDQU   Y1, 192(R9)
+	VPMOVSXWD (R8)(R11*2), Y1
+	VPADDD    splats<>+64(SB), Y1, Y1
+	VPMAXSD   splats<>+320(SB), Y1, Y1
+	VPMINSD   splats<>+448(SB), Y1, Y1
+	VPMADDWD  Y1, Y1, Y1
+	VPSRLD    $0x0c, Y1, Y1
+	VMOVDQU   Y1, 224(R9)
+	ADDQ      $0x00000100, R9
+	ADDQ      $0x00000008, R11
+	CMPQ      R11, R10
 	JL        blocks
 	VZEROUPPER
 	RET
@@ -432,31 +544,43 @@ DATA splats<>+384(SB)/8, $0x0000080400000804
 DATA splats<>+392(SB)/8, $0x0000080400000804
 DATA splats<>+400(SB)/8, $0x0000080400000804
 DATA splats<>+408(SB)/8, $0x0000080400000804
-DATA splats<>+416(SB)/8, $0x0000000100000001
-DATA splats<>+424(SB)/8, $0x0000000100000001
-DATA splats<>+432(SB)/8, $0x0000000100000001
-DATA splats<>+440(SB)/8, $0x0000000100000001
-DATA splats<>+448(SB)/8, $0x00000fff00000fff
-DATA splats<>+456(SB)/8, $0x00000fff00000fff
-DATA splats<>+464(SB)/8, $0x00000fff00000fff
-DATA splats<>+472(SB)/8, $0x00000fff00000fff
-DATA splats<>+480(SB)/8, $0x0000800000008000
-DATA splats<>+488(SB)/8, $0x0000800000008000
-DATA splats<>+496(SB)/8, $0x0000800000008000
-DATA splats<>+504(SB)/8, $0x0000800000008000
-DATA splats<>+512(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+520(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+528(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+536(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+544(SB)/8, $0x0040000000400000
-DATA splats<>+552(SB)/8, $0x0040000000400000
-DATA splats<>+560(SB)/8, $0x0040000000400000
-DATA splats<>+568(SB)/8, $0x0040000000400000
-DATA splats<>+576(SB)/8, $0x1000000010000000
-DATA splats<>+584(SB)/8, $0x1000000010000000
-DATA splats<>+592(SB)/8, $0x1000000010000000
-DATA splats<>+600(SB)/8, $0x1000000010000000
-GLOBL splats<>(SB), RODATA|NOPTR, $608
+DATA splats<>+416(SB)/8, $0x0000800000008000
+DATA splats<>+424(SB)/8, $0x0000800000008000
+DATA splats<>+432(SB)/8, $0x0000800000008000
+DATA splats<>+440(SB)/8, $0x0000800000008000
+DATA splats<>+448(SB)/8, $0x000003ff000003ff
+DATA splats<>+456(SB)/8, $0x000003ff000003ff
+DATA splats<>+464(SB)/8, $0x000003ff000003ff
+DATA splats<>+472(SB)/8, $0x000003ff000003ff
+DATA splats<>+480(SB)/8, $0x0000000100000001
+DATA splats<>+488(SB)/8, $0x0000000100000001
+DATA splats<>+496(SB)/8, $0x0000000100000001
+DATA splats<>+504(SB)/8, $0x0000000100000001
+DATA splats<>+512(SB)/8, $0x0000000400000004
+DATA splats<>+520(SB)/8, $0x0000000400000004
+DATA splats<>+528(SB)/8, $0x0000000400000004
+DATA splats<>+536(SB)/8, $0x0000000400000004
+DATA splats<>+544(SB)/8, $0x000fff00000fff00
+DATA splats<>+552(SB)/8, $0x000fff00000fff00
+DATA splats<>+560(SB)/8, $0x000fff00000fff00
+DATA splats<>+568(SB)/8, $0x000fff00000fff00
+DATA splats<>+576(SB)/8, $0x0040000000400000
+DATA splats<>+584(SB)/8, $0x0040000000400000
+DATA splats<>+592(SB)/8, $0x0040000000400000
+DATA splats<>+600(SB)/8, $0x0040000000400000
+DATA splats<>+608(SB)/8, $0x00000fff00000fff
+DATA splats<>+616(SB)/8, $0x00000fff00000fff
+DATA splats<>+624(SB)/8, $0x00000fff00000fff
+DATA splats<>+632(SB)/8, $0x00000fff00000fff
+DATA splats<>+640(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+648(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+656(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+664(SB)/8, $0x0000ffff0000ffff
+DATA splats<>+672(SB)/8, $0x1000000010000000
+DATA splats<>+680(SB)/8, $0x1000000010000000
+DATA splats<>+688(SB)/8, $0x1000000010000000
+DATA splats<>+696(SB)/8, $0x1000000010000000
+GLOBL splats<>(SB), RODATA|NOPTR, $704
 
 // func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32)
 // Requires: AVX, AVX2, FMA3
@@ -467,53 +591,98 @@ TEXT ·guessAVX2(SB), $0-76
 	MOVL         total+72(FP), BX
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
-	VPSUBD       splats<>+416(SB), Y0, Y0
+	VPSUBD       splats<>+480(SB), Y0, Y0
 	MOVQ         blocks+48(FP), BX
 	MOVQ         count+56(FP), SI
 	SHLQ         $0x03, SI
 	XORQ         DI, DI
 
 blocks:
-	VMOVDQU      (CX)(DI*4), Y1
-	VMOVDQU      splats<>+416(SB), Y3
-	VPSLLVD      64(BX), Y3, Y3
-	VCVTDQ2PS    Y3, Y3
-	VCVTDQ2PS    32(BX), Y2
-	VDIVPS       Y2, Y3, Y3
-	VPSRLD       $0x06, Y1, Y1
+	VMOVDQU      splats<>+480(SB), Y1
+	VMOVDQU      splats<>+64(SB), Y2
+	VPSLLVD      64(BX), Y1, Y1
+	VCVTDQ2PS    Y1, Y1
+	VCVTDQ2PS    32(BX), Y3
+	VDIVPS       Y3, Y1, Y1
+	VPSUBD       224(BX), Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    splats<>+512(SB), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVDQU      (CX)(DI*4), Y3
+	VMOVDQU      224(BX), Y4
+	VPMULLD      splats<>+544(SB), Y4, Y4
+	VPSUBD       Y4, Y3, Y4
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y2, Y4, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VPMAXSD      splats<>+320(SB), Y4, Y4
+	VPMINSD      splats<>+576(SB), Y4, Y4
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPSRLD       $0x0c, Y4, Y5
+	VPADDD       160(BX), Y5, Y5
+	VPERMQ       $0xd8, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPXOR        Y9, Y9, Y9
+	VPCMPEQD     Y9, Y9, Y9
+	VPGATHERDQ   Y9, 4104(DX)(X5*4), Y7
 	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
-	VPSRLD       $0x0c, Y1, Y2
+	VPCMPEQD     Y5, Y5, Y5
+	VPGATHERDQ   Y5, 4104(DX)(X6*4), Y8
+	VSHUFPS      $0x88, Y8, Y7, Y6
+	VSHUFPS      $0xdd, Y8, Y7, Y7
+	VPSUBD       Y6, Y7, Y7
+	VPSRLD       $0x04, Y7, Y7
+	VPAND        splats<>+608(SB), Y4, Y5
+	VPMULLD      Y5, Y7, Y7
+	VPSRLD       $0x08, Y7, Y7
+	VPADDD       Y7, Y6, Y6
+	VPSUBD       96(BX), Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	VCVTDQ2PS    (BX), Y4
+	VFMADD213PS  Y4, Y1, Y6
+	VCVTTPS2DQ   Y6, Y6
+	VPSRAD       $0x01, Y6, Y6
+	VPMAXSD      192(BX), Y6, Y6
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       Y2, Y3, Y3
+	VCVTTPS2DQ   Y3, Y3
+	VPMAXSD      splats<>+320(SB), Y3, Y3
+	VPMINSD      splats<>+576(SB), Y3, Y3
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y7, Y7, Y7
+	VPSRLD       $0x0c, Y3, Y2
 	VPADDD       160(BX), Y2, Y2
 	VPERMQ       $0xd8, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X4
-	VPXOR        Y7, Y7, Y7
-	VPCMPEQD     Y7, Y7, Y7
-	VPGATHERDQ   Y7, 4104(DX)(X2*4), Y5
+	VPXOR        Y8, Y8, Y8
+	VPCMPEQD     Y8, Y8, Y8
+	VPGATHERDQ   Y8, 4104(DX)(X2*4), Y5
 	VPXOR        Y2, Y2, Y2
 	VPCMPEQD     Y2, Y2, Y2
-	VPGATHERDQ   Y2, 4104(DX)(X4*4), Y6
-	VSHUFPS      $0x88, Y6, Y5, Y4
-	VSHUFPS      $0xdd, Y6, Y5, Y5
+	VPGATHERDQ   Y2, 4104(DX)(X4*4), Y7
+	VSHUFPS      $0x88, Y7, Y5, Y4
+	VSHUFPS      $0xdd, Y7, Y5, Y5
 	VPSUBD       Y4, Y5, Y5
 	VPSRLD       $0x04, Y5, Y5
-	VPAND        splats<>+448(SB), Y1, Y2
+	VPAND        splats<>+608(SB), Y3, Y2
 	VPMULLD      Y2, Y5, Y5
 	VPSRLD       $0x08, Y5, Y5
 	VPADDD       Y5, Y4, Y4
 	VPSUBD       96(BX), Y4, Y4
 	VCVTDQ2PS    Y4, Y4
 	VCVTDQ2PS    (BX), Y2
-	VFMADD213PS  Y2, Y3, Y4
+	VFMADD213PS  Y2, Y1, Y4
 	VCVTTPS2DQ   Y4, Y4
 	VPSRAD       $0x01, Y4, Y4
-	VPMAXSD      splats<>+320(SB), Y4, Y4
-	VPMINSD      Y0, Y4, Y4
-	VPSUBD       splats<>+480(SB), Y4, Y4
-	VEXTRACTI128 $0x01, Y4, X1
-	VPACKSSDW    X1, X4, X1
+	VPMINSD      Y4, Y6, Y6
+	VPMAXSD      splats<>+320(SB), Y6, Y6
+	VPMINSD      Y0, Y6, Y6
+	VPSUBD       splats<>+416(SB), Y6, Y6
+	VEXTRACTI128 $0x01, Y6, X1
+	VPACKSSDW    X1, X6, X1
 	VMOVDQU      X1, (AX)(DI*2)
-	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000100, BX
 	ADDQ         $0x00000008, DI
 	CMPQ         DI, SI
 	JL           blocks
@@ -531,7 +700,7 @@ TEXT ·intervalsAVX2(SB), $0-132
 	MOVL         total+120(FP), DI
 	VMOVD        DI, X0
 	VPBROADCASTD X0, Y0
-	VPSUBD       splats<>+416(SB), Y0, Y0
+	VPSUBD       splats<>+480(SB), Y0, Y0
 	MOVL         floor+124(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
@@ -545,8 +714,8 @@ TEXT ·intervalsAVX2(SB), $0-132
 
 blocks:
 	VPMOVSXWD  (DX)(R9*2), Y3
-	VMOVDQU    splats<>+416(SB), Y5
-	VPADDD     splats<>+480(SB), Y3, Y3
+	VMOVDQU    splats<>+480(SB), Y5
+	VPADDD     splats<>+416(SB), Y3, Y3
 	VPMINSD    Y0, Y3, Y3
 	VPSRLVD    Y2, Y3, Y3
 	VPSLLVD    Y2, Y3, Y4
@@ -557,88 +726,102 @@ blocks:
 	VPCMPEQD   Y5, Y5, Y5
 	VPGATHERDD Y5, (SI)(Y3*4), Y4
 	VPSRLD     $0x10, Y4, Y5
-	VPAND      splats<>+512(SB), Y4, Y4
+	VPAND      splats<>+640(SB), Y4, Y4
 
 even:
 	VPSRLD       $0x01, Y5, Y3
 	VPADDD       Y4, Y3, Y3
-	VPSUBD       splats<>+480(SB), Y3, Y3
+	VPSUBD       splats<>+416(SB), Y3, Y3
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VMOVDQU      X6, (DX)(R9*2)
-	VPADDD       Y4, Y4, Y3
-	VPSUBD       (DI), Y3, Y3
-	VPXOR        Y6, Y6, Y6
-	VPSUBD       128(DI), Y6, Y6
-	VPMAXSD      Y6, Y3, Y3
-	VPMINSD      128(DI), Y3, Y3
-	VPMULLD      32(DI), Y3, Y3
-	VPSRAVD      64(DI), Y3, Y3
-	VPADDD       96(DI), Y3, Y3
-	VPMAXSD      splats<>+320(SB), Y3, Y3
-	VPMINSD      splats<>+544(SB), Y3, Y3
+	VMOVDQU      224(DI), Y3
+	VPMULLD      splats<>+544(SB), Y3, Y3
+	VMOVDQU      splats<>+64(SB), Y6
+	VPSUBD       224(DI), Y6, Y6
+	VPADDD       Y4, Y4, Y7
+	VPSUBD       (DI), Y7, Y7
 	VPXOR        Y8, Y8, Y8
-	VPXOR        Y9, Y9, Y9
-	VPSRLD       $0x0c, Y3, Y6
-	VPADDD       160(DI), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VEXTRACTI128 $0x01, Y6, X7
+	VPSUBD       128(DI), Y8, Y8
+	VPMAXSD      Y8, Y7, Y7
+	VPMINSD      128(DI), Y7, Y7
+	VPMULLD      32(DI), Y7, Y7
+	VPSRAVD      64(DI), Y7, Y7
+	VPADDD       96(DI), Y7, Y7
+	VPMAXSD      splats<>+320(SB), Y7, Y7
+	VPMINSD      splats<>+576(SB), Y7, Y7
 	VPXOR        Y10, Y10, Y10
-	VPCMPEQD     Y10, Y10, Y10
-	VPGATHERDQ   Y10, (BX)(X6*4), Y8
-	VPXOR        Y6, Y6, Y6
-	VPCMPEQD     Y6, Y6, Y6
-	VPGATHERDQ   Y6, (BX)(X7*4), Y9
-	VSHUFPS      $0x88, Y9, Y8, Y7
-	VSHUFPS      $0xdd, Y9, Y8, Y8
-	VPSUBD       Y7, Y8, Y8
-	VPSRLD       $0x04, Y8, Y8
-	VPAND        splats<>+448(SB), Y3, Y6
-	VPMULLD      Y6, Y8, Y8
-	VPSRLD       $0x08, Y8, Y8
-	VPADDD       Y8, Y7, Y7
-	VPMULLD      Y1, Y4, Y3
-	VPADDD       Y3, Y7, Y7
-	VPSIGND      Y4, Y7, Y7
-	VMOVDQU      Y7, (AX)(R9*4)
-	VPADDD       Y5, Y4, Y4
-	VPADDD       Y4, Y4, Y3
-	VPSUBD       (DI), Y3, Y3
-	VPXOR        Y5, Y5, Y5
-	VPSUBD       128(DI), Y5, Y5
-	VPMAXSD      Y5, Y3, Y3
-	VPMINSD      128(DI), Y3, Y3
-	VPMULLD      32(DI), Y3, Y3
-	VPSRAVD      64(DI), Y3, Y3
-	VPADDD       96(DI), Y3, Y3
-	VPMAXSD      splats<>+320(SB), Y3, Y3
-	VPMINSD      splats<>+544(SB), Y3, Y3
-	VPXOR        Y7, Y7, Y7
+	VPXOR        Y11, Y11, Y11
+	VPSRLD       $0x0c, Y7, Y8
+	VPADDD       160(DI), Y8, Y8
+	VPERMQ       $0xd8, Y8, Y8
+	VEXTRACTI128 $0x01, Y8, X9
+	VPXOR        Y12, Y12, Y12
+	VPCMPEQD     Y12, Y12, Y12
+	VPGATHERDQ   Y12, (BX)(X8*4), Y10
 	VPXOR        Y8, Y8, Y8
-	VPSRLD       $0x0c, Y3, Y5
-	VPADDD       160(DI), Y5, Y5
-	VPERMQ       $0xd8, Y5, Y5
-	VEXTRACTI128 $0x01, Y5, X6
+	VPCMPEQD     Y8, Y8, Y8
+	VPGATHERDQ   Y8, (BX)(X9*4), Y11
+	VSHUFPS      $0x88, Y11, Y10, Y9
+	VSHUFPS      $0xdd, Y11, Y10, Y10
+	VPSUBD       Y9, Y10, Y10
+	VPSRLD       $0x04, Y10, Y10
+	VPAND        splats<>+608(SB), Y7, Y8
+	VPMULLD      Y8, Y10, Y10
+	VPSRLD       $0x08, Y10, Y10
+	VPADDD       Y10, Y9, Y9
+	VPSRLD       $0x08, Y9, Y9
+	VPMULLD      Y6, Y9, Y9
+	VPCMPGTD     192(DI), Y4, Y7
+	VPAND        Y3, Y7, Y7
+	VPADDD       Y7, Y9, Y9
+	VPMULLD      Y1, Y4, Y7
+	VPADDD       Y7, Y9, Y9
+	VPSIGND      Y4, Y9, Y9
+	VMOVDQU      Y9, (AX)(R9*4)
+	VPADDD       Y5, Y4, Y4
+	VPADDD       Y4, Y4, Y5
+	VPSUBD       (DI), Y5, Y5
+	VPXOR        Y7, Y7, Y7
+	VPSUBD       128(DI), Y7, Y7
+	VPMAXSD      Y7, Y5, Y5
+	VPMINSD      128(DI), Y5, Y5
+	VPMULLD      32(DI), Y5, Y5
+	VPSRAVD      64(DI), Y5, Y5
+	VPADDD       96(DI), Y5, Y5
+	VPMAXSD      splats<>+320(SB), Y5, Y5
+	VPMINSD      splats<>+576(SB), Y5, Y5
 	VPXOR        Y9, Y9, Y9
-	VPCMPEQD     Y9, Y9, Y9
-	VPGATHERDQ   Y9, (BX)(X5*4), Y7
-	VPXOR        Y5, Y5, Y5
-	VPCMPEQD     Y5, Y5, Y5
-	VPGATHERDQ   Y5, (BX)(X6*4), Y8
-	VSHUFPS      $0x88, Y8, Y7, Y6
-	VSHUFPS      $0xdd, Y8, Y7, Y7
-	VPSUBD       Y6, Y7, Y7
-	VPSRLD       $0x04, Y7, Y7
-	VPAND        splats<>+448(SB), Y3, Y5
-	VPMULLD      Y5, Y7, Y7
-	VPSRLD       $0x08, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPMULLD      Y1, Y4, Y3
-	VPADDD       Y3, Y6, Y6
+	VPXOR        Y10, Y10, Y10
+	VPSRLD       $0x0c, Y5, Y7
+	VPADDD       160(DI), Y7, Y7
+	VPERMQ       $0xd8, Y7, Y7
+	VEXTRACTI128 $0x01, Y7, X8
+	VPXOR        Y11, Y11, Y11
+	VPCMPEQD     Y11, Y11, Y11
+	VPGATHERDQ   Y11, (BX)(X7*4), Y9
+	VPXOR        Y7, Y7, Y7
+	VPCMPEQD     Y7, Y7, Y7
+	VPGATHERDQ   Y7, (BX)(X8*4), Y10
+	VSHUFPS      $0x88, Y10, Y9, Y8
+	VSHUFPS      $0xdd, Y10, Y9, Y9
+	VPSUBD       Y8, Y9, Y9
+	VPSRLD       $0x04, Y9, Y9
+	VPAND        splats<>+608(SB), Y5, Y7
+	VPMULLD      Y7, Y9, Y9
+	VPSRLD       $0x08, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPSRLD       $0x08, Y8, Y8
+	VPMULLD      Y6, Y8, Y8
+	VPCMPGTD     192(DI), Y4, Y5
+	VPAND        Y3, Y5, Y5
+	VPADDD       Y5, Y8, Y8
+	VPMULLD      Y1, Y4, Y5
+	VPADDD       Y5, Y8, Y8
 	VPCMPGTD     Y0, Y4, Y4
-	VPBLENDVB    Y4, splats<>+576(SB), Y6, Y6
-	VMOVDQU      Y6, (CX)(R9*4)
-	ADDQ         $0x000000c0, DI
+	VPBLENDVB    Y4, splats<>+672(SB), Y8, Y8
+	VMOVDQU      Y8, (CX)(R9*4)
+	ADDQ         $0x00000100, DI
 	ADDQ         $0x00000008, R9
 	CMPQ         R9, R8
 	JL           blocks

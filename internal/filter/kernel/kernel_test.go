@@ -65,6 +65,15 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		check("Normalize", lanes,
 			func(dst []int16) { Normalize(dst, a, b, logs) },
 			func(dst []int16) { normalizeGeneric(dst, a, b, logs) })
+		voters, guide := randomTaps(rng, EchoTaps+rng.IntN(8)), 100*rng.IntN(2)
+		other := guide - guide/2*rng.IntN(2)
+		check("FindEcho", 3*lanes,
+			func(dst []int16) {
+				FindEcho(dst[:lanes], dst[lanes:], dst[2*lanes:], field, 100, voters, guide, other, a, b[0])
+			},
+			func(dst []int16) {
+				findEchoGeneric(dst[:lanes], dst[lanes:], dst[2*lanes:], field, 100, voters, guide, other, a, b[0])
+			})
 		weights := randomWords(rng, 8*count)
 		for i := range weights {
 			weights[i] >>= 5

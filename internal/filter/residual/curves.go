@@ -13,9 +13,8 @@ var freedom = [kernel.Shapes]int{1, 2, 3, 4, 6, 9, 16, 48}
 
 const (
 	totalMass = 1 << kernel.ProbabilityBits
-	// floorMass is spread over the positions, so that every level can be coded.
-	floorMass = 1 << 16
-	curveMass = totalMass - floorMass
+	curveMass = kernel.CurveMass
+	floorMass = totalMass - curveMass
 
 	knotsPerScale = 1 << 16 >> kernel.KnotBits
 	middleKnot    = kernel.MiddlePlace >> kernel.KnotBits

@@ -26,8 +26,9 @@ var smoothCurves = sync.OnceValue(func() *[middleKnot + 2][kernel.Shapes]knot {
 
 // Slopes turns the network's outputs for a run of samples into the derivatives
 // of their codelengths, in nats, with respect to those outputs. Outputs are in
-// ones rather than 256ths, and shapes between two curves blend them.
-func (a *Alphabet) Slopes(shifts, rescales, shapes []float32, positions, predicted, logScales []int16) {
+// rows stride apart, in ones rather than 256ths, and shapes between two curves blend them.
+func (a *Alphabet) Slopes(outputs []float32, stride int, positions, predicted, echoes, logScales []int16) {
+	shifts, rescales, shapes, trusts := outputs, outputs[stride:], outputs[2*stride:], outputs[3*stride:]
 	smooth := smoothCurves()
 	floor := float32(a.axis.Floor<<a.UnitBits) / totalMass
 	least, most := float32(a.UnitBits), float32(kernel.MaxScale)/256
@@ -39,10 +40,20 @@ func (a *Alphabet) Slopes(shifts, rescales, shapes []float32, positions, predict
 		inverse := math.Float32frombits(uint32(int32((127 + 4 - logScale) * (1 << 23))))
 		shift, mean := clamp(shifts[i], -kernel.MaxShift/256, kernel.MaxShift/256), float32(predicted[i])
 		low, high := a.edges(position)
+		var hit float32
+		if echo := float32(echoes[i]); (echo-low)*(high-echo) > 0 {
+			hit = 1
+		}
+		wantTrust := trusts[i] + kernel.TrustOffset/256
+		trust := clamp(wantTrust, 0, float32(kernel.MaxTrust)/256)
+		share := trust * trust / 16
 		low, high = (low-mean)*inverse, (high-mean)*inverse
 		lowMass, lowDensity, lowChange := blend(smooth, low-shift, shape)
 		highMass, highDensity, highChange := blend(smooth, high-shift, shape)
-		perMass := 1 / (highMass - lowMass + floor)
+		perMass := 1 / ((highMass-lowMass)*(1-share) + hit*share + floor)
+		// The slope is kept alive where the share is nothing, so that it can return.
+		trusts[i] = steer((highMass-lowMass-hit)*perMass*(trust+0.1)/8, wantTrust-trust)
+		perMass *= 1 - share
 		shifts[i] = steer((highDensity-lowDensity)*perMass, shifts[i]-shift)
 		rescales[i] = steer((highDensity*high-lowDensity*low)*perMass*math.Ln2, wantScale-logScale)
 		shapes[i] = steer((lowChange-highChange)*perMass, wantShape-shape)

@@ -59,12 +59,16 @@ func (ideal *Ideal) Probabilities(dst []float64, first, lane int) {
 	const evenShare = float64(floorMass) / totalMass
 	a := ideal.alphabet
 	mean, scale, shape := ideal.distribution(lane)
+	echo, share := ideal.blocks[lane/kernel.BlockLanes].Echo(lane % kernel.BlockLanes)
 	below := func(edge int32) float64 {
 		if edge == 0 || edge == a.axis.Total {
 			return float64(edge / a.axis.Total)
 		}
 		z := min(max((float64(edge)-0.5-mean)/scale, -reach), reach)
 		curve := 0.5 + studentCDF(z, freedom[shape])/ideal.inReach[shape]
+		if curve *= 1 - share; echo < edge {
+			curve += share
+		}
 		return curve*(1-evenShare) + float64(edge*a.axis.Floor)/totalMass
 	}
 	edge, _ := a.axis.Span(a.Centers[first])

@@ -149,6 +149,71 @@ func normalize() {
 	end()
 }
 
+func distance(a, b reg.VecVirtual) reg.VecVirtual {
+	d := YMM()
+	VPSUBSW(b, a, d)
+	VPABSW(d, d)
+	return d
+}
+
+func findEcho() {
+	begin("findEcho", "echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16")
+	const echoTaps, maxVoters, voteShift = 4, 16, 6
+	field, taps, count, guide, check := fieldAt(), base("taps"), length("taps"), value("guide"), value("check")
+	top, most, carried := broadcast("top", VPBROADCASTW), constant16(1<<15-1), GP64()
+	LEAQ(AllocLocal(32*maxVoters), carried)
+	change := func(other reg.Register, tap Mem) reg.VecVirtual {
+		here := GP64()
+		LEAQ(indexed(field, other, 2), here)
+		v := load(at(here, 0))
+		VPSUBSW(tapAddress(here, tap), v, v)
+		return v
+	}
+	loop("lanes", length("echo"), 16, func(lane reg.Register) {
+		next := clone(carried)
+		loop("carry", count, 1, func(i reg.Register) {
+			v := load(tapAddress(field, indexed(taps, i, 4)))
+			TESTQ(guide, guide)
+			JZ(LabelRef("unguided"))
+			VPADDSW(change(guide, indexed(taps, i, 4)), v, v)
+			Label("unguided")
+			VMOVDQU(v, at(next, 0))
+			ADDQ(U8(32), next)
+		})
+		target, best, least := load(indexed(base("predicted"), lane, 2)), load(at(carried, 0)), load(most)
+		MOVQ(carried, next)
+		loop("choose", U8(echoTaps), 1, func(i reg.Register) {
+			v := load(at(next, 0))
+			d := distance(v, target)
+			CMPQ(check, guide)
+			JEQ(LabelRef("unchecked"))
+			mismatch := distance(change(guide, indexed(taps, i, 4)), change(check, indexed(taps, i, 4)))
+			VPADDUSW(mismatch, d, d)
+			VPADDUSW(mismatch, d, d)
+			Label("unchecked")
+			VPMINUW(least, d, d)
+			VPCMPEQW(least, d, least)
+			VPBLENDVB(least, best, v, best)
+			VMOVDQA(d, least)
+			ADDQ(U8(32), next)
+		})
+		VMOVDQU(least, indexed(base("doubt"), lane, 2))
+		tally, same := zeros(1)[0], YMM()
+		MOVQ(carried, next)
+		loop("vote", count, 1, func(reg.Register) {
+			VPCMPEQW(at(next, 0), best, same)
+			VPSUBW(same, tally, tally)
+			ADDQ(U8(32), next)
+		})
+		VPSLLW(U8(voteShift), tally, tally)
+		VMOVDQU(tally, indexed(base("votes"), lane, 2))
+		VPMINSW(top, best, best)
+		VMOVDQU(best, indexed(base("echo"), lane, 2))
+		ADDQ(U8(32), field)
+	})
+	end()
+}
+
 func dense() {
 	begin("dense", "dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16")
 	const maxInputs = 256

@@ -14,10 +14,13 @@ const (
 	bias
 	limit
 	curve
+	echo
+	share
 	blockBytes
 
 	middlePlace  = 32 << 16
 	knots        = 1026
+	shareMass    = 1<<20 - 1<<8
 	positionBias = 1 << 15
 )
 
@@ -77,8 +80,9 @@ func storePositions(v reg.VecVirtual, positions, lane reg.Register) {
 }
 
 func prepare() {
-	begin("prepare", "blocks *int32, count int, position, logScale, shift, rescale, shape []int16, minScale int32")
+	begin("prepare", "blocks *int32, count int, position, echo, logScale, shift, rescale, shape, trust []int16, minScale int32")
 	position, logScale, shift, rescale, shape := base("position"), base("logScale"), base("shift"), base("rescale"), base("shape")
+	echoes, trust := base("echo"), base("trust")
 	minScale := spread(Load(Param("minScale"), GP32()))
 	eachBlock(func(block, lane reg.Register) {
 		v := widened(position, lane)
@@ -113,6 +117,17 @@ func prepare() {
 		clamp(v, splat(0), splat(7))
 		VPMULLW(splat(2*knots), v, v)
 		VMOVDQU(v, at(block, curve))
+
+		v = widened(echoes, lane)
+		VPADDD(splat(positionBias), v, v)
+		VMOVDQU(v, at(block, echo))
+
+		v = widened(trust, lane)
+		VPADDD(splat(1<<8), v, v)
+		clamp(v, splat(0), splat(4<<8-1))
+		VPMADDWD(v, v, v)
+		VPSRLD(U8(12), v, v)
+		VMOVDQU(v, at(block, share))
 	})
 }
 
@@ -149,23 +164,47 @@ func lastPosition() reg.VecVirtual {
 	return last
 }
 
+func toFloat(from Op) reg.VecVirtual {
+	v := YMM()
+	VCVTDQ2PS(from, v)
+	return v
+}
+
+func echoMass(block reg.Register) reg.VecVirtual {
+	v := load(at(block, share))
+	VPMULLD(splat(shareMass), v, v)
+	return v
+}
+
 func guess() {
 	begin("guess", "positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32")
 	positions, slots, curves, last := base("positions"), base("slots"), value("curves"), lastPosition()
 	eachBlock(func(block, lane reg.Register) {
-		index, divisor, sigma := load(indexed(slots, lane, 4)), YMM(), load(splat(1))
+		sigma, stretch := load(splat(1)), load(splat(256))
 		VPSLLVD(at(block, right), sigma, sigma)
 		VCVTDQ2PS(sigma, sigma)
-		VCVTDQ2PS(at(block, factor), divisor)
-		VDIVPS(divisor, sigma, sigma)
-		VPSRLD(U8(28-10-12), index, index)
-		v := interpolate(curves, 4*knots, block, index)
-		VPSUBD(at(block, bias), v, v)
-		VCVTDQ2PS(v, v)
-		VCVTDQ2PS(at(block, origin), divisor)
-		VFMADD213PS(divisor, sigma, v)
-		VCVTTPS2DQ(v, v)
-		VPSRAD(U8(1), v, v)
+		VDIVPS(toFloat(at(block, factor)), sigma, sigma)
+		VPSUBD(at(block, share), stretch, stretch)
+		// From a slot to an index of 22 bits, over the mass that the echo leaves.
+		VDIVPS(toFloat(stretch), toFloat(splat(4)), stretch)
+		quantile := func(slot reg.VecVirtual) reg.VecVirtual {
+			index := toFloat(slot)
+			VMULPS(stretch, index, index)
+			VCVTTPS2DQ(index, index)
+			clamp(index, splat(0), splat(1<<22))
+			v := interpolate(curves, 4*knots, block, index)
+			VPSUBD(at(block, bias), v, v)
+			VCVTDQ2PS(v, v)
+			VFMADD213PS(toFloat(at(block, origin)), sigma, v)
+			VCVTTPS2DQ(v, v)
+			VPSRAD(U8(1), v, v)
+			return v
+		}
+		slot, pastEcho := load(indexed(slots, lane, 4)), echoMass(block)
+		VPSUBD(pastEcho, slot, pastEcho)
+		v := quantile(pastEcho)
+		VPMAXSD(at(block, echo), v, v)
+		VPMINSD(quantile(slot), v, v)
 		clamp(v, splat(0), last)
 		storePositions(v, positions, lane)
 	})
@@ -192,6 +231,8 @@ func intervals() {
 		VPADDD(first, run, run)
 		storePositions(run, positions, lane)
 
+		extra, rest := echoMass(block), load(splat(256))
+		VPSUBD(at(block, share), rest, rest)
 		below := func(edge reg.VecVirtual) reg.VecVirtual {
 			d, least := YMM(), YMM()
 			VPADDD(edge, edge, d)
@@ -203,6 +244,11 @@ func intervals() {
 			VPADDD(at(block, bias), d, d)
 			clamp(d, splat(0), splat(2*middlePlace))
 			mass := interpolate(curves, 0, block, d)
+			VPSRLD(U8(8), mass, mass)
+			VPMULLD(rest, mass, mass)
+			VPCMPGTD(at(block, echo), edge, d)
+			VPAND(extra, d, d)
+			VPADDD(d, mass, mass)
 			VPMULLD(floor, edge, d)
 			VPADDD(d, mass, mass)
 			return mass

@@ -13,6 +13,7 @@ func main() {
 	addScaled()
 	logDistance()
 	normalize()
+	findEcho()
 	dense()
 	prepare()
 	guess()
