@@ -45,7 +45,7 @@ const (
 
 func codeBand(ctx context.Context, s *stream, t raster.Block, l *level) error {
 	b := bands.Get().(*band)
-	defer bands.Put(b)
+	defer b.release()
 	t = inCodingOrder(t)
 	b.stream, b.level = s, l
 	b.width, b.lanes, b.depth = t.Width, t.Channels(), t.Depth
@@ -70,6 +70,11 @@ func codeBand(ctx context.Context, s *stream, t raster.Block, l *level) error {
 		return nil
 	}
 	return b.codeRows(ctx, t)
+}
+
+func (b *band) release() {
+	b.stream, b.ids = nil, nil
+	bands.Put(b)
 }
 
 func (b *band) codeManyColors(ctx context.Context, t raster.Block) error {

@@ -65,5 +65,5 @@ func (b *band) codeBilevel(broken bool) {
 	b.grid[b.at] = id
 	m.left, m.leftAt = m.left<<1|id, b.at+1
 	b.matches.follow(b, id)
-	b.matches.search(b, id, m.keys[3], m.keys[2])
+	b.matches.search(b, id, m.keys[3], m.keys[2], false)
 }

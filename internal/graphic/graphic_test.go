@@ -134,7 +134,7 @@ func TestPayloadsDoNotChange(t *testing.T) {
 		}
 		got = append(got, fmt.Sprintf("%08x", sum.Sum32()))
 	}
-	if want := []string{"8bbd88c0", "fadf9fd4", "3ff63e06"}; !slices.Equal(got, want) {
+	if want := []string{"c6806c74", "64097215", "561de76c"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -20,11 +20,11 @@ var levels = [...]level{
 		offerInputs: 2, outwardInputs: 0, bitInputs: 1, bilevelInputs: 4,
 	},
 	{
-		orders: 3, completions: 2, maxTableBits: 16, trustedScore: 16, gate: 6000,
+		orders: 3, completions: 2, maxTableBits: 16, trustedScore: 8, gate: 6000,
 		offerInputs: 3, outwardInputs: 2, bitInputs: 4, bilevelInputs: 7,
 	},
 	{
-		orders: 7, completions: 3, maxTableBits: 17, trustedScore: maxScore + 1, gate: 3000,
+		orders: 7, completions: 3, maxTableBits: 18, trustedScore: maxScore + 1, gate: 3000,
 		offerInputs: 5, outwardInputs: 6, bitInputs: 8, bilevelInputs: 12,
 	},
 }

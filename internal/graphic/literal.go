@@ -38,7 +38,8 @@ func (f forecast) centre() int32 { return f.mean>>4 + 1 }
 
 func (l *literalModel) reset(b *band) {
 	*l = literalModel{mixer: l.mixer, misses: zeroed(l.misses, b.width+4)}
-	l.mixer.reset(0, b.tableBits+2, literalTempers[0])
+	// Palette indices need the most contexts; other bands gain more from the cache.
+	l.mixer.reset(0, b.tableBits+2*flag(b.lanes == 1), literalTempers[0])
 	for lane := range l.predictors {
 		for class := range l.predictors[lane] {
 			l.predictors[lane][class] = predictor{20000, 20000, 6000}

@@ -56,12 +56,13 @@ func (m *matchModel) follow(b *band, id uint32) {
 }
 
 // search records the pixel under two hashed neighbourhoods, and takes up an
-// earlier place with the same hash if the match in hand is poor.
-func (m *matchModel) search(b *band, id, long, short uint32) {
+// earlier place with the same hash if the match in hand is poor. A new colour
+// has no earlier place.
+func (m *matchModel) search(b *band, id, long, short uint32, isNew bool) {
 	for i, key := range [2]uint32{long, short} {
 		place := &m.places[i][hash(key, id)>>(uint(32-b.tableBits)&31)]
 		score := int32(4 >> i)
-		if m.left.score < score {
+		if m.left.score < score && !isNew {
 			if earlier := int(*place); earlier != 0 && b.grid[earlier] == id && b.grid[earlier-1] == b.grid[b.at-1] {
 				m.left = match{int32(b.at - earlier), score}
 				m.columns[b.x] = m.left

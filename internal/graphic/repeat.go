@@ -80,6 +80,7 @@ func (b *band) codeColor(broken bool) {
 	for lane := range b.lanes {
 		r.plane[lane&3] = west.lane(lane) + north.lane(lane) - corner.lane(lane)
 	}
+	colors := len(b.colors)
 	id, found := b.offerWhole()
 	outcome := min(r.rejections, byLaterOffer)
 	if !found {
@@ -88,7 +89,7 @@ func (b *band) codeColor(broken bool) {
 	g[at], around[1] = id, uint8(outcome)
 	r.whole.learn(id)
 	m.follow(b, id)
-	m.search(b, id, keys[0], keys[1])
+	m.search(b, id, keys[0], keys[1], len(b.colors) > colors)
 }
 
 // codeTrusted asks whether the pixel is what two good matches say.
