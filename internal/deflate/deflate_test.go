@@ -95,7 +95,7 @@ func TestZlibCostsAlmostNothing(t *testing.T) {
 		settings = append(settings, [5]int{level, 15, 8, 0, 0}, [5]int{level, 9 + level%7, max(level, 1), level % 2, 0})
 	}
 	for n := 1; n <= 4; n++ {
-		settings = append(settings, [5]int{6, 15, 8, n, 0}, [5]int{9, 15, 9, n, 0})
+		settings = append(settings, [5]int{6, 15, 8, n, 0}, [5]int{7, 15, 9, n, 0})
 	}
 	for flush := 1; flush <= 3; flush++ {
 		settings = append(settings, [5]int{2, 15, 8, 0, flush}, [5]int{6, 15, 8, 0, flush})

@@ -167,8 +167,8 @@ func (a *Analyzer) detectLearner(p *piece, best strategy, mimicCost float64) str
 	return best
 }
 
-// levelsByHint orders zlib's levels by how well they fit FLEVEL.
-var levelsByHint = [4][]int{{1, 9, 6}, {5, 4, 3, 2}, {6, 9}, {9, 8, 7, 6}}
+// levelsByHint lists the levels that fit each FLEVEL. Z_FIXED always gives 0.
+var levelsByHint = [4][]int{{1, 6, 9, 8, 7, 5, 4, 3, 2}, {5, 4, 3, 2}, {6, 9}, {9, 8, 7, 6}}
 
 // candidates lists the zlib strategies that could have written a piece, likeliest first.
 func (d *detector) candidates(t traits, tokens int) []strategy {

@@ -72,7 +72,7 @@ func (m *headerModel) codeLengths(c *coder, lengths, guesses []uint8, counts []i
 			(step*5+nextStep)*8 + min(same, 3)*2 + btoi(count == 0),
 			history*2 + btoi(count == 0),
 			guess*16 + previous,
-			min(i/8, 63)*2 + btoi(count == 0),
+			i/8*2 + btoi(count == 0),
 			(rare*8+step)*4 + min(same, 3),
 			(step*8+clamp(at(guesses, i+2)-previous, -2, 2)+2)*8 + clamp(at(guesses, i+1)-previous, -2, 2) + 2,
 		}

@@ -71,6 +71,7 @@ func (l *learner) codeChoice(c *coder, m *matcher, pos int, t token) token {
 		return l.spelling.code(c, t)
 	}
 	if c.decoding() {
+		c.damaged = c.damaged || m.strategy.parser == optimalParser && !l.prices.known
 		ch.search(&l.prices)
 	}
 	outcome := 0
@@ -115,7 +116,7 @@ func (l *learner) codeIsMatch(c *coder, ch *choice, t token) bool {
 		(three*16+nextThree*btoi(lead > 2))*4 + min(length, 6) - 3,
 		(four*16+nextFour*btoi(lead > 2))*4 + min(length, 6) - 3,
 		(lead*16+farther)*8 + min(length, 10) - 3,
-		(min(first.length(), 6)-3)*256 + min(bucket(first.distance()-1), 15)*16 + l.history%16,
+		(min(first.length(), 6)-3)*256 + bucket(first.distance()-1)*16 + l.history%16,
 	})
 }
 

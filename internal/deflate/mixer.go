@@ -93,7 +93,7 @@ func (m *mixer) code(c *coder, v bool, hint int32, picks contexts) bool {
 	}
 	for i, pick := range picks {
 		e := &m.estimates[i][pick]
-		e.lean += int16((target - 32768 - int32(e.lean)) * (65536 / (int32(e.seen) + 2) >> 1) >> 15)
+		e.lean += int16((target - 32768 - int32(e.lean)) * (32768 / (int32(e.seen) + 2)) >> 15)
 		e.seen = min(e.seen+1, maxSeen)
 	}
 	return v

@@ -26,6 +26,7 @@ func newRoots(c *census) *roots {
 
 // prices are the costs of tokens, in units of oneBit.
 type prices struct {
+	known     bool
 	roots     roots
 	step      [8]arith.Number
 	literals  [literalSymbols]int32
@@ -36,6 +37,7 @@ type prices struct {
 // code replaces the prices with those of new roots.
 func (p *prices) code(c *coder, next *roots) {
 	old := p.roots
+	p.known = true
 	for i := range p.roots {
 		guess := (at(p.roots[:], i-1)*2 + at(p.roots[:], i-2) + 1) / 3
 		if before := at(old[:], i-1) + at(old[:], i-2); before > 0 {
