@@ -108,6 +108,13 @@ func (j *joiner) plainRow(rows [][]uint16, guesses *recipe.GuessReader) error {
 
 // Metadata implements source.Format. These files have none that a conversion keeps.
 func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Metadata, error) {
+	// Finding a page means passing all before it. To keep a long file from taking
+	// quadratic time, its last page speaks for those after the first so many.
+	const separatePages = 256
+	last := page == pages.Count()-1
+	if page >= separatePages && !last {
+		return raster.Metadata{}, nil
+	}
 	r := recipe.NewReader(from)
 	var commented bool
 	for p := range page + 1 {
@@ -116,7 +123,7 @@ func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Met
 		if err != nil {
 			return raster.Metadata{}, err
 		}
-		commented = bytes.ContainsRune(header, '#')
+		commented = bytes.ContainsRune(header, '#') || commented && p > separatePages
 		if k.plain() {
 			samples := int64(info.Width*info.Channels) * int64(info.Height)
 			r.Skip(samples, func() { commented = bytes.ContainsRune(r.Text(maxText), '#') || commented })
@@ -128,7 +135,7 @@ func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Met
 	if commented {
 		meta.Other = append(meta.Other, "comments")
 	}
-	if page == pages.Count()-1 {
+	if last {
 		if rest, _ := r.Rest().Peek(r.Rest().Size()); len(bytes.TrimSpace(rest)) > 0 {
 			meta.Other = append(meta.Other, "bytes after the last image")
 		}

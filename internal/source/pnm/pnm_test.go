@@ -82,6 +82,14 @@ func TestCommentsAreNamedOnTheirPage(t *testing.T) {
 	}
 }
 
+func TestCommentsLateInALongFileAreNamedAtItsEnd(t *testing.T) {
+	many := strings.Repeat("P5 1 1 255 x", 300)
+	meta := sourcetest.Metadata(t, format, sourcetest.RoundTrip(t, format, []byte(many+"P5#c\n1 1 255 x"+many)))
+	if got := meta[600].Other; !slices.Equal(got, []string{"comments"}) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestAnImageCutShortAfterTheFirstIsNamed(t *testing.T) {
 	for file, want := range map[string][]string{"P2 1 1 9 1\r\n": nil, "P2 1 1 9 1\nP5 9 9 255 x": {"bytes after the last image"}} {
 		if got := sourcetest.Metadata(t, format, sourcetest.RoundTrip(t, format, []byte(file)))[0].Other; !slices.Equal(got, want) {
