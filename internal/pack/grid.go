@@ -12,7 +12,7 @@ const (
 	tileWidth, tileHeight = 1024, 512
 	tileAlignment         = 32
 	// bandSamples bounds a row of tiles, of which a few are in memory at once.
-	bandSamples = 1 << 24
+	bandSamples = 1 << 23
 	// groupPixels bounds the tiles that share a dictionary, and so what the loss
 	// of one takes with it: with a neighbouring tile, under 5% of 100 megapixels.
 	groupPixels = 7 << 19
@@ -25,7 +25,7 @@ func newGrid(number int, info raster.Info, height int) *layout.Page {
 	width := evenSide(info.Width, tileWidth)
 	height = min(max(height, area/width), tile.MaxSide, max(bandSamples/(info.Width*info.Channels), 1))
 	height = evenSide(info.Height, height)
-	if 2*width*height <= area && info.Width > tileWidth && height < tileHeight/2 {
+	if 2*width*height <= area && info.Width > tileWidth {
 		width = evenSide(info.Width, min(area/height, tile.MaxSide))
 	}
 	return &layout.Page{Number: number, Info: info, TileWidth: width, TileHeight: height}

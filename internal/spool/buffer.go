@@ -12,7 +12,7 @@ import (
 )
 
 // memoryLimit is how much a Buffer holds before it moves to a file.
-const memoryLimit = 32 << 20
+const memoryLimit = 16 << 20
 
 // A Buffer holds bytes that are appended and read back. The zero value is
 // empty and ready. Reads may run at the same time as each other.
