@@ -33,13 +33,14 @@ func (g *grid) reset(width, height, slots int) {
 	g.width, g.height, g.slots = width, height, slots
 	g.steps = width + slope*(height-1)
 	// Only the rows that a step touches need room, so tall tiles wrap around.
-	g.stride = roundUp(min(height, width/slope)+2*reach+2, kernel.Lanes) | kernel.Lanes
+	// The extra rows are for the border, and for patches that overhang it.
+	g.stride = roundUp(min(height, width/slope)+3*patchSide, kernel.Lanes) | kernel.Lanes
 	g.fieldSize = (g.steps+2*marginSteps)*g.stride + height + 4*kernel.Lanes
 	g.cells = resize(g.cells, 2*slots*g.fieldSize)
 }
 
 // marginSteps covers the border and the unused lanes of patches at either end.
-const marginSteps = (slope+1)*reach + patchSide + 1
+const marginSteps = (slope+1)*reach + (slope+1)*patchSide
 
 // positions returns the index of sample (0, 0) of the plane coded n-th.
 func (g *grid) positions(n int) int {

@@ -53,4 +53,4 @@ func (l *levels) codeWidths(s *stream) {
 	s.require(total <= residual.MaxPositions, "the levels' total width")
 }
 
-func (l levels) alphabet() *residual.Alphabet { return residual.NewAlphabet(len(l.values), l.widths) }
+func (l levels) alphabet() *residual.Alphabet { return residual.NewAlphabet(l.values, l.widths) }

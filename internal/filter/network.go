@@ -1,6 +1,10 @@
 package filter
 
-import "math"
+import (
+	"math"
+
+	"github.com/mdlz/mdlz/internal/filter/kernel"
+)
 
 const (
 	// outputs are the shift of the mean, the change of scale, the shape, and the
@@ -50,10 +54,12 @@ func (n *network) compile() []denseLayer {
 	units := n.units
 	for _, l := range n.layers() {
 		d := denseLayer{layer: l}
-		d.inputs = roundUp(l.inputs, 2)
+		d.inputs = roundUp(l.inputs, 4)
 		d.weights = make([]int16, d.inputs*d.units)
 		for u, unit := range units[:l.units] {
-			copy(d.weights[u*d.inputs:], unit)
+			for i, weight := range unit {
+				d.weights[kernel.WeightIndex(i, u, d.inputs)] = weight
+			}
 		}
 		if l.isOutput {
 			d.floor = math.MinInt16

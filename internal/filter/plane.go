@@ -1,6 +1,7 @@
 package filter
 
 import (
+	"github.com/mdlz/mdlz/internal/filter/kernel"
 	"github.com/mdlz/mdlz/internal/filter/residual"
 	"github.com/mdlz/mdlz/internal/raster"
 )
@@ -8,7 +9,6 @@ import (
 // A plane is a channel and its predictor, made ready for coding.
 type plane struct {
 	channel  int
-	values   []uint16 // by level
 	alphabet *residual.Alphabet
 	*predictor
 
@@ -19,7 +19,7 @@ type plane struct {
 }
 
 func newPlane(c channel, p *predictor) *plane {
-	return &plane{channel: c.index, values: c.levels.values, alphabet: c.levels.alphabet(), predictor: p}
+	return &plane{channel: c.index, alphabet: c.levels.alphabet(), predictor: p}
 }
 
 func (p *plane) compileFilters() {
@@ -30,36 +30,55 @@ func (p *plane) compileFilters() {
 }
 
 // startPosition is what the first sample's neighbours hold.
-func (p *plane) startPosition() int16 { return p.alphabet.Centers[len(p.values)/2] }
+func (p *plane) startPosition() int16 { return p.alphabet.Centers[len(p.alphabet.Centers)/2] }
 
 // positionTable maps sample values to positions.
 func (p *plane) positionTable(depth int) []int16 {
 	table := make([]int16, 1<<depth)
-	for level, value := range p.values {
+	values := make([]uint16, len(p.alphabet.Centers))
+	p.alphabet.Values(values, p.alphabet.Centers)
+	for level, value := range values {
 		table[value] = p.alphabet.Centers[level]
 	}
 	return table
 }
 
+// A band holds 8 rows of a plane, each shifted right by slope from the one above,
+// so that its columns are the steps of a row of patches.
+type band struct {
+	width, stride int
+	cells         []int16
+}
+
+func newBand(width int) band {
+	stride := roundUp(width+slope*(patchSide-1), patchSide)
+	return band{width, stride, make([]int16, patchSide*stride)}
+}
+
+func (b band) row(y int) []int16 { return b.cells[y%patchSide*(b.stride+slope):][:b.width] }
+
 // load copies the plane's samples from src to the n-th positions field of g.
 func (p *plane) load(g *grid, n int, src raster.Block, table []int16) {
-	for y := range src.Height {
-		at := g.positions(n) + g.index(0, y)
-		for _, v := range src.Row(p.channel, y) {
-			g.cells[at] = table[v]
-			at += g.stride
+	b := newBand(src.Width)
+	for top := 0; top < src.Height; top += patchSide {
+		for y := top; y < min(top+patchSide, src.Height); y++ {
+			positions := b.row(y)
+			for x, v := range src.Row(p.channel, y)[:len(positions)] {
+				positions[x] = table[v]
+			}
 		}
+		kernel.Transpose(g.cells[g.positions(n)+g.index(0, top):], b.cells, g.stride, patchSide*g.stride, b.stride, patchSide, b.stride/patchSide)
 	}
 	g.wholeBorder(g.positions(n), p.startPosition())
 }
 
 // store is the inverse of load.
 func (p *plane) store(dst raster.Block, g *grid, n int) {
-	for y := range dst.Height {
-		at, row := g.positions(n)+g.index(0, y), dst.Row(p.channel, y)
-		for x := range row {
-			row[x] = p.values[p.alphabet.Level(g.cells[at])]
-			at += g.stride
+	b := newBand(dst.Width)
+	for top := 0; top < dst.Height; top += patchSide {
+		kernel.Transpose(b.cells, g.cells[g.positions(n)+g.index(0, top):], b.stride, patchSide, g.stride, patchSide*g.stride, b.stride/patchSide)
+		for y := top; y < min(top+patchSide, dst.Height); y++ {
+			p.alphabet.Values(dst.Row(p.channel, y), b.row(y))
 		}
 	}
 }

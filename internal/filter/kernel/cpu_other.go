@@ -11,6 +11,7 @@ var (
 	logDistanceAVX2 = logDistanceGeneric
 	normalizeAVX2   = normalizeGeneric
 	findEchoAVX2    = findEchoGeneric
+	transposeAVX2   = transposeGeneric
 	denseAVX2       = denseGeneric
 	gatherAVX2      = gatherGeneric
 	multiplyAVX2    = multiplyGeneric
@@ -27,3 +28,4 @@ func prepareAVX2(*int32, int, []int16, []int16, []int16, []int16, []int16, []int
 func guessAVX2([]int16, []uint32, *int32, int, *uint32, int32)                                      {}
 func intervalsAVX2([]uint32, []uint32, []int16, *int32, int, *uint32, []uint32, int32, int32, int32) {
 }
+func advanceAVX2(*[16]uint64, *[16]uint32, *[16]uint32, *[16]uint32, int32) (_, _ uint32) { return }

@@ -75,12 +75,27 @@ func FindEcho(echo, doubt, votes, field []int16, at int, taps []int32, guide, ch
 }
 
 // Dense applies a network layer to rows of lanes that lie stride apart, and raises
-// the results to floor. inputs is even and outputs a multiple of 4. No sum may
-// leave the range of an int32.
+// the results to floor. inputs and outputs are multiples of 4, the weights are placed
+// by WeightIndex, and no sum may leave the range of an int32.
 func Dense(dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16) {
 	if accelerated {
 		denseAVX2(dst, src, stride, lanes, weights, inputs, outputs, floor)
 		return
 	}
 	denseGeneric(dst, src, stride, lanes, weights, inputs, outputs, floor)
+}
+
+// WeightIndex returns where Dense expects the weight from an input to an output.
+func WeightIndex(input, output, inputs int) int {
+	return output&^3*inputs + input&^1*4 + output&3*2 + input&1
+}
+
+// Transpose copies squares of 8 by 8 cells, turning rows into columns. Rows lie a
+// stride apart, and each square starts a step after the one before.
+func Transpose(dst, src []int16, dstStride, dstStep, srcStride, srcStep, squares int) {
+	if accelerated {
+		transposeAVX2(dst, src, dstStride, dstStep, srcStride, srcStep, squares)
+		return
+	}
+	transposeGeneric(dst, src, dstStride, dstStep, srcStride, srcStep, squares)
 }

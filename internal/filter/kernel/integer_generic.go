@@ -101,13 +101,25 @@ func denseGeneric(dst, src []int16, stride, lanes int, weights []int16, inputs, 
 		}
 		for o := range outputs {
 			var a, b int64
-			for i, weight := range weights[o*inputs:][:inputs] {
-				a += int64(weight) * packed[i&(MaxInputs-1)][0]
-				b += int64(weight) * packed[i&(MaxInputs-1)][1]
+			row := weights[WeightIndex(0, o, inputs):]
+			for i := 0; i < inputs; i += 2 {
+				first, second, in := int64(row[4*i]), int64(row[4*i+1]), (*[2][2]int64)(packed[i:])
+				a += first*in[0][0] + second*in[1][0]
+				b += first*in[0][1] + second*in[1][1]
 			}
 			out := (*[4]int16)(dst[o*stride+lane:])
 			for i, sum := range [4]int64{a, (a - int64(int32(a))) >> 32, b, (b - int64(int32(b))) >> 32} {
 				out[i] = max(saturate(int32(sum)>>WeightBits), floor)
+			}
+		}
+	}
+}
+
+func transposeGeneric(dst, src []int16, dstStride, dstStep, srcStride, srcStep, squares int) {
+	for square := range squares {
+		for row := range PatchRows {
+			for column, v := range src[square*srcStep+row*srcStride:][:PatchRows] {
+				dst[square*dstStep+column*dstStride+row] = v
 			}
 		}
 	}

@@ -58,6 +58,7 @@ type Axis struct {
 	Floor int32
 	// Levels are 1<<Stretch wide, unless there are Spans. Those give, for each run
 	// of that many positions, its level's first position plus 65536 times its width.
+	// They end with a spare entry.
 	Stretch int32
 	Spans   []uint32
 }
@@ -89,4 +90,25 @@ func Intervals(starts, ends []uint32, positions []int16, blocks []Block, curves 
 		return
 	}
 	intervalsGeneric(starts, ends, positions, blocks, curves, axis)
+}
+
+// GroupLanes is how many samples are decoded together, each with its own state.
+const GroupLanes = 16
+
+// MinState is the value below which a state takes in another word.
+const MinState = 1 << 31
+
+// A Group holds the states of a sample decoder, and the intervals to try on them.
+type Group struct {
+	States              [GroupLanes]uint64
+	Slots, Starts, Ends [GroupLanes]uint32
+}
+
+// Advance does Step for each of the first lanes whose interval holds its slot. It
+// returns a mask of those whose interval does not, and one of all states that are low.
+func (g *Group) Advance(lanes int) (wrong, low uint32) {
+	if accelerated {
+		return advanceAVX2(&g.States, &g.Slots, &g.Starts, &g.Ends, int32(lanes))
+	}
+	return g.advanceGeneric(lanes)
 }

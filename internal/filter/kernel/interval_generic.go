@@ -97,3 +97,29 @@ func intervalsGeneric(starts, ends []uint32, positions []int16, blocks []Block, 
 		starts[i], ends[i] = blocks[i/BlockLanes].Interval(i%BlockLanes, first, width, curves, axis)
 	}
 }
+
+// Set stores a lane's state, and the slot that it selects.
+func (g *Group) Set(lane int, state uint64) {
+	g.States[lane], g.Slots[lane] = state, uint32(state%(1<<ProbabilityBits))
+}
+
+// Step moves a lane's state past the interval that holds its slot.
+func (g *Group) Step(lane int) {
+	g.Set(lane, uint64(g.Ends[lane]-g.Starts[lane])*(g.States[lane]>>ProbabilityBits)+uint64(g.Slots[lane]-g.Starts[lane]))
+}
+
+func (g *Group) advanceGeneric(lanes int) (wrong, low uint32) {
+	for lane := range GroupLanes {
+		if lane < lanes {
+			if g.Slots[lane]-g.Starts[lane] < g.Ends[lane]-g.Starts[lane] {
+				g.Step(lane)
+			} else {
+				wrong |= 1 << lane
+			}
+		}
+		if g.States[lane] < MinState {
+			low |= 1 << lane
+		}
+	}
+	return wrong, low
+}

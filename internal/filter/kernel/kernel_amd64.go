@@ -32,6 +32,12 @@ func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curv
 func intervalsAVX2(starts []uint32, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total int32, floor int32, stretch int32)
 
 //go:noescape
+func advanceAVX2(states *[16]uint64, slots *[16]uint32, starts *[16]uint32, ends *[16]uint32, lanes int32) (wrong uint32, low uint32)
+
+//go:noescape
+func transposeAVX2(dst []int16, src []int16, dstStride int, dstStep int, srcStride int, srcStep int, squares int)
+
+//go:noescape
 func gatherAVX2(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
 
 //go:noescape

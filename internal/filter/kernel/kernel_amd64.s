@@ -340,8 +340,9 @@ interleave:
 	JL         interleave
 	MOVQ       dst_base+0(FP), SI
 	MOVQ       weights_base+64(FP), R8
+	MOVQ       DI, R9
 	LEAQ       (SI)(BX*2), SI
-	XORQ       R9, R9
+	XORQ       R10, R10
 
 outputs:
 	VPXOR Y1, Y1, Y1
@@ -353,38 +354,56 @@ outputs:
 	VPXOR Y7, Y7, Y7
 	VPXOR Y8, Y8, Y8
 	MOVQ  AX, DI
-	LEAQ  (R8)(DX*4), R10
-	XORQ  R11, R11
 
 inputs:
-	VMOVDQA      (DI), Y9
-	VMOVDQA      32(DI), Y10
+	VMOVDQU      (DI), Y9
+	VMOVDQU      32(DI), Y10
 	VPBROADCASTD (R8), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y1, Y1
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y2, Y2
-	VPBROADCASTD (R8)(DX*2), Y11
+	VPBROADCASTD 4(R8), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y3, Y3
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y4, Y4
-	VPBROADCASTD (R10), Y11
+	VPBROADCASTD 8(R8), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y5, Y5
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y6, Y6
-	VPBROADCASTD (R10)(DX*2), Y11
+	VPBROADCASTD 12(R8), Y11
 	VPMADDWD     Y11, Y9, Y9
 	VPADDD       Y9, Y7, Y7
 	VPMADDWD     Y11, Y10, Y9
 	VPADDD       Y9, Y8, Y8
-	ADDQ         $0x40, DI
-	ADDQ         $0x04, R8
-	ADDQ         $0x04, R10
-	ADDQ         $0x00000002, R11
-	CMPQ         R11, DX
-	JL           inputs
+	VMOVDQU      64(DI), Y9
+	VMOVDQU      96(DI), Y10
+	VPBROADCASTD 16(R8), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y1, Y1
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y2, Y2
+	VPBROADCASTD 20(R8), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y3, Y3
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y4, Y4
+	VPBROADCASTD 24(R8), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y5, Y5
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y6, Y6
+	VPBROADCASTD 28(R8), Y11
+	VPMADDWD     Y11, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y11, Y10, Y9
+	VPADDD       Y9, Y8, Y8
+	SUBQ         $-128, DI
+	ADDQ         $0x20, R8
+	CMPQ         DI, R9
+	JB           inputs
 	VPSRAD       $0x0a, Y1, Y1
 	VPSRAD       $0x0a, Y2, Y2
 	VPACKSSDW    Y2, Y1, Y1
@@ -409,9 +428,8 @@ inputs:
 	VPMAXSW      Y0, Y7, Y7
 	VMOVDQU      Y7, (SI)
 	LEAQ         (SI)(CX*2), SI
-	LEAQ         (R10)(DX*2), R8
-	ADDQ         $0x00000004, R9
-	CMPQ         R9, 8232(SP)
+	ADDQ         $0x00000004, R10
+	CMPQ         R10, 8232(SP)
 	JL           outputs
 	ADDQ         $0x00000010, BX
 	CMPQ         BX, 8224(SP)
@@ -440,48 +458,48 @@ TEXT ·prepareAVX2(SB), $0-188
 blocks:
 	VPMOVSXWD (AX)(R11*2), Y1
 	VPADDD    Y1, Y1, Y1
-	VPADDD    splats<>+0(SB), Y1, Y1
+	VPADDD    constants<>+0(SB), Y1, Y1
 	VMOVDQU   Y1, (R9)
 	VPMOVSXWD (CX)(R11*2), Y2
-	VMOVDQU   splats<>+32(SB), Y4
+	VMOVDQU   constants<>+32(SB), Y4
 	VPMOVSXWD (BX)(R11*2), Y1
 	VPADDD    Y1, Y2, Y2
-	VPADDD    splats<>+64(SB), Y2, Y2
+	VPADDD    constants<>+64(SB), Y2, Y2
 	VPMAXSD   Y0, Y2, Y2
-	VPMINSD   splats<>+96(SB), Y2, Y2
+	VPMINSD   constants<>+96(SB), Y2, Y2
 	VPSRLD    $0x08, Y2, Y3
 	VPSUBUSW  Y4, Y3, Y1
 	VMOVDQU   Y1, 64(R9)
 	VPSUBUSW  Y3, Y4, Y4
-	VPAND     splats<>+128(SB), Y2, Y2
-	VMOVDQU   splats<>+160(SB), Y1
+	VPAND     constants<>+128(SB), Y2, Y2
+	VMOVDQU   constants<>+160(SB), Y1
 	VPSUBD    Y2, Y1, Y1
 	VPSLLVD   Y4, Y1, Y1
 	VMOVDQU   Y1, 32(R9)
-	VMOVDQU   splats<>+192(SB), Y1
+	VMOVDQU   constants<>+192(SB), Y1
 	VPSRLVD   Y4, Y1, Y1
 	VMOVDQU   Y1, 128(R9)
 	VPMOVSXWD (DX)(R11*2), Y1
-	VPMAXSD   splats<>+224(SB), Y1, Y1
-	VPMINSD   splats<>+256(SB), Y1, Y1
+	VPMAXSD   constants<>+224(SB), Y1, Y1
+	VPMINSD   constants<>+256(SB), Y1, Y1
 	VPSLLD    $0x08, Y1, Y1
-	VMOVDQU   splats<>+192(SB), Y2
+	VMOVDQU   constants<>+192(SB), Y2
 	VPSUBD    Y1, Y2, Y1
 	VMOVDQU   Y1, 96(R9)
 	VPMOVSXWD (SI)(R11*2), Y1
-	VPADDD    splats<>+288(SB), Y1, Y1
+	VPADDD    constants<>+288(SB), Y1, Y1
 	VPSRAD    $0x08, Y1, Y1
-	VPMAXSD   splats<>+320(SB), Y1, Y1
-	VPMINSD   splats<>+352(SB), Y1, Y1
-	VPMULLW   splats<>+384(SB), Y1, Y1
+	VPMAXSD   constants<>+320(SB), Y1, Y1
+	VPMINSD   constants<>+352(SB), Y1, Y1
+	VPMULLW   constants<>+384(SB), Y1, Y1
 	VMOVDQU   Y1, 160(R9)
 	VPMOVSXWD (DI)(R11*2), Y1
-	VPADDD    splats<>+416(SB), Y1, Y1
+	VPADDD    constants<>+416(SB), Y1, Y1
 	VMOVDQU   Y1, 192(R9)
 	VPMOVSXWD (R8)(R11*2), Y1
-	VPADDD    splats<>+64(SB), Y1, Y1
-	VPMAXSD   splats<>+320(SB), Y1, Y1
-	VPMINSD   splats<>+448(SB), Y1, Y1
+	VPADDD    constants<>+64(SB), Y1, Y1
+	VPMAXSD   constants<>+320(SB), Y1, Y1
+	VPMINSD   constants<>+448(SB), Y1, Y1
 	VPMADDWD  Y1, Y1, Y1
 	VPSRLD    $0x0c, Y1, Y1
 	VMOVDQU   Y1, 224(R9)
@@ -492,148 +510,173 @@ blocks:
 	VZEROUPPER
 	RET
 
-DATA splats<>+0(SB)/8, $0x0001000100010001
-DATA splats<>+8(SB)/8, $0x0001000100010001
-DATA splats<>+16(SB)/8, $0x0001000100010001
-DATA splats<>+24(SB)/8, $0x0001000100010001
-DATA splats<>+32(SB)/8, $0x0000000a0000000a
-DATA splats<>+40(SB)/8, $0x0000000a0000000a
-DATA splats<>+48(SB)/8, $0x0000000a0000000a
-DATA splats<>+56(SB)/8, $0x0000000a0000000a
-DATA splats<>+64(SB)/8, $0x0000010000000100
-DATA splats<>+72(SB)/8, $0x0000010000000100
-DATA splats<>+80(SB)/8, $0x0000010000000100
-DATA splats<>+88(SB)/8, $0x0000010000000100
-DATA splats<>+96(SB)/8, $0x000012ff000012ff
-DATA splats<>+104(SB)/8, $0x000012ff000012ff
-DATA splats<>+112(SB)/8, $0x000012ff000012ff
-DATA splats<>+120(SB)/8, $0x000012ff000012ff
-DATA splats<>+128(SB)/8, $0x000000ff000000ff
-DATA splats<>+136(SB)/8, $0x000000ff000000ff
-DATA splats<>+144(SB)/8, $0x000000ff000000ff
-DATA splats<>+152(SB)/8, $0x000000ff000000ff
-DATA splats<>+160(SB)/8, $0x0000020000000200
-DATA splats<>+168(SB)/8, $0x0000020000000200
-DATA splats<>+176(SB)/8, $0x0000020000000200
-DATA splats<>+184(SB)/8, $0x0000020000000200
-DATA splats<>+192(SB)/8, $0x0020000000200000
-DATA splats<>+200(SB)/8, $0x0020000000200000
-DATA splats<>+208(SB)/8, $0x0020000000200000
-DATA splats<>+216(SB)/8, $0x0020000000200000
-DATA splats<>+224(SB)/8, $0xfffff800fffff800
-DATA splats<>+232(SB)/8, $0xfffff800fffff800
-DATA splats<>+240(SB)/8, $0xfffff800fffff800
-DATA splats<>+248(SB)/8, $0xfffff800fffff800
-DATA splats<>+256(SB)/8, $0x0000080000000800
-DATA splats<>+264(SB)/8, $0x0000080000000800
-DATA splats<>+272(SB)/8, $0x0000080000000800
-DATA splats<>+280(SB)/8, $0x0000080000000800
-DATA splats<>+288(SB)/8, $0x0000048000000480
-DATA splats<>+296(SB)/8, $0x0000048000000480
-DATA splats<>+304(SB)/8, $0x0000048000000480
-DATA splats<>+312(SB)/8, $0x0000048000000480
-DATA splats<>+320(SB)/8, $0x0000000000000000
-DATA splats<>+328(SB)/8, $0x0000000000000000
-DATA splats<>+336(SB)/8, $0x0000000000000000
-DATA splats<>+344(SB)/8, $0x0000000000000000
-DATA splats<>+352(SB)/8, $0x0000000700000007
-DATA splats<>+360(SB)/8, $0x0000000700000007
-DATA splats<>+368(SB)/8, $0x0000000700000007
-DATA splats<>+376(SB)/8, $0x0000000700000007
-DATA splats<>+384(SB)/8, $0x0000080400000804
-DATA splats<>+392(SB)/8, $0x0000080400000804
-DATA splats<>+400(SB)/8, $0x0000080400000804
-DATA splats<>+408(SB)/8, $0x0000080400000804
-DATA splats<>+416(SB)/8, $0x0000800000008000
-DATA splats<>+424(SB)/8, $0x0000800000008000
-DATA splats<>+432(SB)/8, $0x0000800000008000
-DATA splats<>+440(SB)/8, $0x0000800000008000
-DATA splats<>+448(SB)/8, $0x000003ff000003ff
-DATA splats<>+456(SB)/8, $0x000003ff000003ff
-DATA splats<>+464(SB)/8, $0x000003ff000003ff
-DATA splats<>+472(SB)/8, $0x000003ff000003ff
-DATA splats<>+480(SB)/8, $0x0000000100000001
-DATA splats<>+488(SB)/8, $0x0000000100000001
-DATA splats<>+496(SB)/8, $0x0000000100000001
-DATA splats<>+504(SB)/8, $0x0000000100000001
-DATA splats<>+512(SB)/8, $0x0000000400000004
-DATA splats<>+520(SB)/8, $0x0000000400000004
-DATA splats<>+528(SB)/8, $0x0000000400000004
-DATA splats<>+536(SB)/8, $0x0000000400000004
-DATA splats<>+544(SB)/8, $0x000fff00000fff00
-DATA splats<>+552(SB)/8, $0x000fff00000fff00
-DATA splats<>+560(SB)/8, $0x000fff00000fff00
-DATA splats<>+568(SB)/8, $0x000fff00000fff00
-DATA splats<>+576(SB)/8, $0x0040000000400000
-DATA splats<>+584(SB)/8, $0x0040000000400000
-DATA splats<>+592(SB)/8, $0x0040000000400000
-DATA splats<>+600(SB)/8, $0x0040000000400000
-DATA splats<>+608(SB)/8, $0x00000fff00000fff
-DATA splats<>+616(SB)/8, $0x00000fff00000fff
-DATA splats<>+624(SB)/8, $0x00000fff00000fff
-DATA splats<>+632(SB)/8, $0x00000fff00000fff
-DATA splats<>+640(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+648(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+656(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+664(SB)/8, $0x0000ffff0000ffff
-DATA splats<>+672(SB)/8, $0x1000000010000000
-DATA splats<>+680(SB)/8, $0x1000000010000000
-DATA splats<>+688(SB)/8, $0x1000000010000000
-DATA splats<>+696(SB)/8, $0x1000000010000000
-GLOBL splats<>(SB), RODATA|NOPTR, $704
+DATA constants<>+0(SB)/8, $0x0001000100010001
+DATA constants<>+8(SB)/8, $0x0001000100010001
+DATA constants<>+16(SB)/8, $0x0001000100010001
+DATA constants<>+24(SB)/8, $0x0001000100010001
+DATA constants<>+32(SB)/8, $0x0000000a0000000a
+DATA constants<>+40(SB)/8, $0x0000000a0000000a
+DATA constants<>+48(SB)/8, $0x0000000a0000000a
+DATA constants<>+56(SB)/8, $0x0000000a0000000a
+DATA constants<>+64(SB)/8, $0x0000010000000100
+DATA constants<>+72(SB)/8, $0x0000010000000100
+DATA constants<>+80(SB)/8, $0x0000010000000100
+DATA constants<>+88(SB)/8, $0x0000010000000100
+DATA constants<>+96(SB)/8, $0x000012ff000012ff
+DATA constants<>+104(SB)/8, $0x000012ff000012ff
+DATA constants<>+112(SB)/8, $0x000012ff000012ff
+DATA constants<>+120(SB)/8, $0x000012ff000012ff
+DATA constants<>+128(SB)/8, $0x000000ff000000ff
+DATA constants<>+136(SB)/8, $0x000000ff000000ff
+DATA constants<>+144(SB)/8, $0x000000ff000000ff
+DATA constants<>+152(SB)/8, $0x000000ff000000ff
+DATA constants<>+160(SB)/8, $0x0000020000000200
+DATA constants<>+168(SB)/8, $0x0000020000000200
+DATA constants<>+176(SB)/8, $0x0000020000000200
+DATA constants<>+184(SB)/8, $0x0000020000000200
+DATA constants<>+192(SB)/8, $0x0020000000200000
+DATA constants<>+200(SB)/8, $0x0020000000200000
+DATA constants<>+208(SB)/8, $0x0020000000200000
+DATA constants<>+216(SB)/8, $0x0020000000200000
+DATA constants<>+224(SB)/8, $0xfffff800fffff800
+DATA constants<>+232(SB)/8, $0xfffff800fffff800
+DATA constants<>+240(SB)/8, $0xfffff800fffff800
+DATA constants<>+248(SB)/8, $0xfffff800fffff800
+DATA constants<>+256(SB)/8, $0x0000080000000800
+DATA constants<>+264(SB)/8, $0x0000080000000800
+DATA constants<>+272(SB)/8, $0x0000080000000800
+DATA constants<>+280(SB)/8, $0x0000080000000800
+DATA constants<>+288(SB)/8, $0x0000048000000480
+DATA constants<>+296(SB)/8, $0x0000048000000480
+DATA constants<>+304(SB)/8, $0x0000048000000480
+DATA constants<>+312(SB)/8, $0x0000048000000480
+DATA constants<>+320(SB)/8, $0x0000000000000000
+DATA constants<>+328(SB)/8, $0x0000000000000000
+DATA constants<>+336(SB)/8, $0x0000000000000000
+DATA constants<>+344(SB)/8, $0x0000000000000000
+DATA constants<>+352(SB)/8, $0x0000000700000007
+DATA constants<>+360(SB)/8, $0x0000000700000007
+DATA constants<>+368(SB)/8, $0x0000000700000007
+DATA constants<>+376(SB)/8, $0x0000000700000007
+DATA constants<>+384(SB)/8, $0x0000080400000804
+DATA constants<>+392(SB)/8, $0x0000080400000804
+DATA constants<>+400(SB)/8, $0x0000080400000804
+DATA constants<>+408(SB)/8, $0x0000080400000804
+DATA constants<>+416(SB)/8, $0x0000800000008000
+DATA constants<>+424(SB)/8, $0x0000800000008000
+DATA constants<>+432(SB)/8, $0x0000800000008000
+DATA constants<>+440(SB)/8, $0x0000800000008000
+DATA constants<>+448(SB)/8, $0x000003ff000003ff
+DATA constants<>+456(SB)/8, $0x000003ff000003ff
+DATA constants<>+464(SB)/8, $0x000003ff000003ff
+DATA constants<>+472(SB)/8, $0x000003ff000003ff
+DATA constants<>+480(SB)/8, $0x0000000100000001
+DATA constants<>+488(SB)/8, $0x0000000100000001
+DATA constants<>+496(SB)/8, $0x0000000100000001
+DATA constants<>+504(SB)/8, $0x0000000100000001
+DATA constants<>+512(SB)/8, $0x0000000400000004
+DATA constants<>+520(SB)/8, $0x0000000400000004
+DATA constants<>+528(SB)/8, $0x0000000400000004
+DATA constants<>+536(SB)/8, $0x0000000400000004
+DATA constants<>+544(SB)/8, $0x000fff00000fff00
+DATA constants<>+552(SB)/8, $0x000fff00000fff00
+DATA constants<>+560(SB)/8, $0x000fff00000fff00
+DATA constants<>+568(SB)/8, $0x000fff00000fff00
+DATA constants<>+576(SB)/8, $0x0040000000400000
+DATA constants<>+584(SB)/8, $0x0040000000400000
+DATA constants<>+592(SB)/8, $0x0040000000400000
+DATA constants<>+600(SB)/8, $0x0040000000400000
+DATA constants<>+608(SB)/8, $0x00000fff00000fff
+DATA constants<>+616(SB)/8, $0x00000fff00000fff
+DATA constants<>+624(SB)/8, $0x00000fff00000fff
+DATA constants<>+632(SB)/8, $0x00000fff00000fff
+DATA constants<>+640(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+648(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+656(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+664(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+672(SB)/8, $0x1000000010000000
+DATA constants<>+680(SB)/8, $0x1000000010000000
+DATA constants<>+688(SB)/8, $0x1000000010000000
+DATA constants<>+696(SB)/8, $0x1000000010000000
+DATA constants<>+704(SB)/8, $0x0000000100000000
+DATA constants<>+712(SB)/8, $0x0000000300000002
+DATA constants<>+720(SB)/8, $0x0000000500000004
+DATA constants<>+728(SB)/8, $0x0000000700000006
+DATA constants<>+736(SB)/8, $0x0000000900000008
+DATA constants<>+744(SB)/8, $0x0000000b0000000a
+DATA constants<>+752(SB)/8, $0x0000000d0000000c
+DATA constants<>+760(SB)/8, $0x0000000f0000000e
+DATA constants<>+768(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+776(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+784(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+792(SB)/8, $0x0fffffff0fffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $800
 
 // func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·guessAVX2(SB), $0-76
+TEXT ·guessAVX2(SB), $64-76
 	MOVQ         positions_base+0(FP), AX
 	MOVQ         slots_base+24(FP), CX
 	MOVQ         curves+64(FP), DX
 	MOVL         total+72(FP), BX
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
-	VPSUBD       splats<>+480(SB), Y0, Y0
+	VPSUBD       constants<>+480(SB), Y0, Y0
 	MOVQ         blocks+48(FP), BX
 	MOVQ         count+56(FP), SI
 	SHLQ         $0x03, SI
 	XORQ         DI, DI
 
 blocks:
-	VMOVDQU      splats<>+480(SB), Y1
-	VMOVDQU      splats<>+64(SB), Y2
+	VMOVDQU      constants<>+480(SB), Y1
+	VMOVDQU      constants<>+64(SB), Y2
 	VPSLLVD      64(BX), Y1, Y1
 	VCVTDQ2PS    Y1, Y1
 	VCVTDQ2PS    32(BX), Y3
 	VDIVPS       Y3, Y1, Y1
 	VPSUBD       224(BX), Y2, Y2
 	VCVTDQ2PS    Y2, Y2
-	VCVTDQ2PS    splats<>+512(SB), Y3
+	VCVTDQ2PS    constants<>+512(SB), Y3
 	VDIVPS       Y2, Y3, Y2
 	VMOVDQU      (CX)(DI*4), Y3
 	VMOVDQU      224(BX), Y4
-	VPMULLD      splats<>+544(SB), Y4, Y4
+	VPMULLD      constants<>+544(SB), Y4, Y4
 	VPSUBD       Y4, Y3, Y4
 	VCVTDQ2PS    Y4, Y4
 	VMULPS       Y2, Y4, Y4
 	VCVTTPS2DQ   Y4, Y4
-	VPMAXSD      splats<>+320(SB), Y4, Y4
-	VPMINSD      splats<>+576(SB), Y4, Y4
-	VPXOR        Y7, Y7, Y7
-	VPXOR        Y8, Y8, Y8
+	VPMAXSD      constants<>+320(SB), Y4, Y4
+	VPMINSD      constants<>+576(SB), Y4, Y4
 	VPSRLD       $0x0c, Y4, Y5
 	VPADDD       160(BX), Y5, Y5
-	VPERMQ       $0xd8, Y5, Y5
-	VEXTRACTI128 $0x01, Y5, X6
-	VPXOR        Y9, Y9, Y9
-	VPCMPEQD     Y9, Y9, Y9
-	VPGATHERDQ   Y9, 4104(DX)(X5*4), Y7
-	VPXOR        Y5, Y5, Y5
-	VPCMPEQD     Y5, Y5, Y5
-	VPGATHERDQ   Y5, 4104(DX)(X6*4), Y8
-	VSHUFPS      $0x88, Y8, Y7, Y6
-	VSHUFPS      $0xdd, Y8, Y7, Y7
+	VMOVDQU      Y5, (SP)
+	MOVL         (SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y5
+	MOVL         4(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVL         8(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y7
+	MOVL         12(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y6
+	VPBLENDD     $0x0c, Y6, Y7, Y7
+	MOVL         16(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	MOVL         20(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y6
+	VPBLENDD     $0xc0, Y6, Y5, Y5
+	MOVL         24(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y6
+	VPBLENDD     $0x30, Y6, Y7, Y7
+	MOVL         28(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y6
+	VPBLENDD     $0xc0, Y6, Y7, Y7
+	VSHUFPS      $0x88, Y7, Y5, Y6
+	VSHUFPS      $0xdd, Y7, Y5, Y7
 	VPSUBD       Y6, Y7, Y7
 	VPSRLD       $0x04, Y7, Y7
-	VPAND        splats<>+608(SB), Y4, Y5
+	VPAND        constants<>+608(SB), Y4, Y5
 	VPMULLD      Y5, Y7, Y7
 	VPSRLD       $0x08, Y7, Y7
 	VPADDD       Y7, Y6, Y6
@@ -647,25 +690,38 @@ blocks:
 	VCVTDQ2PS    Y3, Y3
 	VMULPS       Y2, Y3, Y3
 	VCVTTPS2DQ   Y3, Y3
-	VPMAXSD      splats<>+320(SB), Y3, Y3
-	VPMINSD      splats<>+576(SB), Y3, Y3
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y7, Y7, Y7
+	VPMAXSD      constants<>+320(SB), Y3, Y3
+	VPMINSD      constants<>+576(SB), Y3, Y3
 	VPSRLD       $0x0c, Y3, Y2
 	VPADDD       160(BX), Y2, Y2
-	VPERMQ       $0xd8, Y2, Y2
-	VEXTRACTI128 $0x01, Y2, X4
-	VPXOR        Y8, Y8, Y8
-	VPCMPEQD     Y8, Y8, Y8
-	VPGATHERDQ   Y8, 4104(DX)(X2*4), Y5
-	VPXOR        Y2, Y2, Y2
-	VPCMPEQD     Y2, Y2, Y2
-	VPGATHERDQ   Y2, 4104(DX)(X4*4), Y7
-	VSHUFPS      $0x88, Y7, Y5, Y4
-	VSHUFPS      $0xdd, Y7, Y5, Y5
+	VMOVDQU      Y2, 32(SP)
+	MOVL         32(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y2
+	MOVL         36(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y4
+	VPBLENDD     $0x0c, Y4, Y2, Y2
+	MOVL         40(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y5
+	MOVL         44(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y4
+	VPBLENDD     $0x0c, Y4, Y5, Y5
+	MOVL         48(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y4
+	VPBLENDD     $0x30, Y4, Y2, Y2
+	MOVL         52(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y4
+	VPBLENDD     $0xc0, Y4, Y2, Y2
+	MOVL         56(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y4
+	VPBLENDD     $0x30, Y4, Y5, Y5
+	MOVL         60(SP), R8
+	VPBROADCASTQ 4104(DX)(R8*4), Y4
+	VPBLENDD     $0xc0, Y4, Y5, Y5
+	VSHUFPS      $0x88, Y5, Y2, Y4
+	VSHUFPS      $0xdd, Y5, Y2, Y5
 	VPSUBD       Y4, Y5, Y5
 	VPSRLD       $0x04, Y5, Y5
-	VPAND        splats<>+608(SB), Y3, Y2
+	VPAND        constants<>+608(SB), Y3, Y2
 	VPMULLD      Y2, Y5, Y5
 	VPSRLD       $0x08, Y5, Y5
 	VPADDD       Y5, Y4, Y4
@@ -676,9 +732,9 @@ blocks:
 	VCVTTPS2DQ   Y4, Y4
 	VPSRAD       $0x01, Y4, Y4
 	VPMINSD      Y4, Y6, Y6
-	VPMAXSD      splats<>+320(SB), Y6, Y6
+	VPMAXSD      constants<>+320(SB), Y6, Y6
 	VPMINSD      Y0, Y6, Y6
-	VPSUBD       splats<>+416(SB), Y6, Y6
+	VPSUBD       constants<>+416(SB), Y6, Y6
 	VEXTRACTI128 $0x01, Y6, X1
 	VPACKSSDW    X1, X6, X1
 	VMOVDQU      X1, (AX)(DI*2)
@@ -691,7 +747,7 @@ blocks:
 
 // func intervalsAVX2(starts []uint32, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total int32, floor int32, stretch int32)
 // Requires: AVX, AVX2
-TEXT ·intervalsAVX2(SB), $0-132
+TEXT ·intervalsAVX2(SB), $96-132
 	MOVQ         starts_base+0(FP), AX
 	MOVQ         ends_base+24(FP), CX
 	MOVQ         positions_base+48(FP), DX
@@ -700,7 +756,7 @@ TEXT ·intervalsAVX2(SB), $0-132
 	MOVL         total+120(FP), DI
 	VMOVD        DI, X0
 	VPBROADCASTD X0, Y0
-	VPSUBD       splats<>+480(SB), Y0, Y0
+	VPSUBD       constants<>+480(SB), Y0, Y0
 	MOVL         floor+124(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
@@ -713,31 +769,53 @@ TEXT ·intervalsAVX2(SB), $0-132
 	XORQ         R9, R9
 
 blocks:
-	VPMOVSXWD  (DX)(R9*2), Y3
-	VMOVDQU    splats<>+480(SB), Y5
-	VPADDD     splats<>+416(SB), Y3, Y3
-	VPMINSD    Y0, Y3, Y3
-	VPSRLVD    Y2, Y3, Y3
-	VPSLLVD    Y2, Y3, Y4
-	VPSLLVD    Y2, Y5, Y5
-	TESTQ      SI, SI
-	JZ         even
-	VPXOR      Y5, Y5, Y5
-	VPCMPEQD   Y5, Y5, Y5
-	VPGATHERDD Y5, (SI)(Y3*4), Y4
-	VPSRLD     $0x10, Y4, Y5
-	VPAND      splats<>+640(SB), Y4, Y4
+	VPMOVSXWD    (DX)(R9*2), Y3
+	VMOVDQU      constants<>+480(SB), Y5
+	VPADDD       constants<>+416(SB), Y3, Y3
+	VPMINSD      Y0, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VPSLLVD      Y2, Y3, Y4
+	VPSLLVD      Y2, Y5, Y5
+	TESTQ        SI, SI
+	JZ           even
+	VMOVDQU      Y3, (SP)
+	MOVL         (SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y4
+	MOVL         4(SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x0c, Y3, Y4, Y4
+	MOVL         8(SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y5
+	MOVL         12(SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x0c, Y3, Y5, Y5
+	MOVL         16(SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x30, Y3, Y4, Y4
+	MOVL         20(SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0xc0, Y3, Y4, Y4
+	MOVL         24(SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x30, Y3, Y5, Y5
+	MOVL         28(SP), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0xc0, Y3, Y5, Y5
+	VSHUFPS      $0x88, Y5, Y4, Y3
+	VSHUFPS      $0xdd, Y5, Y4, Y4
+	VPSRLD       $0x10, Y3, Y5
+	VPAND        constants<>+640(SB), Y3, Y4
 
 even:
 	VPSRLD       $0x01, Y5, Y3
 	VPADDD       Y4, Y3, Y3
-	VPSUBD       splats<>+416(SB), Y3, Y3
+	VPSUBD       constants<>+416(SB), Y3, Y3
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VMOVDQU      X6, (DX)(R9*2)
 	VMOVDQU      224(DI), Y3
-	VPMULLD      splats<>+544(SB), Y3, Y3
-	VMOVDQU      splats<>+64(SB), Y6
+	VPMULLD      constants<>+544(SB), Y3, Y3
+	VMOVDQU      constants<>+64(SB), Y6
 	VPSUBD       224(DI), Y6, Y6
 	VPADDD       Y4, Y4, Y7
 	VPSUBD       (DI), Y7, Y7
@@ -748,25 +826,38 @@ even:
 	VPMULLD      32(DI), Y7, Y7
 	VPSRAVD      64(DI), Y7, Y7
 	VPADDD       96(DI), Y7, Y7
-	VPMAXSD      splats<>+320(SB), Y7, Y7
-	VPMINSD      splats<>+576(SB), Y7, Y7
-	VPXOR        Y10, Y10, Y10
-	VPXOR        Y11, Y11, Y11
+	VPMAXSD      constants<>+320(SB), Y7, Y7
+	VPMINSD      constants<>+576(SB), Y7, Y7
 	VPSRLD       $0x0c, Y7, Y8
 	VPADDD       160(DI), Y8, Y8
-	VPERMQ       $0xd8, Y8, Y8
-	VEXTRACTI128 $0x01, Y8, X9
-	VPXOR        Y12, Y12, Y12
-	VPCMPEQD     Y12, Y12, Y12
-	VPGATHERDQ   Y12, (BX)(X8*4), Y10
-	VPXOR        Y8, Y8, Y8
-	VPCMPEQD     Y8, Y8, Y8
-	VPGATHERDQ   Y8, (BX)(X9*4), Y11
-	VSHUFPS      $0x88, Y11, Y10, Y9
-	VSHUFPS      $0xdd, Y11, Y10, Y10
+	VMOVDQU      Y8, 32(SP)
+	MOVL         32(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y8
+	MOVL         36(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y9
+	VPBLENDD     $0x0c, Y9, Y8, Y8
+	MOVL         40(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y10
+	MOVL         44(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y9
+	VPBLENDD     $0x0c, Y9, Y10, Y10
+	MOVL         48(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y9
+	VPBLENDD     $0x30, Y9, Y8, Y8
+	MOVL         52(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y9
+	VPBLENDD     $0xc0, Y9, Y8, Y8
+	MOVL         56(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y9
+	VPBLENDD     $0x30, Y9, Y10, Y10
+	MOVL         60(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y9
+	VPBLENDD     $0xc0, Y9, Y10, Y10
+	VSHUFPS      $0x88, Y10, Y8, Y9
+	VSHUFPS      $0xdd, Y10, Y8, Y10
 	VPSUBD       Y9, Y10, Y10
 	VPSRLD       $0x04, Y10, Y10
-	VPAND        splats<>+608(SB), Y7, Y8
+	VPAND        constants<>+608(SB), Y7, Y8
 	VPMULLD      Y8, Y10, Y10
 	VPSRLD       $0x08, Y10, Y10
 	VPADDD       Y10, Y9, Y9
@@ -789,25 +880,38 @@ even:
 	VPMULLD      32(DI), Y5, Y5
 	VPSRAVD      64(DI), Y5, Y5
 	VPADDD       96(DI), Y5, Y5
-	VPMAXSD      splats<>+320(SB), Y5, Y5
-	VPMINSD      splats<>+576(SB), Y5, Y5
-	VPXOR        Y9, Y9, Y9
-	VPXOR        Y10, Y10, Y10
+	VPMAXSD      constants<>+320(SB), Y5, Y5
+	VPMINSD      constants<>+576(SB), Y5, Y5
 	VPSRLD       $0x0c, Y5, Y7
 	VPADDD       160(DI), Y7, Y7
-	VPERMQ       $0xd8, Y7, Y7
-	VEXTRACTI128 $0x01, Y7, X8
-	VPXOR        Y11, Y11, Y11
-	VPCMPEQD     Y11, Y11, Y11
-	VPGATHERDQ   Y11, (BX)(X7*4), Y9
-	VPXOR        Y7, Y7, Y7
-	VPCMPEQD     Y7, Y7, Y7
-	VPGATHERDQ   Y7, (BX)(X8*4), Y10
-	VSHUFPS      $0x88, Y10, Y9, Y8
-	VSHUFPS      $0xdd, Y10, Y9, Y9
+	VMOVDQU      Y7, 64(SP)
+	MOVL         64(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y7
+	MOVL         68(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y8
+	VPBLENDD     $0x0c, Y8, Y7, Y7
+	MOVL         72(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y9
+	MOVL         76(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y8
+	VPBLENDD     $0x0c, Y8, Y9, Y9
+	MOVL         80(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y8
+	VPBLENDD     $0x30, Y8, Y7, Y7
+	MOVL         84(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y8
+	VPBLENDD     $0xc0, Y8, Y7, Y7
+	MOVL         88(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y8
+	VPBLENDD     $0x30, Y8, Y9, Y9
+	MOVL         92(SP), R10
+	VPBROADCASTQ (BX)(R10*4), Y8
+	VPBLENDD     $0xc0, Y8, Y9, Y9
+	VSHUFPS      $0x88, Y9, Y7, Y8
+	VSHUFPS      $0xdd, Y9, Y7, Y9
 	VPSUBD       Y8, Y9, Y9
 	VPSRLD       $0x04, Y9, Y9
-	VPAND        splats<>+608(SB), Y5, Y7
+	VPAND        constants<>+608(SB), Y5, Y7
 	VPMULLD      Y7, Y9, Y9
 	VPSRLD       $0x08, Y9, Y9
 	VPADDD       Y9, Y8, Y8
@@ -819,12 +923,244 @@ even:
 	VPMULLD      Y1, Y4, Y5
 	VPADDD       Y5, Y8, Y8
 	VPCMPGTD     Y0, Y4, Y4
-	VPBLENDVB    Y4, splats<>+672(SB), Y8, Y8
+	VPBLENDVB    Y4, constants<>+672(SB), Y8, Y8
 	VMOVDQU      Y8, (CX)(R9*4)
 	ADDQ         $0x00000100, DI
 	ADDQ         $0x00000008, R9
 	CMPQ         R9, R8
 	JL           blocks
+	VZEROUPPER
+	RET
+
+// func advanceAVX2(states *[16]uint64, slots *[16]uint32, starts *[16]uint32, ends *[16]uint32, lanes int32) (wrong uint32, low uint32)
+// Requires: AVX, AVX2
+TEXT ·advanceAVX2(SB), $0-48
+	MOVQ         states+0(FP), AX
+	MOVQ         slots+8(FP), CX
+	MOVQ         starts+16(FP), DX
+	MOVQ         ends+24(FP), BX
+	MOVL         lanes+32(FP), SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	XORL         SI, SI
+	XORL         DI, DI
+	VMOVDQU      (BX), X1
+	VMOVDQU      (CX), X2
+	VPCMPGTD     X2, X1, X3
+	VPSUBD       (DX), X1, X1
+	VPSUBD       (DX), X2, X2
+	VPCMPGTD     constants<>+704(SB), X0, X4
+	VPAND        X4, X3, X3
+	VPANDN       X3, X2, X3
+	VPXOR        X3, X4, X4
+	VMOVMSKPS    X4, R8
+	SHLL         $0x00, R8
+	ORL          R8, SI
+	VMOVDQU      (AX), Y4
+	VPMOVZXDQ    X1, Y1
+	VPSRLQ       $0x1c, Y4, Y5
+	VPSRLQ       $0x3c, Y4, Y6
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y1, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y6
+	VPMOVZXDQ    X2, Y1
+	VPADDQ       Y1, Y5, Y5
+	VPADDQ       Y6, Y5, Y5
+	VPMOVSXDQ    X3, Y1
+	VBLENDVPD    Y1, Y5, Y4, Y4
+	VMOVDQU      Y4, (AX)
+	VPSRLQ       $0x1f, Y4, Y6
+	VPCMPEQQ     constants<>+320(SB), Y6, Y6
+	VMOVMSKPD    Y6, R8
+	SHLL         $0x00, R8
+	ORL          R8, DI
+	VPSHUFD      $0x88, Y4, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPAND        constants<>+768(SB), X4, X4
+	VMOVDQU      X4, (CX)
+	VMOVDQU      16(BX), X1
+	VMOVDQU      16(CX), X2
+	VPCMPGTD     X2, X1, X3
+	VPSUBD       16(DX), X1, X1
+	VPSUBD       16(DX), X2, X2
+	VPCMPGTD     constants<>+720(SB), X0, X4
+	VPAND        X4, X3, X3
+	VPANDN       X3, X2, X3
+	VPXOR        X3, X4, X4
+	VMOVMSKPS    X4, R8
+	SHLL         $0x04, R8
+	ORL          R8, SI
+	VMOVDQU      32(AX), Y4
+	VPMOVZXDQ    X1, Y1
+	VPSRLQ       $0x1c, Y4, Y5
+	VPSRLQ       $0x3c, Y4, Y6
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y1, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y6
+	VPMOVZXDQ    X2, Y1
+	VPADDQ       Y1, Y5, Y5
+	VPADDQ       Y6, Y5, Y5
+	VPMOVSXDQ    X3, Y1
+	VBLENDVPD    Y1, Y5, Y4, Y4
+	VMOVDQU      Y4, 32(AX)
+	VPSRLQ       $0x1f, Y4, Y6
+	VPCMPEQQ     constants<>+320(SB), Y6, Y6
+	VMOVMSKPD    Y6, R8
+	SHLL         $0x04, R8
+	ORL          R8, DI
+	VPSHUFD      $0x88, Y4, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPAND        constants<>+768(SB), X4, X4
+	VMOVDQU      X4, 16(CX)
+	VMOVDQU      32(BX), X1
+	VMOVDQU      32(CX), X2
+	VPCMPGTD     X2, X1, X3
+	VPSUBD       32(DX), X1, X1
+	VPSUBD       32(DX), X2, X2
+	VPCMPGTD     constants<>+736(SB), X0, X4
+	VPAND        X4, X3, X3
+	VPANDN       X3, X2, X3
+	VPXOR        X3, X4, X4
+	VMOVMSKPS    X4, R8
+	SHLL         $0x08, R8
+	ORL          R8, SI
+	VMOVDQU      64(AX), Y4
+	VPMOVZXDQ    X1, Y1
+	VPSRLQ       $0x1c, Y4, Y5
+	VPSRLQ       $0x3c, Y4, Y6
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y1, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y6
+	VPMOVZXDQ    X2, Y1
+	VPADDQ       Y1, Y5, Y5
+	VPADDQ       Y6, Y5, Y5
+	VPMOVSXDQ    X3, Y1
+	VBLENDVPD    Y1, Y5, Y4, Y4
+	VMOVDQU      Y4, 64(AX)
+	VPSRLQ       $0x1f, Y4, Y6
+	VPCMPEQQ     constants<>+320(SB), Y6, Y6
+	VMOVMSKPD    Y6, R8
+	SHLL         $0x08, R8
+	ORL          R8, DI
+	VPSHUFD      $0x88, Y4, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPAND        constants<>+768(SB), X4, X4
+	VMOVDQU      X4, 32(CX)
+	VMOVDQU      48(BX), X1
+	VMOVDQU      48(CX), X2
+	VPCMPGTD     X2, X1, X3
+	VPSUBD       48(DX), X1, X1
+	VPSUBD       48(DX), X2, X2
+	VPCMPGTD     constants<>+752(SB), X0, X0
+	VPAND        X0, X3, X3
+	VPANDN       X3, X2, X3
+	VPXOR        X3, X0, X0
+	VMOVMSKPS    X0, DX
+	SHLL         $0x0c, DX
+	ORL          DX, SI
+	VMOVDQU      96(AX), Y0
+	VPMOVZXDQ    X1, Y1
+	VPSRLQ       $0x1c, Y0, Y4
+	VPSRLQ       $0x3c, Y0, Y5
+	VPMULUDQ     Y1, Y4, Y4
+	VPMULUDQ     Y1, Y5, Y5
+	VPSLLQ       $0x20, Y5, Y5
+	VPMOVZXDQ    X2, Y1
+	VPADDQ       Y1, Y4, Y4
+	VPADDQ       Y5, Y4, Y4
+	VPMOVSXDQ    X3, Y1
+	VBLENDVPD    Y1, Y4, Y0, Y0
+	VMOVDQU      Y0, 96(AX)
+	VPSRLQ       $0x1f, Y0, Y5
+	VPCMPEQQ     constants<>+320(SB), Y5, Y5
+	VMOVMSKPD    Y5, AX
+	SHLL         $0x0c, AX
+	ORL          AX, DI
+	VPSHUFD      $0x88, Y0, Y0
+	VPERMQ       $0x08, Y0, Y0
+	VPAND        constants<>+768(SB), X0, X0
+	VMOVDQU      X0, 48(CX)
+	MOVL         SI, wrong+40(FP)
+	MOVL         DI, low+44(FP)
+	VZEROUPPER
+	RET
+
+// func transposeAVX2(dst []int16, src []int16, dstStride int, dstStep int, srcStride int, srcStep int, squares int)
+// Requires: AVX
+TEXT ·transposeAVX2(SB), $0-88
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+64(FP), BX
+	MOVQ squares+80(FP), SI
+	XORQ DI, DI
+
+squares:
+	MOVQ       CX, R8
+	VMOVDQU    (R8), X0
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU    (R8), X1
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU    (R8), X2
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU    (R8), X3
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU    (R8), X4
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU    (R8), X5
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU    (R8), X6
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU    (R8), X7
+	LEAQ       (R8)(BX*2), R8
+	VPUNPCKLWD X4, X0, X8
+	VPUNPCKHWD X4, X0, X0
+	VPUNPCKLWD X5, X1, X4
+	VPUNPCKHWD X5, X1, X1
+	VPUNPCKLWD X6, X2, X5
+	VPUNPCKHWD X6, X2, X2
+	VPUNPCKLWD X7, X3, X6
+	VPUNPCKHWD X7, X3, X3
+	VPUNPCKLWD X5, X8, X7
+	VPUNPCKHWD X5, X8, X5
+	VPUNPCKLWD X2, X0, X8
+	VPUNPCKHWD X2, X0, X0
+	VPUNPCKLWD X6, X4, X2
+	VPUNPCKHWD X6, X4, X4
+	VPUNPCKLWD X3, X1, X6
+	VPUNPCKHWD X3, X1, X1
+	VPUNPCKLWD X2, X7, X3
+	VPUNPCKHWD X2, X7, X2
+	VPUNPCKLWD X4, X5, X7
+	VPUNPCKHWD X4, X5, X4
+	VPUNPCKLWD X6, X8, X5
+	VPUNPCKHWD X6, X8, X6
+	VPUNPCKLWD X1, X0, X8
+	VPUNPCKHWD X1, X0, X0
+	MOVQ       AX, R8
+	VMOVDQU    X3, (R8)
+	LEAQ       (R8)(DX*2), R8
+	VMOVDQU    X2, (R8)
+	LEAQ       (R8)(DX*2), R8
+	VMOVDQU    X7, (R8)
+	LEAQ       (R8)(DX*2), R8
+	VMOVDQU    X4, (R8)
+	LEAQ       (R8)(DX*2), R8
+	VMOVDQU    X5, (R8)
+	LEAQ       (R8)(DX*2), R8
+	VMOVDQU    X6, (R8)
+	LEAQ       (R8)(DX*2), R8
+	VMOVDQU    X8, (R8)
+	LEAQ       (R8)(DX*2), R8
+	VMOVDQU    X0, (R8)
+	LEAQ       (R8)(DX*2), R8
+	MOVQ       dstStep+56(FP), R8
+	LEAQ       (AX)(R8*2), AX
+	MOVQ       srcStep+72(FP), R8
+	LEAQ       (CX)(R8*2), CX
+	ADDQ       $0x00000001, DI
+	CMPQ       DI, SI
+	JL         squares
 	VZEROUPPER
 	RET
 

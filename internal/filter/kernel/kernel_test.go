@@ -37,7 +37,7 @@ func randomFloats(rng *rand.Rand, n int) []float32 {
 func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 1))
-		lanes, count := Lanes*(1+rng.IntN(4)), 2*(1+rng.IntN(30))
+		lanes, count := Lanes*(1+rng.IntN(4)), 4*(1+rng.IntN(15))
 		field, taps := randomWords(rng, 400), randomTaps(rng, count)
 		a, b := randomWords(rng, lanes*count), randomWords(rng, lanes*count)
 		check := func(name string, size int, run, twin func(dst []int16)) {
@@ -74,6 +74,9 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 			func(dst []int16) {
 				findEchoGeneric(dst[:lanes], dst[lanes:], dst[2*lanes:], field, 100, voters, guide, other, a, b[0])
 			})
+		check("Transpose", 8*20,
+			func(dst []int16) { Transpose(dst, field, 20, 9, 11, 100, 2) },
+			func(dst []int16) { transposeGeneric(dst, field, 20, 9, 11, 100, 2) })
 		weights := randomWords(rng, 8*count)
 		for i := range weights {
 			weights[i] >>= 5

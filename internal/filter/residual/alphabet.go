@@ -24,13 +24,14 @@ type Alphabet struct {
 	// UnitBits is log2 of the positions in an ordinary level.
 	UnitBits int
 
-	axis    kernel.Axis
-	levelAt []uint16 // by run of 1<<axis.Stretch positions
+	axis             kernel.Axis
+	levelAt, valueAt []uint16 // by run of 1<<axis.Stretch positions
 }
 
-// NewAlphabet returns an alphabet of count levels. Their widths sum to at most
+// NewAlphabet returns the alphabet whose levels stand for values. Their widths sum to at most
 // MaxPositions; nil makes them equal.
-func NewAlphabet(count int, widths []uint16) *Alphabet {
+func NewAlphabet(values, widths []uint16) *Alphabet {
+	count := len(values)
 	a := &Alphabet{Centers: make([]int16, count), levelAt: make([]uint16, 0, count)}
 	width := func(int) int32 { return 1 }
 	if widths != nil {
@@ -38,7 +39,7 @@ func NewAlphabet(count int, widths []uint16) *Alphabet {
 	}
 	for level := range count {
 		for range width(level) {
-			a.levelAt = append(a.levelAt, uint16(level))
+			a.levelAt, a.valueAt = append(a.levelAt, uint16(level)), append(a.valueAt, values[level])
 		}
 	}
 	stretch := min(6-a.UnitBits, 16-bits.Len(uint(len(a.levelAt)-1)))
@@ -51,6 +52,9 @@ func NewAlphabet(count int, widths []uint16) *Alphabet {
 		}
 		a.axis.Total += span
 	}
+	if widths != nil {
+		a.axis.Spans = append(a.axis.Spans, 0)
+	}
 	a.axis.Floor = floorMass / a.axis.Total
 	return a
 }
@@ -61,6 +65,14 @@ func (a *Alphabet) Top() int16 { return a.Centers[len(a.Centers)-1] }
 // Level returns the level that covers a biased position.
 func (a *Alphabet) Level(position int16) int {
 	return int(a.levelAt[(int(position)+kernel.PositionBias)>>(a.axis.Stretch&15)])
+}
+
+// Values stores the sample value for each biased position.
+func (a *Alphabet) Values(dst []uint16, positions []int16) {
+	values, stretch := a.valueAt, a.axis.Stretch&15
+	for i, position := range positions[:len(dst)] {
+		dst[i] = values[uint(int(position)+kernel.PositionBias)>>stretch]
+	}
 }
 
 // prepare returns the distributions of a run of lanes, reusing the memory of blocks.

@@ -2,6 +2,7 @@ package residual
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/filter/kernel"
@@ -9,24 +10,22 @@ import (
 
 // A Decoder reads what an Encoder wrote.
 type Decoder struct {
-	states              [groupLanes]uint64
-	slots, starts, ends [groupLanes]uint32
-	guesses             [groupLanes]int16
-	stream              []byte
-	next                int
-	blocks              []kernel.Block
-	curves              *kernel.Curves
+	kernel.Group
+	guesses [groupLanes]int16
+	stream  []byte
+	next    int
+	blocks  []kernel.Block
+	curves  *kernel.Curves
 }
 
 // NewDecoder returns a decoder for a stream whose longest run has that many samples.
 func NewDecoder(stream []byte, longestRun int) *Decoder {
 	d := &Decoder{stream: stream, curves: sharedCurves()}
-	for i := range d.states {
-		d.states[i] = minState
-		if i < longestRun {
-			d.states[i] = uint64(d.word()) | uint64(d.word())<<32
+	for lane := range groupLanes {
+		d.Set(lane, minState)
+		if lane < longestRun {
+			d.Set(lane, uint64(d.word())|uint64(d.word())<<32)
 		}
-		d.slots[i] = uint32(d.states[i] % totalMass)
 	}
 	return d
 }
@@ -44,39 +43,27 @@ func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet) {
 	d.blocks = a.prepare(d.blocks, len(positions), o)
 	for blocks := d.blocks; len(blocks) > 0; {
 		group, lanes := blocks[:min(groupBlocks, len(blocks))], min(groupLanes, len(positions))
-		kernel.Guess(d.guesses[:], d.slots[:], group, d.curves, &a.axis)
-		kernel.Intervals(d.starts[:], d.ends[:], d.guesses[:], group, d.curves, &a.axis)
-		for lane := 0; ; {
-			if lane = d.advance(lane, lanes); lane == lanes {
-				break
+		kernel.Guess(d.guesses[:], d.Slots[:], group, d.curves, &a.axis)
+		kernel.Intervals(d.Starts[:], d.Ends[:], d.guesses[:], group, d.curves, &a.axis)
+		wrong, low := d.Advance(lanes)
+		for due := (wrong | low) & (1<<lanes - 1); due != 0; due &= due - 1 {
+			lane := bits.TrailingZeros32(due) % groupLanes
+			if wrong>>lane&1 != 0 {
+				d.correct(lane, &group[lane/kernel.BlockLanes], &a.axis)
+				d.Step(lane)
 			}
-			d.correct(lane, &group[lane/kernel.BlockLanes], &a.axis)
+			if d.States[lane] < minState {
+				d.Set(lane, d.States[lane]<<32|uint64(d.word()))
+			}
 		}
 		copy(positions, d.guesses[:])
 		blocks, positions = blocks[len(group):], positions[lanes:]
 	}
 }
 
-// advance moves the states past their samples, up to the first wrong guess.
-func (d *Decoder) advance(lane, end int) int {
-	for ; lane < end; lane++ {
-		i := lane & (groupLanes - 1)
-		mass, offset := d.ends[i]-d.starts[i], d.slots[i]-d.starts[i]
-		if offset >= mass {
-			break
-		}
-		x := uint64(mass)*(d.states[i]>>kernel.ProbabilityBits) + uint64(offset)
-		if x < minState {
-			x = x<<32 | uint64(d.word())
-		}
-		d.states[i], d.slots[i] = x, uint32(x%totalMass)
-	}
-	return lane
-}
-
 // correct replaces a wrong guess, which is nearly always next to the right level.
 func (d *Decoder) correct(lane int, b *kernel.Block, axis *kernel.Axis) {
-	slot, start, end := d.slots[lane], d.starts[lane], d.ends[lane]
+	slot, start, end := d.Slots[lane], d.Starts[lane], d.Ends[lane]
 	first, width := axis.Span(d.guesses[lane])
 	low, high := int32(0), axis.Total-1
 	for leap := int32(0); slot < start || slot >= end; leap = min(2*leap+width/2+1, axis.Total) {
@@ -91,7 +78,7 @@ func (d *Decoder) correct(lane int, b *kernel.Block, axis *kernel.Axis) {
 		first, width = axis.Span(int16(next - kernel.PositionBias))
 		start, end = b.Interval(lane, first, width, d.curves, axis)
 	}
-	d.guesses[lane], d.starts[lane], d.ends[lane] = kernel.Center(first, width), start, end
+	d.guesses[lane], d.Starts[lane], d.Ends[lane] = kernel.Center(first, width), start, end
 }
 
 // Overrun reports whether the samples so far needed more than the stream holds.
@@ -99,7 +86,7 @@ func (d *Decoder) Overrun() bool { return d.next > len(d.stream) }
 
 // Close checks that the stream ended where the samples did.
 func (d *Decoder) Close() error {
-	for _, x := range d.states {
+	for _, x := range d.States {
 		if x != minState || d.next != len(d.stream) {
 			return fault.Invalid("filter tile: the sample stream does not end with the last sample")
 		}

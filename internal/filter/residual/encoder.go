@@ -11,8 +11,8 @@ import (
 // arith it decodes without a division, and its states, one for each lane of a
 // group, let a whole group be decoded at once.
 const (
-	groupLanes = 16
-	minState   = 1 << 31
+	groupLanes = kernel.GroupLanes
+	minState   = kernel.MinState
 )
 
 // An Encoder collects samples and writes them as a stream. Its zero value is

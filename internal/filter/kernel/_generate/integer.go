@@ -236,25 +236,24 @@ func dense() {
 			LEAQ(indexed(in, stride, 4), in)
 			ADDQ(U8(64), pair)
 		})
-		out, weights := base("dst"), base("weights")
+		out, weights, pairsEnd := base("dst"), base("weights"), clone(pair)
 		LEAQ(indexed(out, lane, 2), out)
 		loop("outputs", outputs, 4, func(reg.Register) {
-			sums, third := zeros(8), GP64()
+			sums := zeros(8)
 			MOVQ(pairs, pair)
-			LEAQ(indexed(weights, inputs, 4), third)
-			loop("inputs", inputs, 2, func(reg.Register) {
-				low, high, weight := YMM(), YMM(), YMM()
-				VMOVDQA(at(pair, 0), low)
-				VMOVDQA(at(pair, 32), high)
-				for o, row := range []Mem{at(weights, 0), indexed(weights, inputs, 2), at(third, 0), indexed(third, inputs, 2)} {
-					VPBROADCASTD(row, weight)
+			Label("inputs")
+			for half := range 2 {
+				low, high, weight := load(at(pair, 64*half)), load(at(pair, 64*half+32)), YMM()
+				for o := range 4 {
+					VPBROADCASTD(at(weights, 16*half+4*o), weight)
 					multiplyAdd(weight, low, sums[2*o])
 					multiplyAdd(weight, high, sums[2*o+1])
 				}
-				ADDQ(U8(64), pair)
-				ADDQ(U8(4), weights)
-				ADDQ(U8(4), third)
-			})
+			}
+			SUBQ(I8(-128), pair)
+			ADDQ(U8(32), weights)
+			CMPQ(pair, pairsEnd)
+			JB(LabelRef("inputs"))
 			for o := range 4 {
 				low, high := sums[2*o], sums[2*o+1]
 				VPSRAD(U8(10), low, low)
@@ -264,8 +263,39 @@ func dense() {
 				VMOVDQU(low, at(out, 0))
 				LEAQ(indexed(out, stride, 2), out)
 			}
-			LEAQ(indexed(third, inputs, 2), weights)
 		})
+	})
+	end()
+}
+
+func transpose() {
+	begin("transpose", "dst, src []int16, dstStride, dstStep, srcStride, srcStep, squares int")
+	dst, src, dstStride, srcStride := base("dst"), base("src"), value("dstStride"), value("srcStride")
+	loop("squares", value("squares"), 1, func(reg.Register) {
+		rows, cursor := make([]reg.VecVirtual, 8), clone(src)
+		for i := range rows {
+			rows[i] = XMM()
+			VMOVDQU(at(cursor, 0), rows[i])
+			LEAQ(indexed(cursor, srcStride, 2), cursor)
+		}
+		// Three perfect shuffles of eight rows transpose them.
+		for range 3 {
+			var mixed []reg.VecVirtual
+			for i := range 4 {
+				low, high := XMM(), XMM()
+				VPUNPCKLWD(rows[i+4], rows[i], low)
+				VPUNPCKHWD(rows[i+4], rows[i], high)
+				mixed = append(mixed, low, high)
+			}
+			rows = mixed
+		}
+		MOVQ(dst, cursor)
+		for _, row := range rows {
+			VMOVDQU(row, at(cursor, 0))
+			LEAQ(indexed(cursor, dstStride, 2), cursor)
+		}
+		LEAQ(indexed(dst, value("dstStep"), 2), dst)
+		LEAQ(indexed(src, value("srcStep"), 2), src)
 	})
 	end()
 }

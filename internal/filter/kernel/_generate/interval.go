@@ -26,22 +26,24 @@ const (
 
 var (
 	pool       Mem
-	poolOffset = map[int32]int{}
+	poolOffset = map[[8]int32]int{}
 )
 
-// splat returns a vector of v in read-only memory.
-func splat(v int32) Mem {
+// constants returns a vector in read-only memory.
+func constants(vector [8]int32) Mem {
 	if len(poolOffset) == 0 {
-		pool = GLOBL("splats", RODATA|NOPTR)
+		pool = GLOBL("constants", RODATA|NOPTR)
 	}
-	if _, ok := poolOffset[v]; !ok {
-		poolOffset[v] = 32 * len(poolOffset)
-		for i := range 4 {
-			DATA(poolOffset[v]+8*i, U64(uint64(uint32(v))*0x100000001))
+	if _, ok := poolOffset[vector]; !ok {
+		poolOffset[vector] = 32 * len(poolOffset)
+		for i := 0; i < 8; i += 2 {
+			DATA(poolOffset[vector]+4*i, U64(uint64(uint32(vector[i]))|uint64(uint32(vector[i+1]))<<32))
 		}
 	}
-	return pool.Offset(poolOffset[v])
+	return pool.Offset(poolOffset[vector])
 }
+
+func splat(v int32) Mem { return constants([8]int32{v, v, v, v, v, v, v, v}) }
 
 func load(from Op) reg.VecVirtual {
 	v := YMM()
@@ -131,24 +133,34 @@ func prepare() {
 	})
 }
 
-func allLanes() reg.VecVirtual {
-	mask := zeros(1)[0]
-	VPCMPEQD(mask, mask, mask)
-	return mask
+// lookUp returns the 32-bit entries of a table at each index, and the entries after
+// them. Plain loads are used because many processors gather slowly.
+func lookUp(table Mem, indices reg.VecVirtual) (entries, next reg.VecVirtual) {
+	spilled, pairs := AllocLocal(32), []reg.VecVirtual{YMM(), YMM()}
+	VMOVDQU(indices, spilled)
+	for lane := range 8 {
+		index, pair, slot := GP64(), pairs[lane/2%2], lane%2+lane/4*2
+		MOVL(spilled.Offset(4*lane), index.As32())
+		if slot == 0 {
+			VPBROADCASTQ(table.Idx(index, 4), pair)
+			continue
+		}
+		loaded := YMM()
+		VPBROADCASTQ(table.Idx(index, 4), loaded)
+		VPBLENDD(U8(3<<(2*slot)), loaded, pair, pair)
+	}
+	entries, next = YMM(), YMM()
+	VSHUFPS(U8(0x88), pairs[1], pairs[0], entries)
+	VSHUFPS(U8(0xdd), pairs[1], pairs[0], next)
+	return entries, next
 }
 
 // interpolate reads a block's curves, offset bytes in, at indices with 12 fraction bits.
 func interpolate(curves reg.Register, offset int, block reg.Register, index reg.VecVirtual) reg.VecVirtual {
-	entry, upper, pairs, low, high := YMM(), XMM(), zeros(2), YMM(), YMM()
+	entry := YMM()
 	VPSRLD(U8(12), index, entry)
 	VPADDD(at(block, curve), entry, entry)
-	// This order of lanes lets one shuffle within halves sort the gathered pairs.
-	VPERMQ(U8(0xd8), entry, entry)
-	VEXTRACTI128(U8(1), entry, upper)
-	VPGATHERDQ(allLanes(), indexed(curves, entry.AsX(), 4).Offset(offset), pairs[0])
-	VPGATHERDQ(allLanes(), indexed(curves, upper, 4).Offset(offset), pairs[1])
-	VSHUFPS(U8(0x88), pairs[1], pairs[0], low)
-	VSHUFPS(U8(0xdd), pairs[1], pairs[0], high)
+	low, high := lookUp(at(curves, offset), entry)
 	VPSUBD(low, high, high)
 	VPSRLD(U8(4), high, high)
 	VPAND(splat(1<<12-1), index, entry)
@@ -223,9 +235,9 @@ func intervals() {
 		VPSLLVD(stretch, width, width)
 		TESTQ(spans, spans)
 		JZ(LabelRef("even"))
-		VPGATHERDD(allLanes(), indexed(spans, run, 4), first)
-		VPSRLD(U8(16), first, width)
-		VPAND(splat(0xffff), first, first)
+		span, _ := lookUp(at(spans, 0), run)
+		VPSRLD(U8(16), span, width)
+		VPAND(splat(0xffff), span, first)
 		Label("even")
 		VPSRLD(U8(1), width, run)
 		VPADDD(first, run, run)
@@ -262,4 +274,58 @@ func intervals() {
 		VPBLENDVB(first, splat(1<<28), end, end)
 		VMOVDQU(end, indexed(ends, lane, 4))
 	})
+}
+
+func advance() {
+	begin("advance", "states *[16]uint64, slots, starts, ends *[16]uint32, lanes int32) (wrong, low uint32")
+	states, slots, starts, ends := value("states"), value("slots"), value("starts"), value("ends")
+	lanes, wrong, low := spread(Load(Param("lanes"), GP32())), GP32(), GP32()
+	numbers := []Mem{constants([8]int32{0, 1, 2, 3, 4, 5, 6, 7}), constants([8]int32{8, 9, 10, 11, 12, 13, 14, 15})}
+	XORL(wrong, wrong)
+	XORL(low, low)
+	for lane := 0; lane < 16; lane += 4 {
+		mass, offset, right, active := XMM(), XMM(), XMM(), XMM()
+		VMOVDQU(at(ends, 4*lane), mass)
+		VMOVDQU(at(slots, 4*lane), offset)
+		VPCMPGTD(offset, mass, right)
+		VPSUBD(at(starts, 4*lane), mass, mass)
+		VPSUBD(at(starts, 4*lane), offset, offset)
+		VPCMPGTD(numbers[lane/8].Offset(lane%8*4), lanes.AsX(), active)
+		VPAND(active, right, right)
+		VPANDN(right, offset, right)
+		VPXOR(right, active, active)
+		collectSigns(VMOVMSKPS, active, lane, wrong)
+
+		x, wide, product, top := load(at(states, 8*lane)), YMM(), YMM(), YMM()
+		VPMOVZXDQ(mass, wide)
+		VPSRLQ(U8(28), x, product)
+		VPSRLQ(U8(60), x, top)
+		VPMULUDQ(wide, product, product)
+		VPMULUDQ(wide, top, top)
+		VPSLLQ(U8(32), top, top)
+		VPMOVZXDQ(offset, wide)
+		VPADDQ(wide, product, product)
+		VPADDQ(top, product, product)
+		VPMOVSXDQ(right, wide)
+		VBLENDVPD(wide, product, x, x)
+		VMOVDQU(x, at(states, 8*lane))
+
+		VPSRLQ(U8(31), x, top)
+		VPCMPEQQ(splat(0), top, top)
+		collectSigns(VMOVMSKPD, top, lane, low)
+		VPSHUFD(U8(0x88), x, x)
+		VPERMQ(U8(0x08), x, x)
+		VPAND(splat(1<<28-1), x.AsX(), x.AsX())
+		VMOVDQU(x.AsX(), at(slots, 4*lane))
+	}
+	Store(wrong, Return("wrong"))
+	Store(low, Return("low"))
+	end()
+}
+
+func collectSigns(extract func(from, to Op), v Op, shift int, into reg.Register) {
+	signs := GP32()
+	extract(v, signs)
+	SHLL(U8(shift), signs)
+	ORL(signs, into)
 }

@@ -18,6 +18,8 @@ func main() {
 	prepare()
 	guess()
 	intervals()
+	advance()
+	transpose()
 	gather()
 	multiply()
 	dots()
