@@ -10,7 +10,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mdlz/mdlz/arith"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/filter/kernel"
 	"github.com/mdlz/mdlz/internal/filter/residual"
@@ -23,7 +22,7 @@ type Model struct{}
 
 // Open implements tile.Model.
 func (Model) Open(stored []byte) (tile.Coder, error) {
-	c, s := new(coder), &stream{decoder: arith.NewDecoder(stored)}
+	c, s := new(coder), newReader(stored)
 	if c.dictionary.code(s); s.err != nil {
 		return nil, s.err
 	}
@@ -96,7 +95,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 	if err != nil {
 		return nil, err
 	}
-	w, codes := borrowWorkspace(src, len(planes)), &stream{encoder: arith.NewEncoder()}
+	w, codes := borrowWorkspace(src, len(planes)), newWriter()
 	w.samples.Reserve(len(planes) * src.Width * src.Height)
 	for n, p := range planes {
 		p.load(&w.grid, n, src, p.positionTable(src.Depth))
@@ -122,10 +121,10 @@ func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) erro
 		return err
 	}
 	codeSize, prefix := binary.Uvarint(payload)
-	if prefix <= 0 || codeSize > uint64(len(payload)-prefix) {
+	if prefix != len(binary.AppendUvarint(nil, codeSize)) || codeSize > uint64(len(payload)-prefix) {
 		return fault.Invalid("filter tile: the length of its codes is out of range")
 	}
-	codes := &stream{decoder: arith.NewDecoder(payload[prefix:][:codeSize])}
+	codes := newReader(payload[prefix:][:codeSize])
 	samples := residual.NewDecoder(payload[prefix:][codeSize:], min(len(planes), 1)*min(dst.Height, (dst.Width+slope-1)/slope))
 	w := borrowWorkspace(dst, len(planes))
 	defer workspaces.Put(w)

@@ -3,7 +3,6 @@ package filter
 import (
 	"context"
 
-	"github.com/mdlz/mdlz/arith"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -37,7 +36,7 @@ func (Model) Learn(ctx context.Context, tiles []raster.Block, settings tile.Sett
 	if err := s.tuneNetworks(); err != nil {
 		return nil, err
 	}
-	out := &stream{encoder: arith.NewEncoder()}
+	out := newWriter()
 	s.dictionary.code(out)
 	return out.encoder.Finish(), out.err
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mdlz/mdlz/arith"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -75,7 +74,7 @@ func fitLevels(histogram []uint32) levels {
 }
 
 func (l levels) bits() float64 {
-	s := &stream{encoder: arith.NewEncoder()}
+	s := newWriter()
 	l.code(s)
 	return s.position()
 }

@@ -14,6 +14,10 @@ type stream struct {
 	err     error
 }
 
+func newWriter() *stream { return &stream{encoder: arith.NewEncoder()} }
+
+func newReader(data []byte) *stream { return &stream{decoder: arith.NewDecoder(data)} }
+
 func (s *stream) bits(v, n int) int {
 	if s.decoder != nil {
 		return int(s.decoder.DecodeBits(n))

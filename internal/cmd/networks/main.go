@@ -20,12 +20,12 @@ import (
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
-const variantsPerPhoto = 10
+const variantsPerPhoto = 14
 
 var blueprints = []filter.Blueprint{
-	{Effort: tile.Fast, Hidden: []int{4}, Batches: 10_000},
-	{Effort: tile.Default, Hidden: []int{12}, Batches: 25_000},
-	{Effort: tile.Best, Hidden: []int{24, 12}, Batches: 50_000},
+	{Effort: tile.Fast, Hidden: []int{4}, Batches: 30_000},
+	{Effort: tile.Default, Hidden: []int{12}, Batches: 70_000},
+	{Effort: tile.Best, Hidden: []int{24, 12}, Batches: 120_000},
 }
 
 func main() {
