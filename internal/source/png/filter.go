@@ -101,9 +101,8 @@ func (p *rowPair) filter(out []byte, filter byte) {
 }
 
 // chooseFilter returns the filter with the smallest differences (PNG, 12.7),
-// judged on a sample of the row.
-func (p *rowPair) chooseFilter() byte {
-	const stride = 5 // shares no factor with the size of a pixel
+// judged on every stride-th byte. With a stride of 1 that is libpng's choice.
+func (p *rowPair) chooseFilter(stride int) byte {
 	row, left, above, corner := p.neighbours()
 	var sums [filters]int64
 	for i := 0; i < len(row); i += stride {

@@ -55,9 +55,7 @@ type imageRecord struct {
 func (r *recipeReader) imageRecord(info raster.Info) imageRecord {
 	runs, passes := readRuns(r.Reader), passesOf(info, r.mode == exactInterlaced)
 	for _, p := range passes {
-		for len(p.notes) < p.height && r.Err() == nil {
-			p.notes = append(p.notes, rowNote(r.Int(maxRowNote)))
-		}
+		p.readNotes(r.Reader)
 	}
 	return imageRecord{runs, passes, r.Text(maxSurplus)}
 }

@@ -10,12 +10,6 @@ var (
 	adam7 = []grid{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}
 )
 
-// A rowNote is what a stored row holds besides samples: its filter, plus
-// filters times the spare bits of its last byte.
-type rowNote uint16
-
-const maxRowNote = filters*128 - 1
-
 // A pass is one of the reduced images that a page is stored as.
 type pass struct {
 	grid
@@ -24,6 +18,8 @@ type pass struct {
 	rowSize       int  // packed, without the filter byte
 	spare         byte // the bits of a row's last byte that hold no sample
 	notes         []rowNote
+	// stride, unless it is zero, has chooseFilter stand in for the notes.
+	stride int
 
 	rows    rowPair
 	samples [][]uint16 // of a row, unless that is a whole row of the page

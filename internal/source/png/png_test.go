@@ -17,6 +17,7 @@ import (
 	"github.com/mdlz/mdlz/internal/corpus"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/pnm"
 	"github.com/mdlz/mdlz/internal/source/sourcetest"
 )
 
@@ -309,6 +310,20 @@ func TestRecipeRepeatsNothing(t *testing.T) {
 	page := pageOf(3, 8, 30, 2)
 	if got := sourcetest.RoundTrip(t, Format{}, simpleFile(page, false)).RecipeBytes.Len(); got > 64 {
 		t.Errorf("the recipe of a file with a full palette has %d bytes", got)
+	}
+}
+
+func TestUsualFiltersAreNotListed(t *testing.T) {
+	page := sourcetest.Split(t, Format{}, sourcetest.ReadFile(t, corpus.TestImage(t, "coins.png")), true)
+	var samples bytes.Buffer
+	if _, err := pnm.Export(&samples, page, make([]raster.Metadata, 1)); err != nil {
+		t.Fatal(err)
+	}
+	for _, option := range []string{"-force", "-paeth"} {
+		file := sourcetest.Run(t, samples.Bytes(), "pnmtopng", option)
+		if got := sourcetest.RoundTrip(t, Format{}, file).RecipeBytes.Len(); got > 48 {
+			t.Errorf("the recipe for pnmtopng %s has %d bytes", option, got)
+		}
 	}
 }
 

@@ -14,8 +14,7 @@ import (
 // earlier one. Each pass beyond it costs another sweep down the page.
 var maxHeldPasses int64 = 32 << 20
 
-// scanlines reads as the filtered rows of a page, pass after pass. A pass
-// without notes gets filters that suit its rows.
+// scanlines reads as the filtered rows of a page, pass after pass.
 type scanlines struct {
 	info   raster.Info
 	row    func(y int) ([][]uint16, error)
@@ -65,24 +64,19 @@ func (s *scanlines) sweepRow() (err error) {
 					return err
 				}
 			}
-			p.writeRow(&s.lines[i], row, s.info.Color)
+			p.writeRow(&s.lines[i], row)
 		}
 	}
 	s.y++
 	return nil
 }
 
-func (p *pass) writeRow(out *bytes.Buffer, page [][]uint16, color raster.Color) {
+func (p *pass) writeRow(out *bytes.Buffer, page [][]uint16) {
 	packed := p.rows.next()
 	p.pack(packed, page)
-	var filter byte
-	if len(p.notes) > 0 {
-		filter = byte(p.notes[0] % filters)
-		packed[len(packed)-1] |= byte(p.notes[0]/filters) & p.spare
-		p.notes = p.notes[1:]
-	} else if p.depth >= 8 && color != raster.Indexed {
-		filter = p.rows.chooseFilter()
-	}
+	note := p.nextNote()
+	filter := byte(note % filters)
+	packed[len(packed)-1] |= byte(note/filters) & p.spare
 	out.Grow(1 + len(packed))
 	line := out.AvailableBuffer()[:1+len(packed)]
 	line[0] = filter
@@ -106,7 +100,11 @@ func (d freshData) Write(b []byte) (int, error) {
 func (w *chunkWriter) compressPage(page int, info raster.Info, row func(y int) ([][]uint16, error)) error {
 	data := bufio.NewWriterSize(freshData{w, page}, bufferSize)
 	deflater := zlib.NewWriter(data)
-	if _, err := io.Copy(deflater, &scanlines{info: info, row: row, passes: passesOf(info, false)}); err != nil {
+	passes := passesOf(info, false)
+	if passes[0].notes = []rowNote{filterNone}; info.Depth >= 8 && info.Color != raster.Indexed {
+		passes[0].stride = quickStride
+	}
+	if _, err := io.Copy(deflater, &scanlines{info: info, row: row, passes: passes}); err != nil {
 		return err
 	}
 	if err := deflater.Close(); err != nil {

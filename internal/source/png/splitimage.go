@@ -40,9 +40,7 @@ func (s *splitter) splitImage() error {
 	}
 	s.image.save(s.recipe)
 	for _, p := range passes {
-		for _, note := range p.notes {
-			s.recipe.Number(int64(note))
-		}
+		p.saveNotes(s.recipe)
 	}
 	s.recipe.Text(surplus)
 	return s.saveStream()
@@ -67,7 +65,7 @@ func (s *splitter) readSamples(passes []*pass) (surplus []byte, err error) {
 		row, err := s.sink.NextRow()
 		for i, p := range passes {
 			if err == nil && p.has(y) {
-				err = p.readRow(row, inflaters[i])
+				err = s.readRow(p, row, inflaters[i])
 			}
 		}
 		if err != nil {
@@ -85,7 +83,7 @@ func (s *splitter) readSamples(passes []*pass) (surplus []byte, err error) {
 	return surplus, nil
 }
 
-func (p *pass) readRow(page [][]uint16, inflater io.Reader) error {
+func (s *splitter) readRow(p *pass, page [][]uint16, inflater io.Reader) error {
 	packed := p.rows.next()
 	// The filter byte borrows the place of a zero left of the row.
 	line := p.rows.row[p.rows.step-1:]
@@ -97,8 +95,9 @@ func (p *pass) readRow(page [][]uint16, inflater io.Reader) error {
 		return fault.Invalid("PNG row has the unknown filter %d", filter)
 	}
 	p.rows.unfilter(filter)
-	p.unpack(page, packed)
-	p.notes = append(p.notes, rowNote(filter)+filters*rowNote(packed[len(packed)-1]&p.spare))
+	if p.unpack(page, packed); !s.Pixels {
+		p.noteRow(filter, packed)
+	}
 	return nil
 }
 
