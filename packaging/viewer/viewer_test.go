@@ -68,19 +68,22 @@ func TestDropShowAndSave(t *testing.T) {
 
 	packed.Bytes()[packed.Len()/2] ^= 1
 	state, status := b.drop(folder, "damaged.mdlz", packed.Bytes())
-	if state != "error" || b.eval(`document.getElementById("save").checkVisibility()`) != "false" {
-		t.Errorf("a damaged file gave %s, or can be saved: %s", state, status)
+	if visible := b.eval(`["picture", "save"].filter(id => document.getElementById(id).checkVisibility()).join()`); state != "error" || visible != "picture" {
+		t.Errorf("a damaged file gave %s, showing %q: %s", state, visible, status)
 	}
 }
 
-// photograph returns RGBA bytes and their PNG file, which has no colour profile.
+// photograph returns RGBA bytes and their PNG file, which has no colour profile
+// and is wider than any tile, so that damage leaves something to show.
 func photograph(t *testing.T) (pixels, file []byte) {
 	data, err := os.ReadFile(corpus.TestImage(t, "chelsea.png"))
 	must(t, err)
 	whole, err := png.Decode(bytes.NewReader(data))
 	must(t, err)
-	crop := image.NewRGBA(image.Rect(0, 0, 160, 120))
-	draw.Draw(crop, crop.Rect, whole, image.Pt(120, 80), draw.Src)
+	crop := image.NewRGBA(image.Rect(0, 0, 4200, 8))
+	for x := 0; x < crop.Rect.Dx(); x += 420 {
+		draw.Draw(crop, crop.Rect.Add(image.Pt(x, 0)), whole, image.Pt(0, x/20), draw.Src)
+	}
 	var b bytes.Buffer
 	must(t, png.Encode(&b, crop))
 	return crop.Pix, b.Bytes()
