@@ -61,7 +61,7 @@ func Image(ctx context.Context, noisy source.Page, o Options) (Result, error) {
 	noisy = overlap.Convert(noisy, direct)
 	result := Result{Page: clone(noisy), Sigma: o.Sigma}
 	if o.Sigma == 0 {
-		result.Sigma = estimateSigma(noisy)
+		result.Sigma = EstimateSigma(noisy)
 	}
 	if result.Sigma < leastSigma {
 		return result, ctx.Err()

@@ -11,15 +11,15 @@ import (
 	"github.com/mdlz/mdlz/internal/sparse"
 )
 
-// estimateSigma measures the energy at the highest frequencies of the smoothest
-// patches. Smoothness is judged at the other frequencies, whose noise is
-// independent, so the choice of patches does not bias the measure.
-func estimateSigma(page source.Page) float64 {
+// EstimateSigma returns the noise's deviation, from the energy at the highest
+// frequencies of the smoothest patches. Smoothness is judged at the other
+// frequencies, whose noise is independent, so the choice brings no bias.
+func EstimateSigma(page source.Page) float64 {
 	const highFrequencies, smoothShare = 21, 5
 	cosines := sparse.StartingAtoms(nil, sparse.Size-1)
 	type energy struct{ high, low float32 }
 	var energies []energy
-	for _, w := range unclippedSample(page) {
+	for _, w := range unclippedSample(overlap.Convert(page, direct)) {
 		var p sparse.Patch
 		w.Load(w.Bounds.Min, &p)
 		var high float32

@@ -13,7 +13,7 @@ import (
 
 // groupSpacing is the distance between the first patches of groups. It is below
 // the side of a patch, so they cover every pixel.
-const groupSpacing = 5
+const groupSpacing = 6
 
 // filterGroups goes beyond the paper. It rebuilds each noisy patch from a group
 // of similar ones, with the weights that would do best if the pilot, a first

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	groupSize = 32
+	groupSize = 48
 	// searchReach is how far, in pixels, a group's patches may lie from its first.
 	searchReach = 16
 )

@@ -12,14 +12,14 @@ import (
 const (
 	// radius is the paper's √m·σ.
 	radius = sparse.Side * noise
-	// coefficientStep is δ_a. Its rounding error is 2% of the noise's variance.
-	coefficientStep = noise / 2
+	// coefficientStep is δ_a.
+	coefficientStep = noise
 )
 
 func learn(ctx context.Context, noisy overlap.Image, o Options) (overlap.Model, error) {
 	costs := sparse.PaperCosts(model.FixedOf(coefficientStep), model.FixedOf(noise))
 	costs.Radius = radius
-	return overlap.Learn(ctx, noisy, overlap.Training{Pool: o.Pool, Costs: costs, Patches: 12000, MaxAtoms: 256, Rounds: 8, IID: o.IID})
+	return overlap.Learn(ctx, noisy, overlap.Training{Pool: o.Pool, Costs: costs, Patches: 16000, MaxAtoms: 256, Rounds: 6, IID: o.IID})
 }
 
 // codeAndAverage is the paper's method: code each patch until its distortion is
