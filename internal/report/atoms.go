@@ -24,28 +24,45 @@ func Atoms(ctx context.Context, f *codec.File, info *codec.Info) ([]codec.Atom, 
 	return all, nil
 }
 
-// AtomsPicture draws atoms in a grid, each scaled to its own largest value.
-// Pixel atoms are grey. Predictors, which have cells that are no part of them,
-// run from blue for negative weights to red for positive ones.
+// AtomsPicture draws atoms in rows, each scaled to its own largest value. Pixel
+// atoms are grey. Predictors, which have cells that are no part of them, run
+// from blue for negative weights to red for positive ones.
 func AtomsPicture(atoms []codec.Atom) image.Image {
-	const targetWidth, targetAspect, gap = 1100, 1.8, 4
-	cell := image.Pt(1, 1)
-	for _, a := range atoms {
-		cell = image.Pt(max(cell.X, a.Width), max(cell.Y, a.Height))
-	}
-	count := max(len(atoms), 1)
-	columns := min(count, int(math.Ceil(math.Sqrt(targetAspect*float64(count*cell.Y)/float64(cell.X)))))
-	rows := (count + columns - 1) / columns
-	zoom := min(max(targetWidth/(columns*(cell.X+1)), 2), 16)
-	pitch := cell.Mul(zoom).Add(image.Pt(max(gap, zoom), max(gap, zoom)))
-	margin := pitch.Sub(cell.Mul(zoom))
-
-	picture := image.NewRGBA(image.Rect(0, 0, columns*pitch.X+margin.X, rows*pitch.Y+margin.Y))
-	fill(picture, picture.Rect, color.RGBA{0x2b, 0x31, 0x3c, 0xff})
+	const targetWidth, leastZoom, mostZoom = 1100, 2, 16
+	corners, size := arrange(atoms)
+	zoom := min(max(targetWidth/size.X, leastZoom), mostZoom)
+	picture := image.NewRGBA(image.Rectangle{Max: size.Mul(zoom)})
+	fill(picture, picture.Rect, backdrop)
 	for i, a := range atoms {
-		drawAtom(picture, margin.Add(image.Pt(i%columns*pitch.X, i/columns*pitch.Y)), zoom, a)
+		drawAtom(picture, corners[i].Mul(zoom), zoom, a)
 	}
 	return picture
+}
+
+var (
+	backdrop  = color.RGBA{0x22, 0x27, 0x31, 0xff}
+	emptyCell = color.RGBA{0x45, 0x4d, 0x5c, 0xff}
+)
+
+// arrange places atoms one cell apart, in a rectangle wider than it is tall.
+// Where their shape changes, a new row starts.
+func arrange(atoms []codec.Atom) (corners []image.Point, size image.Point) {
+	const aspect = 1.9
+	area := 0
+	for _, a := range atoms {
+		area += (a.Width + 1) * (a.Height + 1)
+	}
+	width := int(math.Sqrt(aspect * float64(area)))
+	at, size := image.Pt(1, 1), image.Pt(1, 1)
+	for i, a := range atoms {
+		if at.X > width || i > 0 && a.Width != atoms[i-1].Width {
+			at = image.Pt(1, size.Y)
+		}
+		corners = append(corners, at)
+		at.X += a.Width + 1
+		size = image.Pt(max(size.X, at.X), max(size.Y, at.Y+a.Height+1))
+	}
+	return corners, size
 }
 
 func drawAtom(picture *image.RGBA, corner image.Point, zoom int, a codec.Atom) {
@@ -60,10 +77,12 @@ func drawAtom(picture *image.RGBA, corner image.Point, zoom int, a codec.Atom) {
 		}
 	}
 	for i, v := range a.Values {
+		c := emptyCell
 		if !isNaN(v) {
-			at := corner.Add(image.Pt(i%a.Width, i/a.Width).Mul(zoom))
-			fill(picture, image.Rect(0, 0, zoom, zoom).Add(at), colors.at(float64(v/peak+1)/2))
+			c = colors.at(float64(v/peak+1) / 2)
 		}
+		at := corner.Add(image.Pt(i%a.Width, i/a.Width).Mul(zoom))
+		fill(picture, image.Rect(0, 0, zoom, zoom).Add(at), c)
 	}
 }
 

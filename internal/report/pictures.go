@@ -71,7 +71,7 @@ func heatScale(bits []float32) float64 {
 	if high <= 1 {
 		return 1
 	}
-	return 2 * math.Ceil(high/2)
+	return 4 * math.Ceil(high/4)
 }
 
 func rampPicture(colors color.Palette) image.Image {
