@@ -301,6 +301,14 @@ func TestRebuildChecksItsPlainBytes(t *testing.T) {
 	}
 }
 
+func TestOversizedSegmentIsRefusedUnread(t *testing.T) {
+	corrections := bytes.NewBuffer(append(binary.AppendUvarint(nil, maxSegment+1), "unread"...))
+	err := new(Rebuilder).Rebuild(io.Discard, strings.NewReader(""), corrections)
+	if !isFault(err) || corrections.String() != "unread" {
+		t.Errorf("got %v and left %q", err, corrections)
+	}
+}
+
 func BenchmarkRoundTrip(b *testing.B) {
 	plain := sample(b, 200_000)
 	stream := sourcetest.Run(b, plain, "python3", "-c", zlibScript, "9 15 8 1 0")[4:]

@@ -80,11 +80,11 @@ func (r *Rebuilder) readSegment(corrections Source) error {
 	return err
 }
 
-// readSize reads a varint of at most four bytes.
+// readSize reads a varint of at most four bytes, up to maxSegment.
 func readSize(src io.ByteReader) (size int64, err error) {
-	for shift := 0; shift < 28; shift += 7 {
+	for shift := 0; shift < 28 && size <= maxSegment; shift += 7 {
 		b, err := src.ReadByte()
-		if size |= int64(b&0x7f) << shift; err != nil || b < 0x80 {
+		if size |= int64(b&0x7f) << shift; err != nil || b < 0x80 && size <= maxSegment {
 			return size, err
 		}
 	}

@@ -13,6 +13,7 @@ const (
 	// when its tokens, and pieceWeight for each piece, reach segmentWeight.
 	segmentWeight = 1 << 20
 	pieceWeight   = 256
+	maxSegment    = 1 << 26 // bytes
 
 	// A Rebuilder repeats only searches that an Analyzer could afford, so this
 	// leeway is never used up by honest corrections.
