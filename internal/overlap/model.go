@@ -26,14 +26,18 @@ type Model struct {
 	Costs      sparse.Costs
 }
 
+// patchesPerAtom keeps a small image from starting with atoms that it would
+// only spend time pruning.
+const patchesPerAtom = 60
+
 // Learn fits a model to the overlapping patches of all of an image's planes.
 func Learn(ctx context.Context, m Image, t Training) (Model, error) {
 	patches, _ := m.Sample(t.Patches)
 	// The paper charges m·log2 n bits an atom, and the sample bears its share.
 	n := float64(m.patchCount())
 	atomBits := sparse.Size * math.Log2(n+1) * float64(len(patches)) / n
-	atoms, err := sparse.Learn(ctx, patches, sparse.StartingAtoms(patches, t.MaxAtoms),
-		sparse.Learning{Pool: t.Pool, Costs: t.Costs, Rounds: t.Rounds, AtomBits: atomBits})
+	start := sparse.StartingAtoms(patches, min(t.MaxAtoms, max(sparse.Size-1, len(patches)/patchesPerAtom)))
+	atoms, err := sparse.Learn(ctx, patches, start, sparse.Learning{Pool: t.Pool, Costs: t.Costs, Rounds: t.Rounds, AtomBits: atomBits})
 	if err != nil {
 		return Model{}, err
 	}
