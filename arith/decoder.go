@@ -26,8 +26,19 @@ func NewDecoder(stream []byte) *Decoder {
 // Target returns the point in [0, total) that the next symbol's interval
 // covers. The caller finds that symbol and passes its interval to Consume.
 func (d *Decoder) Target(total uint32) uint32 {
-	d.unit = d.width / uint64(total)
-	return uint32(min(d.code/d.unit, uint64(total-1)))
+	d.unit = unitOf(d.width, total)
+	if d.code >= d.unit*uint64(total) {
+		return total - 1
+	}
+	// A 64-bit division is slow. The estimate saves time; the loops alone decide.
+	target := uint64(min(uint32(toFloat(d.code)/toFloat(d.unit)), total-1))
+	for target*d.unit > d.code {
+		target--
+	}
+	for (target+1)*d.unit <= d.code {
+		target++
+	}
+	return uint32(target)
 }
 
 // Consume moves past the symbol [start, start+freq) found after Target.
@@ -89,3 +100,6 @@ func (d *Decoder) nextWord() uint64 {
 	d.pos += 4
 	return uint64(binary.BigEndian.Uint32(word[:]))
 }
+
+// toFloat converts in halves, which needs no branch on the top bit.
+func toFloat(v uint64) float64 { return float64(uint32(v>>32))*(1<<32) + float64(uint32(v)) }

@@ -29,7 +29,7 @@ func NewEncoder() *Encoder {
 // Encode codes the symbol that occupies [start, start+freq) of [0, total).
 // It requires 0 < freq and start+freq <= total <= MaxTotal.
 func (e *Encoder) Encode(start, freq, total uint32) {
-	unit := e.width / uint64(total)
+	unit := unitOf(e.width, total)
 	e.narrow(unit*uint64(start), unit*uint64(freq))
 }
 
@@ -95,4 +95,12 @@ func (e *Encoder) raise(offset uint64) {
 
 func consumedBits(shiftedBytes int, width uint64) float64 {
 	return 8*float64(shiftedBytes) + 64 - math.Log2(float64(width))
+}
+
+// unitOf returns width/total.
+func unitOf(width uint64, total uint32) uint64 {
+	if total&(total-1) == 0 {
+		return width >> (bits.TrailingZeros32(total) & 31)
+	}
+	return width / uint64(total)
 }

@@ -9,6 +9,17 @@ import (
 	"github.com/mdlz/mdlz/internal/filter/kernel"
 )
 
+const (
+	// baseRounds fit the base alone: one to weigh the samples, one to use the weights.
+	baseRounds = 2
+	// pixelsPerAtom keeps small images from starting with atoms that they cannot pay for.
+	pixelsPerAtom = 2000
+	// bitsPerWeight is about what an atom's weight takes to store.
+	bitsPerWeight = 5
+	// The precisions of the Gaussian priors on weights.
+	baseRidge, seedRidge, atomRidge = 1, 100, 300
+)
+
 // shards is how many parts a round's cells are summed in. It is fixed so that the
 // sums do not depend on the number of threads.
 const shards = 8
@@ -57,13 +68,13 @@ func (s *study) learnFilters(n int, p *plane) error {
 func (l *atomLearner) learn() error {
 	l.useBank(newBank(0, l.plane.taps.free()))
 	l.bank.base()[0] = 0.5
-	for range int(tune("baseRounds", 2)) {
+	for range baseRounds {
 		if err := l.round(); err != nil {
 			return err
 		}
 		l.update()
 	}
-	if atoms := min(l.effort.atoms, int(l.pixels/tune("perAtom", 2000))); atoms > 0 {
+	if atoms := min(l.effort.atoms, int(l.pixels/pixelsPerAtom)); atoms > 0 {
 		seeded := newBank(atoms, l.bank.taps)
 		copy(seeded.base(), l.bank.base())
 		l.useBank(seeded)
@@ -75,7 +86,7 @@ func (l *atomLearner) learn() error {
 				return err
 			}
 			l.update()
-			if round+1 < l.effort.rounds && round >= int(tune("pruneFrom", 1)) {
+			if round+1 < l.effort.rounds && round > 0 {
 				l.prune(round < l.effort.rounds/2)
 			}
 		}
@@ -94,11 +105,12 @@ func (l *atomLearner) useBank(b *bank) {
 	}
 }
 
-// seed starts an atom from the filter that a few adjacent patches would like.
+// seed starts an atom from the filter that a few adjacent patches would like,
+// the more promising of two random places.
 func (l *atomLearner) seed(k int) {
 	s, atom := l.shards[0], l.bank.row(k)
 	sum, best := newMoments(l.bank.taps), float32(-1)
-	for range int(tune("seedTries", 2)) {
+	for range 2 {
 		c := l.cells[l.rng.IntN(len(l.cells))]
 		s.attach(&c.grid, l.n)
 		sum.reset()
@@ -114,7 +126,7 @@ func (l *atomLearner) seed(k int) {
 			}
 		}
 		trial, saving := make([]float32, len(atom)), float32(0)
-		sum.improve(trial, tune("seedRidge", 100), tune("seedScale", 0.8))
+		sum.improve(trial, seedRidge, 0.8)
 		for i, weight := range trial {
 			saving += weight * sum.gradient[i]
 		}
@@ -171,13 +183,11 @@ func (s *shard) record(c *code) {
 	for k := range atomsOf(c.support) {
 		a := float32(c.coefficients[k])
 		s.filters[k].add(s.patch, a*a, a)
-		s.savings[k] += float64((a*(2*s.correlations[k]+a*s.energies[k]) - s.rate(k, c.coefficients[k])) / s.price)
+		s.savings[k] += float64((a*(2*s.correlations[k]+a*s.energies[k]) - s.rate(k, c.coefficients[k])) / price)
 		s.uses[k]++
 		s.overlap[k] += float64(c.size())
 	}
 }
-
-func (l *atomLearner) atomRidge() float64 { return tune("ridge", 300) / l.weight }
 
 // update takes a Newton step for every filter at once. Filters that share patches
 // would correct the same errors twice, so the steps are shortened to match.
@@ -186,12 +196,12 @@ func (l *atomLearner) update() {
 	_ = l.settings.Pool.For(l.bank.atoms+1, func(k int) error {
 		switch {
 		case l.bank.atoms == 0:
-			total.filters[k].improve(l.bank.base(), 1, 1)
+			total.filters[k].improve(l.bank.base(), baseRidge, 1)
 		case k == l.bank.atoms:
-			total.filters[k].improve(l.bank.base(), 1, tune("baseRate", 0.5))
+			total.filters[k].improve(l.bank.base(), baseRidge, 0.5)
 		case total.uses[k] > 0:
-			rate := tune("rate", 1.3) / math.Pow(total.overlap[k]/total.uses[k], tune("ratePow", 0.3))
-			total.filters[k].improve(l.bank.row(k), l.atomRidge(), rate)
+			rate := 1.3 / math.Pow(total.overlap[k]/total.uses[k], 0.3)
+			total.filters[k].improve(l.bank.row(k), atomRidge/l.weight, rate)
 		}
 		return nil
 	})
@@ -199,7 +209,7 @@ func (l *atomLearner) update() {
 
 // profit estimates the bits that an atom saves, less those that it takes to store.
 func (l *atomLearner) profit(k int) float64 {
-	return l.shards[0].savings[k]*l.weight - tune("atomBits", 5)*float64(l.bank.taps)
+	return l.shards[0].savings[k]*l.weight - bitsPerWeight*float64(l.bank.taps)
 }
 
 // prune drops the atoms that do not pay for themselves, or starts them afresh.
@@ -231,9 +241,9 @@ func (l *atomLearner) store() {
 		}
 	}
 	slices.SortStableFunc(kept, func(a, b int) int { return cmp.Compare(total.uses[b], total.uses[a]) })
-	l.plane.base = total.filters[l.bank.atoms].quantize(l.bank.base(), l.weight, 1)
+	l.plane.base = total.filters[l.bank.atoms].quantize(l.bank.base(), l.weight, baseRidge)
 	for _, k := range kept {
-		l.plane.atoms = append(l.plane.atoms, total.filters[k].quantize(l.bank.row(k), l.weight, l.atomRidge()*l.weight))
+		l.plane.atoms = append(l.plane.atoms, total.filters[k].quantize(l.bank.row(k), l.weight, atomRidge))
 	}
 	for _, c := range l.cells {
 		for column, row := range c.grid.patches {

@@ -8,34 +8,40 @@ type effort struct {
 	atoms                  int
 	// samplePixels bounds the pixels that a dictionary is learned from.
 	samplePixels int
-	rounds       int
-	// passes is how often a patch is weighed and coded in each of codingSweeps.
-	passes, codingSweeps int
+	// rounds of coding and update learn the atoms, and sweeps over a tile code it.
+	rounds, sweeps int
 
 	networkSize int
-	// batches is how many a plane's network is trained on.
-	batches int
+	// batches is the most that a plane's network is tuned on, at learningRate.
+	batches      int
+	learningRate float64
+}
+
+var efforts = map[tile.Effort]effort{
+	tile.Fast: {
+		ownTaps: 18, referenceTaps: 9, samplePixels: 150_000,
+		networkSize: 0, batches: 300, learningRate: 0.02,
+	},
+	tile.Default: {
+		ownTaps: 24, referenceTaps: 13, atoms: 11, samplePixels: 600_000, rounds: 3, sweeps: 1,
+		networkSize: 1, batches: 1000, learningRate: 0.012,
+	},
+	tile.Best: {
+		ownTaps: 30, referenceTaps: 21, atoms: 23, samplePixels: 1_500_000, rounds: 5, sweeps: 2,
+		networkSize: 2, batches: 12_000, learningRate: 0.006,
+	},
 }
 
 func effortFor(s tile.Settings) effort {
-	e := effort{24, 13, 11, 600_000, 3, 2, 1, 1, 1000}
-	switch s.Effort {
-	case tile.Fast:
-		e = effort{14, 9, 0, 150_000, 0, 0, 0, 0, 200}
-	case tile.Best:
-		e = effort{28, 21, 23, 2_000_000, 6, 2, 2, 2, 4000}
+	e := efforts[s.Effort]
+	// A shared dictionary is learned once and used often, and may be used at any effort.
+	if s.Shared {
+		best := efforts[tile.Best]
+		e.atoms, e.samplePixels, e.rounds, e.batches = best.atoms, best.samplePixels, best.rounds, 4*e.batches
 	}
-	e.ownTaps = int(tune("own", float64(e.ownTaps)))
-	e.referenceTaps = int(tune("ref", float64(e.referenceTaps)))
-	e.atoms = int(tune("atoms", float64(e.atoms)))
-	e.samplePixels = int(tune("pixels", float64(e.samplePixels)))
-	e.rounds = int(tune("rounds", float64(e.rounds)))
-	e.passes = int(tune("passes", float64(e.passes)))
-	e.codingSweeps = int(tune("sweeps", float64(e.codingSweeps)))
-	e.batches = int(tune("batches", float64(e.batches)))
-	e.networkSize = int(tune("net", float64(e.networkSize)))
 	if s.MaxAtoms > 0 {
-		e.atoms = min(s.MaxAtoms, maxAtoms)
+		e.atoms, e.rounds = min(s.MaxAtoms, maxAtoms), max(e.rounds, 2)
 	}
+	e.sweeps = max(e.sweeps, 1)
 	return e
 }

@@ -140,7 +140,7 @@ func (f *floatNetwork) freeze(share, pixels float64) {
 			for _, square := range l.squares[u*l.stride:][:l.inputs] {
 				curvature += float64(square) * batchSize * pixels / float64(l.inputs)
 			}
-			l.steps = append(l.steps, balancedStep(curvature/tune("nstep", 2), weightOne))
+			l.steps = append(l.steps, balancedStep(curvature/3, weightOne))
 		}
 		for ; l.frozen < min(l.inputs, int(share*float64(l.inputs))); l.frozen++ {
 			for u, step := range l.steps {

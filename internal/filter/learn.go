@@ -71,7 +71,7 @@ func (s *study) chooseCells(tiles []raster.Block, planes int) {
 	share := float64(s.effort.samplePixels) * 3 / float64(max(planes, 3)) / s.pixels
 	width, height := 512, 64
 	if share < 1 {
-		width = int(tune("cellw", 128))
+		width = 128
 	}
 	const goldenRatio = 0.6180339887498949
 	chosen, draw := 0.0, 0.0

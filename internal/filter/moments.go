@@ -80,15 +80,15 @@ func (m *moments) improve(weights []float32, ridge, rate float64) {
 	}
 }
 
-// quantize rounds weights with the step at which a finer one would cost as much
-// as it saves. Each weight makes up for the rounding of those before it.
+// quantize rounds weights, each making up for the rounding of those before it. The
+// step is twice the balanced one, as the codes and the network make up for more.
 func (m *moments) quantize(weights []float32, scale, ridge float64) vector {
 	n, l := m.taps, m.factor(scale, ridge)
 	curvature := 0.0
 	for i := range n {
 		curvature += l.Data[i*n+i] * l.Data[i*n+i] / float64(n)
 	}
-	v := vector{step: balancedStep(curvature/tune("qstep", 4), unitGain), values: make([]int32, n)}
+	v := vector{step: balancedStep(curvature/4, unitGain), values: make([]int32, n)}
 	step, misses := float64(v.step)/unitGain, make([]float64, n)
 	for i := n - 1; i >= 0; i-- {
 		target := float64(weights[i])

@@ -57,7 +57,7 @@ type patchView struct {
 func newPatchView(p *plane, atoms int, robust bool) *patchView {
 	return &patchView{
 		taps: p.taps, robust: robust,
-		noise:     float32(tune("noise", 0.25)) * float32(int(1)<<p.alphabet.UnitBits),
+		noise:     float32(int(1)<<p.alphabet.UnitBits) / 4,
 		x:         make([]float32, roundUp(p.taps.free()+1, 4)*patchSamples),
 		responses: make([]float32, roundUp(atoms+1, 4)*patchSamples),
 	}
@@ -130,15 +130,13 @@ func (v *patchView) reweigh() {
 	}
 	outlier := float32(0)
 	if v.robust {
-		outlier = float32(tuneOutlier)
+		outlier = 0.05
 	}
 	for i, size := range sizes {
 		scale := scales[i] + v.noise
 		v.rootWeights[i] = v.inside[i] / float32(math.Sqrt(float64(scale*scale+outlier*size*size)))
 	}
 }
-
-var tuneOutlier = tune("outlier", 0.05)
 
 // smoothing averages over the other samples of a patch, the nearest most.
 var smoothing = sync.OnceValue(func() *[patchSamples * patchSamples]float32 {
@@ -149,7 +147,7 @@ var smoothing = sync.OnceValue(func() *[patchSamples * patchSamples]float32 {
 			dy := i%patchSide - j%patchSide
 			dx := i/patchSide - j/patchSide - slope*dy
 			if i != j {
-				row[j] = float32(math.Pow(float64(dx*dx+dy*dy), -tune("smooth", 1.2)))
+				row[j] = float32(math.Pow(float64(dx*dx+dy*dy), -1.2))
 			}
 			total += row[j]
 		}

@@ -9,14 +9,15 @@ import (
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
+// price is the squared, weighted error that a bit is worth.
+const price = 2 * math.Ln2
+
 // A searcher does the paper's codelength-based forward selection for one patch
 // at a time. It may also change or drop an atom that it chose before.
 type searcher struct {
 	*patchView
 	bank  *bank
 	model *codeModel
-	// price converts bits to the squared, weighted errors that they are worth.
-	price float32
 
 	around       neighbours
 	weighted     []float32 // each atom's response, weighted
@@ -30,7 +31,7 @@ type searcher struct {
 func newSearcher(p *plane, b *bank, settings tile.Settings) *searcher {
 	return &searcher{
 		patchView: newPatchView(p, b.atoms, settings.Loss == tile.Huber),
-		bank:      b, model: newCodeModel(b.atoms), price: float32(tune("price", 1.4)),
+		bank:      b, model: newCodeModel(b.atoms),
 		weighted: make([]float32, roundUp(b.atoms, 4)*patchSamples),
 	}
 }
@@ -59,7 +60,7 @@ func (s *searcher) rate(k int, coefficient int8) float32 {
 		}
 		bits += table[oddsIndex(logOdds)]
 	}
-	return s.entry[k] + s.price*bits
+	return s.entry[k] + price*bits
 }
 
 // choose improves a patch's code, and leaves the view holding its errors.
@@ -74,13 +75,13 @@ func (s *searcher) choose(codes *codeMap, column, row, passes int) *code {
 	s.around = codes.neighbours(column, row)
 	s.priceSupport(codes, column, row)
 	count := roundUp(s.bank.atoms, 4)
-	for pass := range passes {
+	for range passes {
 		s.reweigh()
 		kernel.ScaleRows(s.weighted[:count*patchSamples], s.responses, &s.rootWeights)
 		kernel.Energies(s.energies[:count], s.weighted)
 		best, least := *c, float32(math.MaxFloat32)
-		starts := [...]*code{c, s.around.left, s.around.top, {}}
-		for i, start := range starts[:1+min(pass, 1)*0+tuneStarts] {
+		starts := [...]*code{c, s.around.left, s.around.top}
+		for i, start := range starts {
 			if seen(starts[:i], start) {
 				continue
 			}
@@ -95,9 +96,6 @@ func (s *searcher) choose(codes *codeMap, column, row, passes int) *code {
 	s.model.walk(c, s.around, rehearsal{})
 	return c
 }
-
-var tuneStarts = int(tune("starts", 3))
-var tuneAhead = float32(tune("ahead", 1))
 
 func seen(earlier []*code, c *code) bool {
 	for _, e := range earlier {
@@ -123,14 +121,14 @@ func (s *searcher) priceSupport(codes *codeMap, column, row int) {
 	s.patches++
 	more := bitsOfZero()[oddsIndex(-m.moreByContext[crowd][min(crowd, 1)].value-m.moreByAdded[0].value)]
 	for k := range s.bank.atoms {
-		s.entry[k] = s.price * (more + s.pickBits[k])
+		s.entry[k] = price * (more + s.pickBits[k])
 	}
 	for k := range atomsOf(inherited) {
-		s.entry[k] = s.price * float32(-m.keptByAtom[k].value-m.keptByContext[crowd][s.around.pattern(k)].value) / 4096
+		s.entry[k] = price * float32(-m.keptByAtom[k].value-m.keptByContext[crowd][s.around.pattern(k)].value) / 4096
 	}
 	for _, later := range [...]uint64{right, below} {
 		for k := range atomsOf(later) {
-			s.entry[k] -= s.price * tuneAhead
+			s.entry[k] -= price
 		}
 	}
 }
@@ -199,15 +197,15 @@ func chooseCodes(ctx context.Context, g *grid, n int, p *plane, codes *codeMap, 
 	if len(p.atoms) == 0 {
 		return ctx.Err()
 	}
-	e := effortFor(settings)
 	s := newSearcher(p, p.bank(), settings)
 	s.attach(g, n)
-	for range e.codingSweeps {
+	for range effortFor(settings).sweeps {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		for column, row := range g.patches {
-			s.choose(codes, column, row, e.passes)
+			// The second pass weighs the samples by the errors that the first leaves.
+			s.choose(codes, column, row, 2)
 		}
 	}
 	return nil

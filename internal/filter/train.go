@@ -12,6 +12,8 @@ const (
 	// A batch is made of runs of lanes from random steps.
 	runLanes  = 32
 	batchSize = 256
+	// Weights are rounded, a column at a time, during this part of the training.
+	freezeStart, freezeEnd = 0.6, 0.95
 )
 
 // An example is one plane of a cell, with its errors filled in.
@@ -34,8 +36,9 @@ func (s *study) examples(n int) (examples []example) {
 // at a time, so that threads share the planes evenly.
 func (s *study) tuneNetworks() error {
 	const slices = 8
-	// An image is worth about one pass; more would fit its noise.
-	batches := min(s.effort.batches, int(s.pixels*tune("epochs", 4)/batchSize)) / slices * slices
+	// More passes than this would fit an image's noise.
+	const passes = 4
+	batches := int(min(float64(s.effort.batches), s.pixels*passes/batchSize)) / slices * slices
 	for _, p := range s.planes {
 		p.tuning.size = s.effort.networkSize
 	}
@@ -49,7 +52,7 @@ func (s *study) tuneNetworks() error {
 		defer turns[n].Unlock()
 		p := s.planes[n]
 		if trainers[n] == nil {
-			plan := schedule{batches: batches, rate: tune("lr", 0.012), anchor: tune("anchor", 100) / s.pixels, pixels: s.pixels}
+			plan := schedule{batches: batches, rate: s.effort.learningRate, anchor: 100 / s.pixels, pixels: s.pixels}
 			trainers[n] = newTrainer(p.tuning.network(len(p.taps)-1), s.examples(n), rand.New(rand.NewPCG(uint64(n), 1)), plan)
 		}
 		if trainers[n].train(batches / slices); trainers[n].done == batches {
@@ -147,10 +150,8 @@ func (t *trainer) train(batches int) {
 		progress := float64(t.done) / float64(t.batches)
 		t.net.backward()
 		t.net.descend(t.done, t.rate*min(1, 20*progress)*(1.01-progress), float32(t.anchor), float32(t.shrink))
-		if t.pixels > 0 && progress > tuneFreeze {
-			t.net.freeze((progress-tuneFreeze)/(0.95-tuneFreeze), t.pixels)
+		if t.pixels > 0 && progress > freezeStart {
+			t.net.freeze((progress-freezeStart)/(freezeEnd-freezeStart), t.pixels)
 		}
 	}
 }
-
-var tuneFreeze = tune("freeze", 0.6)

@@ -21,8 +21,7 @@ func (l *levels) fitWidths(tiles []raster.Block, channel int) {
 		halves[0][i] += count
 	}
 	uneven := levels{l.values, widthsFor(halves[0])}
-	debugf("widths save %.0f cost %.0f\n", saving, uneven.bits()-l.bits())
-	if saving > tune("wsave", 1)*(uneven.bits()-l.bits()) {
+	if saving > uneven.bits()-l.bits() {
 		*l = uneven
 	}
 }
@@ -30,7 +29,7 @@ func (l *levels) fitWidths(tiles []raster.Block, channel int) {
 // busyCounts counts levels in the two colours of a coarse chessboard. It skips
 // flat areas, whose levels are common because of what the image shows.
 func (l *levels) busyCounts(tiles []raster.Block, channel int) (halves [2][]float64) {
-	busy := int(tune("wbusy", 3)) * int(l.values[len(l.values)-1]-l.values[0]) / (len(l.values) - 1)
+	busy := 3 * int(l.values[len(l.values)-1]-l.values[0]) / (len(l.values) - 1)
 	counts := make([][2]uint32, 1<<tiles[0].Depth)
 	for _, t := range tiles {
 		for y := 1; y < t.Height; y++ {
@@ -69,7 +68,7 @@ func widthsFor(counts []float64) []uint16 {
 	widths := make([]uint16, len(counts))
 	for i, expected := range trend(counts) {
 		// Small counts are mostly sampling noise, and move a width little.
-		ratio := math.Pow((counts[i]+1)/expected, expected/(expected+tune("wnoise", 100)))
+		ratio := math.Pow((counts[i]+1)/expected, expected/(expected+100))
 		widths[i] = uint16(math.Round(min(max(ratio, 1.0/maxWidthRatio), maxWidthRatio) * residual.NominalWidth))
 	}
 	return widths
