@@ -1,0 +1,325 @@
+package reference
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+)
+
+const (
+	signature = "\x89MDLZ\r\n\x1a"
+	maxNumber = 1<<31 - 1
+)
+
+const (
+	rawModel = iota
+	paperModel
+	patchModel
+	filterModel
+	graphicModel
+)
+
+type chunk struct {
+	kind    byte
+	payload []byte
+}
+
+func readChunk(f *fields) chunk {
+	start := f.rest
+	crcSoFar := func() int64 { return crc(start[:len(start)-len(f.rest)]) }
+	kind := f.bytes(1)[0]
+	must('A' <= kind && kind <= 'Z' || 'a' <= kind && kind <= 'z', "a letter for a chunk's kind")
+	length := f.ranged(0, 1<<31-13, "a chunk's length")
+	guard := crcSoFar() & 0xFFFF
+	must(f.unsigned(2) == guard, "a matching guard")
+	payload := f.bytes(length)
+	checksum := crcSoFar()
+	must(f.unsigned(4) == checksum, "a matching checksum")
+	return chunk{kind, payload}
+}
+
+// readStart reads a signature and a header chunk, and returns the header's
+// fields after the version.
+func readStart(f *fields, signature string) *fields {
+	must(string(f.bytes(8)) == signature, "the signature")
+	c := readChunk(f)
+	must(c.kind == 'H', "a header first")
+	header := &fields{c.payload}
+	if version := header.unsigned(1); version != 1 {
+		fail(ErrUnsupported, fmt.Sprint("version ", version))
+	}
+	return header
+}
+
+type container struct {
+	source, exact, recovery int64
+	pages                   map[int64]pageChunk
+	dictionaries            map[int64]dictionaryChunk
+	tiles                   map[[2]int64][]layer // by page and index
+	sourceBytes             []byte
+	sourceIsCompressed      bool
+	hash                    []byte
+}
+
+func readContainer(file []byte) *container {
+	c := &container{
+		pages:        map[int64]pageChunk{},
+		dictionaries: map[int64]dictionaryChunk{},
+		tiles:        map[[2]int64][]layer{},
+	}
+	f := &fields{file}
+	c.readHeader(readStart(f, signature))
+	for c.hash == nil {
+		c.add(readChunk(f))
+	}
+	if c.recovery > 0 {
+		checkRecovery(f, size(file)-size(f.rest), c.recovery)
+	}
+	must(len(f.rest) == 0, "the end of the file")
+	c.checkTiles()
+	return c
+}
+
+func (c *container) readHeader(f *fields) {
+	c.source = f.unsigned(1)
+	c.exact = inRange(f.unsigned(1), 0, 1, "exact")
+	c.recovery = inRange(f.unsigned(1), 0, 100, "recovery")
+	f.end()
+	must(c.source > 1 || c.exact == c.source, "exact to agree with the source")
+}
+
+func (c *container) add(ch chunk) {
+	f := &fields{ch.payload}
+	switch ch.kind {
+	case 'P':
+		c.readPage(f)
+	case 'D':
+		number, d := readDictionary(f)
+		earlier, repeated := c.dictionaries[number]
+		must(!repeated || bytes.Equal(earlier.payload, d.payload), "identical copies of a dictionary")
+		c.dictionaries[number] = d
+	case 'T':
+		c.readTile(f)
+	case 'S':
+		c.readSource(f)
+	case 'E':
+		c.readEnd(f)
+	case 'H', 'r':
+		fail(ErrInvalid, "a header or recovery chunk is out of place")
+	default:
+		if ch.kind <= 'Z' {
+			fail(ErrUnsupported, fmt.Sprintf("critical chunk %c", ch.kind))
+		}
+	}
+}
+
+type pageChunk struct {
+	payload                              []byte
+	width, height, tileWidth, tileHeight int64
+	channels, depth, columns, bands      int64
+}
+
+func (c *container) readPage(f *fields) {
+	p := pageChunk{payload: f.rest}
+	number := f.ranged(0, maxNumber, "a page's number")
+	p.width = f.ranged(1, maxNumber, "width")
+	p.height = f.ranged(1, maxNumber, "height")
+	p.tileWidth = f.ranged(1, min(p.width, 4096), "tileWidth")
+	p.tileHeight = f.ranged(1, min(p.height, 4096), "tileHeight")
+	p.channels = f.ranged(1, 16, "channels")
+	p.depth = f.ranged(1, 16, "depth")
+	checkAppearance(f, p)
+	f.end()
+
+	p.columns, p.bands = ceilDiv(p.width, p.tileWidth), ceilDiv(p.height, p.tileHeight)
+	must(p.tileWidth*p.tileHeight <= 1<<22, "at most 2^22 pixels in a tile")
+	must(p.columns*p.bands <= 1<<22, "at most 2^22 tiles in a page")
+	must(p.width*p.tileHeight*p.channels <= 1<<26, "at most 2^26 samples in a row of tiles")
+
+	earlier, repeated := c.pages[number]
+	must(!repeated || bytes.Equal(earlier.payload, p.payload), "identical copies of a page")
+	c.pages[number] = p
+}
+
+// checkAppearance reads the fields that only say how to show samples.
+func checkAppearance(f *fields, p pageChunk) {
+	colour := f.ranged(0, 4, "colour")
+	alpha := f.ranged(0, 2, "alpha")
+	flags := f.ranged(0, 15, "flags")
+	f.ranged(0, 1<<p.depth-1, "maxValue")
+	colourChannels := []int64{1, 3, 1, 4, 1}[colour]
+	must(p.channels >= colourChannels+one(alpha != 0), "channels for colour and alpha")
+	if flags&2 != 0 {
+		for range colourChannels {
+			f.ranged(0, 65535, "a transparent sample")
+		}
+	}
+	if colour == 2 {
+		f.bytes(f.ranged(0, 65536, "paletteSize") * (3 + one(flags&4 != 0)) * (1 + one(flags&8 != 0)))
+	}
+}
+
+type dictionaryChunk struct {
+	payload, body []byte
+	model         int64
+	external      bool
+}
+
+func readDictionary(f *fields) (number int64, d dictionaryChunk) {
+	d.payload = f.rest
+	number = f.ranged(1, maxNumber, "a dictionary's number")
+	d.model = f.ranged(0, 255, "model")
+	d.external = inRange(f.unsigned(1), 0, 1, "external") == 1
+	d.body = f.rest
+	must(!d.external || len(d.body) == sha256.Size, "a hash for an external dictionary")
+	return number, d
+}
+
+type layer struct {
+	channels, model, dictionary int64
+	payload                     []byte
+}
+
+func (c *container) readTile(f *fields) {
+	key := [2]int64{f.varint(), f.varint()}
+	must(c.tiles[key] == nil, "one chunk for each tile")
+	layers := make([]layer, f.ranged(1, 16, "layers"))
+	last := len(layers) - 1
+	lengths := make([]int64, last)
+	for i := range layers {
+		layers[i].channels = f.ranged(1, 16, "a layer's channels")
+		layers[i].model = f.ranged(0, 255, "model")
+		layers[i].dictionary = f.ranged(0, maxNumber, "dictionary")
+		if i < last {
+			lengths[i] = f.ranged(0, maxNumber, "a layer's length")
+		}
+	}
+	for i, length := range lengths {
+		layers[i].payload = f.bytes(length)
+	}
+	layers[last].payload = f.rest
+	c.tiles[key] = layers
+}
+
+func (c *container) readSource(f *fields) {
+	must(c.source != 0, "no source chunk without a source")
+	n := f.ranged(1, 1<<22, "a source chunk's size")
+	must(size(f.rest) <= n, "a source body of at most its size")
+	c.sourceIsCompressed = c.sourceIsCompressed || size(f.rest) < n
+	c.sourceBytes = append(c.sourceBytes, f.rest...)
+}
+
+func (c *container) readEnd(f *fields) {
+	pages := f.ranged(0, maxNumber, "pages")
+	originalSize := f.varint()
+	c.hash = f.bytes(sha256.Size)
+	f.end()
+	must(c.exact == 1 || originalSize == 0, "no originalSize unless exact")
+	must((pages == 0) == (c.source == 1), "pages unless the file is stored")
+	must(pages == int64(len(c.pages)), "as many pages as the end chunk says")
+	for number := range c.pages {
+		must(number < pages, "pages numbered from 0")
+	}
+}
+
+// checkTiles checks that the tile chunks are exactly those of the pages.
+func (c *container) checkTiles() {
+	var expected int64
+	for _, p := range c.pages {
+		expected += p.columns * p.bands
+	}
+	must(int64(len(c.tiles)) == expected, "a chunk for each tile")
+	for key, layers := range c.tiles {
+		p, known := c.pages[key[0]]
+		must(known && key[1] < p.columns*p.bands, "a tile of a page in the file")
+		var channels int64
+		for _, l := range layers {
+			channels += l.channels
+			d, known := c.dictionaries[l.dictionary]
+			must(l.dictionary == 0 || known && d.model == l.model, "a dictionary for the layer's model")
+		}
+		must(channels == p.channels, "layers with the page's channels")
+	}
+}
+
+func (c *container) decode(networks string, dictionaryFiles [][]byte) []Page {
+	var samples int64
+	for _, p := range c.pages {
+		if samples += p.width * p.height * p.channels; samples > maxSamples {
+			fail(ErrLimit, "more than 2^27 samples")
+		}
+	}
+	var pages []Page
+	hash := sha256.New()
+	for number := range int64(len(c.pages)) {
+		p := c.pages[number]
+		hash.Write(p.payload)
+		page := blankPage(p.width, p.height, p.channels, p.depth)
+		for i := range p.columns * p.bands {
+			x, y := i%p.columns*p.tileWidth, i/p.columns*p.tileHeight
+			tile := blankPage(min(p.tileWidth, p.width-x), min(p.tileHeight, p.height-y), p.channels, p.depth)
+			c.decodeTile(tile, c.tiles[[2]int64{number, i}], networks, dictionaryFiles)
+			tileHash := sha256.Sum256(tile.Bytes())
+			hash.Write(tileHash[:])
+			paste(page, tile, x, y)
+		}
+		pages = append(pages, page)
+	}
+	if c.exact == 0 && !c.sourceIsCompressed {
+		hash.Write(c.sourceBytes)
+		must(bytes.Equal(hash.Sum(nil), c.hash), "a matching hash")
+	}
+	return pages
+}
+
+func paste(page, tile Page, x, y int64) {
+	for c, samples := range tile.Channels {
+		for row := range tile.Height {
+			copy(page.Channels[c][(y+row)*page.Width+x:], samples[row*tile.Width:][:tile.Width])
+		}
+	}
+}
+
+func (c *container) decodeTile(tile Page, layers []layer, networks string, dictionaryFiles [][]byte) {
+	rest := tile.Channels
+	for _, l := range layers {
+		if l.model > graphicModel {
+			fail(ErrUnsupported, fmt.Sprint("model ", l.model))
+		}
+		out := tile
+		out.Channels, rest = rest[:l.channels], rest[l.channels:]
+		d := c.dictionaries[l.dictionary]
+		if d.external {
+			d = findDictionary(d, dictionaryFiles)
+		}
+		switch l.model {
+		case rawModel:
+			decodeRaw(out, d.body, l.payload)
+		case paperModel, patchModel:
+			decodePatches(out, d.body, l.payload, l.model == patchModel)
+		case filterModel:
+			decodeFilter(out, d.body, l.payload, networks)
+		case graphicModel:
+			decodeGraphic(out, d.body, l.payload)
+		}
+	}
+}
+
+func decodeRaw(out Page, dictionary, payload []byte) {
+	must(len(dictionary) == 0, "an empty dictionary for the raw model")
+	rowBytes := ceilDiv(out.Width*size(out.Channels)*out.Depth, 8)
+	must(size(payload) == out.Height*rowBytes, "a raw payload of whole rows")
+	for y := range out.Height {
+		at := 8 * y * rowBytes
+		for x := range out.Width {
+			for _, channel := range out.Channels {
+				var sample uint16
+				for range out.Depth {
+					sample = sample<<1 | uint16(payload[at/8]>>(7-at%8)&1)
+					at++
+				}
+				channel[y*out.Width+x] = sample
+			}
+		}
+	}
+}
