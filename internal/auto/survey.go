@@ -40,8 +40,8 @@ func (s *survey) looksGraphic(channels int) bool {
 
 // isDoubtful reports whether the guess is often wrong for a survey like this.
 func (s *survey) isDoubtful() bool {
-	repeated := percent(s.repeated, s.cost)
-	return repeated < 40 && (repeated >= 3 || percent(s.flat, s.pixels) >= 30)
+	flat, repeated := percent(s.flat, s.pixels), percent(s.repeated, s.cost)
+	return flat < 90 && repeated < 40 && (repeated >= 3 || flat >= 30)
 }
 
 func percent(part, whole int) int64 {
