@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 	"testing"
@@ -17,7 +18,7 @@ func scanAll(t testing.TB, file []byte) (kinds string) {
 	s := NewScanner(section(file))
 	for next := int64(len(Signature)); ; {
 		c, payload, err := s.Next()
-		if err == io.EOF && next >= int64(len(file)) {
+		if errors.Is(err, io.EOF) && next >= int64(len(file)) {
 			return kinds
 		}
 		if err != nil || c.Offset != next || c.Size <= 0 {

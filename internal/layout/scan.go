@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"io"
 	"strings"
 
@@ -34,7 +35,7 @@ func Scan(ctx context.Context, file *io.SectionReader, mode Mode, limits Limits)
 	chunks.MaxLength, chunks.Skim = limits.ChunkSize, mode == Skim
 	for mode == Forgive || len(s.Problems) == 0 {
 		c, payload, err := chunks.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			s.finish()
 			break
 		}

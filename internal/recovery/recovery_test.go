@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"math/rand/v2"
 	"testing"
@@ -55,7 +56,7 @@ func TestParityIsAsSpecified(t *testing.T) {
 			t.Errorf("chunk %d has the wrong parity", number)
 		}
 	}
-	if _, _, err := chunks.Next(); err != io.EOF {
+	if _, _, err := chunks.Next(); !errors.Is(err, io.EOF) {
 		t.Errorf("after the last chunk: %v", err)
 	}
 }

@@ -3,6 +3,7 @@ package spool
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"io"
 	"io/fs"
 
@@ -92,7 +93,7 @@ func emptyAndReadable(f file) bool {
 		}
 	}
 	n, err := f.ReadAt(make([]byte, 1), 0)
-	return n == 0 && err == io.EOF && f.Truncate(0) == nil
+	return n == 0 && errors.Is(err, io.EOF) && f.Truncate(0) == nil
 }
 
 // Copy is io.Copy that stops when ctx is cancelled.
