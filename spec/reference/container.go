@@ -56,6 +56,7 @@ type container struct {
 	pages                   map[int64]pageChunk
 	dictionaries            map[int64]dictionaryChunk
 	tiles                   map[[2]int64][]layer // by page and index
+	sourceSize              int64
 	sourceBytes             []byte
 	sourceIsCompressed      bool
 	hash                    []byte
@@ -205,6 +206,7 @@ func (c *container) readSource(f *fields) {
 	must(c.source != 0, "no source chunk without a source")
 	n := f.ranged(1, 1<<22, "a source chunk's size")
 	must(size(f.rest) <= n, "a source body of at most its size")
+	c.sourceSize += n
 	c.sourceIsCompressed = c.sourceIsCompressed || size(f.rest) < n
 	c.sourceBytes = append(c.sourceBytes, f.rest...)
 }
@@ -215,6 +217,7 @@ func (c *container) readEnd(f *fields) {
 	c.hash = f.bytes(sha256.Size)
 	f.end()
 	must(c.exact == 1 || originalSize == 0, "no originalSize unless exact")
+	must(c.source != 1 || originalSize == c.sourceSize, "a stored file of originalSize bytes")
 	must((pages == 0) == (c.source == 1), "pages unless the file is stored")
 	must(pages == int64(len(c.pages)), "as many pages as the end chunk says")
 	for number := range c.pages {

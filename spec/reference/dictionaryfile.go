@@ -12,9 +12,9 @@ const dictionarySignature = "\x89MDLD\r\n\x1a"
 func findDictionary(external dictionaryChunk, files [][]byte) (d dictionaryChunk) {
 	for _, file := range files {
 		if hash := sha256.Sum256(file); bytes.Equal(hash[:], external.body) {
-			d = readDictionaryFile(file)
-			must(d.model == external.model, "a dictionary file for the same model")
-			return d
+			if d = readDictionaryFile(file); d.model == external.model {
+				return d
+			}
 		}
 	}
 	fail(ErrMissingDictionary, fmt.Sprintf("%x", external.body))

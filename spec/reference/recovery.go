@@ -19,10 +19,5 @@ func checkRecovery(f *fields, protected, percent int64) {
 		must(r.varint() == protected, "the right L")
 		must(r.varint() == percent, "the header's percentage")
 		must(r.varint() == number, "recovery chunks in order")
-		if j := number / stripes; j == 0 || j == parity/2 || j == parity-1 {
-			r.bytes(4 * data)
-		}
-		r.bytes(blockSize)
-		r.end()
 	}
 }

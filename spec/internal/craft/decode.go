@@ -1,0 +1,77 @@
+package craft
+
+import (
+	"bytes"
+	"context"
+	"errors"
+
+	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/internal/dictionary"
+	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/job"
+	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/parallel"
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/unpack"
+	"github.com/mdlz/mdlz/spec/reference"
+)
+
+// Decode is the production decoder's counterpart of reference.Decode. The
+// dictionary file may be nil.
+func Decode(file, dictionaryFile []byte, limits layout.Limits) (pages []reference.Page, err error) {
+	resources := job.Resources{Pool: parallel.NewPool(2), Limits: limits}
+	if dictionaryFile != nil {
+		if resources.Dictionary, err = dictionary.Read(bytes.NewReader(dictionaryFile)); err != nil {
+			return nil, err
+		}
+	}
+	archive, err := unpack.Open(context.Background(), section(file), layout.Check, resources)
+	if err != nil || archive.Stored() {
+		return nil, err
+	}
+	var m source.Memory
+	if err := archive.Replay(context.Background(), &m); err != nil {
+		return nil, err
+	}
+	for _, p := range m.Pages {
+		pages = append(pages, Page(p.Samples))
+	}
+	return pages, nil
+}
+
+// Page returns a picture as the reference decoder would.
+func Page(b raster.Block) reference.Page {
+	whole := raster.NewBlock(b.Width, b.Height, b.Channels(), b.Depth)
+	whole.CopyFrom(b)
+	return reference.Page{Width: int64(b.Width), Height: int64(b.Height), Depth: int64(b.Depth), Channels: whole.Planes}
+}
+
+// The errors of the specification, as the manifest of vectors names them.
+const (
+	Invalid           = "invalid"
+	Unsupported       = "unsupported"
+	MissingDictionary = "missing-dictionary"
+	Limit             = "limit"
+)
+
+// Class names an error from either decoder. Any other error gives its own text.
+func Class(err error) string {
+	kind, isFault := fault.KindOf(err)
+	switch {
+	case errors.Is(err, reference.ErrInvalid), is[codec.FormatError](err), isFault && kind == fault.KindInvalid:
+		return Invalid
+	case errors.Is(err, reference.ErrUnsupported), is[codec.UnsupportedError](err), isFault && kind == fault.KindUnsupported:
+		return Unsupported
+	case errors.Is(err, reference.ErrLimit), is[codec.LimitError](err), isFault && kind == fault.KindLimit:
+		return Limit
+	case errors.Is(err, reference.ErrMissingDictionary), is[*codec.MissingDictionaryError](err), is[*unpack.MissingDictionaryError](err):
+		return MissingDictionary
+	}
+	return err.Error()
+}
+
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}
