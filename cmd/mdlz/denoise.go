@@ -23,11 +23,12 @@ func denoiseCommand(s *session) *cli.Command {
 		Usage:     "remove Gaussian noise from an image",
 		ArgsUsage: "-o OUT IMAGE",
 		Description: "Learns a dictionary from the noisy image's overlapping patches, codes each one until\n" +
-			"what is left looks like noise, and averages them.",
+			"what is left looks like noise, and averages them. A second pass then works on groups\n" +
+			"of similar patches.",
 		Flags: slices.Concat(s.outputFlags("write the image to `OUT`: PNG, TIFF or PNM by its extension"), []cli.Flag{
 			parsedFlag("sigma", "the noise's deviation `S`, in the image's levels (default: estimated)", &o.Sigma, parseSigma),
 			iidFlag(&o.IID),
-			switchFlag("plain", "use the paper's method alone", &o.Plain),
+			switchFlag("plain", "use the paper's method alone, without the second pass", &o.Plain),
 			pathFlag("reference", "print the PSNR against the image `CLEAN`", &reference),
 		}, s.commonFlags()),
 		Action: func(c *cli.Context) error {

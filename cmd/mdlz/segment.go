@@ -29,7 +29,7 @@ func segmentCommand(s *session) *cli.Command {
 		Flags: slices.Concat(s.outputFlags("write the labels to `LABELS.png`"), []cli.Flag{
 			class,
 			iidFlag(&o.IID),
-			switchFlag("plain", "use the paper's rule, without pooling codelengths over a window", &o.Plain),
+			switchFlag("plain", "use the paper's rule: fixed probabilities, and no pooling over a window", &o.Plain),
 			pathFlag("truth", "print the error rate against the true `LABELS`", &truth),
 		}, s.commonFlags()),
 		Action: func(c *cli.Context) error {

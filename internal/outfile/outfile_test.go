@@ -81,6 +81,17 @@ func TestNamedDraftLeavesNoTemporary(t *testing.T) {
 	wantOnly(t, path, "whole")
 }
 
+func TestAbandonRemovesNamedDrafts(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "out")
+	must(t, os.WriteFile(path, []byte("old"), 0o644))
+	d, err := newNamedDraft(path, 0o666)
+	must(t, err)
+	must(t, d.file.Close())
+	Abandon()
+	temporaries.Unlock()
+	wantOnly(t, path, "old")
+}
+
 func TestForceReplacesALinkAndNotItsTarget(t *testing.T) {
 	target, link := filepath.Join(t.TempDir(), "target"), filepath.Join(t.TempDir(), "link")
 	must(t, os.WriteFile(target, []byte("kept"), 0o644))
