@@ -10,7 +10,6 @@ import (
 
 // A floatNetwork is a network in training, with the Adam optimiser.
 type floatNetwork struct {
-	start    *network
 	layers   []*floatLayer
 	constant int // the row of values that holds 1
 	// means of the features are taken off them, for a better conditioned descent.
@@ -33,7 +32,7 @@ type floatLayer struct {
 }
 
 func newFloatNetwork(n *network, means []float32) *floatNetwork {
-	f := &floatNetwork{start: n, constant: len(n.features), means: means}
+	f := &floatNetwork{constant: len(n.features), means: means}
 	rows, units := 0, n.units
 	for _, l := range n.layers() {
 		fl := &floatLayer{layer: l, stride: roundUp(l.inputs, 4), bias: f.constant - l.firstInput}
@@ -187,5 +186,3 @@ func (f *floatNetwork) changes() (units []vector) {
 	}
 	return units
 }
-
-func (f *floatNetwork) network() *network { return f.start.changed(f.changes()) }
