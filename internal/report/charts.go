@@ -12,7 +12,7 @@ const (
 )
 
 // atomsChart returns the histogram of atoms per patch and its mean, or nil if
-// no patch was coded with atoms in view.
+// no patch has any.
 func atomsChart(patches []int) (c *chart.Chart, mean float64) {
 	const leastBars = 5
 	bars := chart.Series{Color: barColor, Style: chart.Bars}
@@ -21,7 +21,7 @@ func atomsChart(patches []int) (c *chart.Chart, mean float64) {
 		count += float64(p)
 		atoms += float64(n) * float64(p)
 	}
-	if count == 0 {
+	if atoms == 0 {
 		return nil, 0
 	}
 	for n, p := range slices.Concat(patches, make([]int, max(leastBars-len(patches), 0))) {
