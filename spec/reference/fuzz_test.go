@@ -8,7 +8,6 @@ import (
 
 	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/registry"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"
 	"github.com/mdlz/mdlz/spec/networks"
@@ -43,15 +42,7 @@ func hashNeedsZstandard(file []byte) bool {
 }
 
 func learnedLayer(t testing.TB, id tile.ID, b raster.Block, effort tile.Effort) craft.Layer {
-	model, err := registry.Model(id)
-	if err != nil {
-		t.Fatal(err)
-	}
-	dictionary, err := model.Learn(t.Context(), []raster.Block{b}, craft.Settings(effort))
-	if err != nil {
-		t.Fatal(err)
-	}
-	layer, err := craft.Encode(id, dictionary, b, effort)
+	layer, err := craft.Learn(id, b, effort)
 	if err != nil {
 		t.Fatal(err)
 	}

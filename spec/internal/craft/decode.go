@@ -3,6 +3,8 @@ package craft
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 
 	"github.com/mdlz/mdlz/codec"
@@ -19,7 +21,7 @@ import (
 
 // Decode is the production decoder's counterpart of reference.Decode. The
 // dictionary file may be nil.
-func Decode(file, dictionaryFile []byte, limits layout.Limits) (pages []reference.Page, err error) {
+func Decode(file, dictionaryFile []byte, limits layout.Limits) (_ []reference.Page, err error) {
 	resources := job.Resources{Pool: parallel.NewPool(2), Limits: limits}
 	if dictionaryFile != nil {
 		if resources.Dictionary, err = dictionary.Read(bytes.NewReader(dictionaryFile)); err != nil {
@@ -34,10 +36,15 @@ func Decode(file, dictionaryFile []byte, limits layout.Limits) (pages []referenc
 	if err := archive.Replay(context.Background(), &m); err != nil {
 		return nil, err
 	}
+	return Pages(&m), nil
+}
+
+// Pages returns the pages of a source file as the reference decoder would.
+func Pages(m *source.Memory) (pages []reference.Page) {
 	for _, p := range m.Pages {
 		pages = append(pages, Page(p.Samples))
 	}
-	return pages, nil
+	return pages
 }
 
 // Page returns a picture as the reference decoder would.
@@ -74,4 +81,16 @@ func Class(err error) string {
 func is[E error](err error) bool {
 	_, ok := errors.AsType[E](err)
 	return ok
+}
+
+// HashPages returns the SHA-256 of samples as the manifest of vectors has it.
+func HashPages(pages []reference.Page) string {
+	if len(pages) == 0 {
+		return "-"
+	}
+	hash := sha256.New()
+	for _, p := range pages {
+		hash.Write(p.Bytes())
+	}
+	return hex.EncodeToString(hash.Sum(nil))
 }

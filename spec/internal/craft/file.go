@@ -58,8 +58,7 @@ type Layer struct {
 	Dictionary, Payload []byte
 }
 
-// Settings returns the settings for coding with one thread.
-func Settings(effort tile.Effort) tile.Settings {
+func settings(effort tile.Effort) tile.Settings {
 	return tile.Settings{Pool: parallel.NewPool(1), Effort: effort}
 }
 
@@ -69,7 +68,7 @@ func Encode(model tile.ID, dictionary []byte, b raster.Block, effort tile.Effort
 	if err != nil {
 		return Layer{}, err
 	}
-	payload, err := coder.Encode(context.Background(), b, Settings(effort))
+	payload, err := coder.Encode(context.Background(), b, settings(effort))
 	return Layer{model, b.Channels(), dictionary, payload}, err
 }
 
@@ -135,4 +134,17 @@ func Unhashed(shape raster.Block, l Layer) []byte {
 	chunks := new(File).Add(shape, l).Finish()
 	chunks[0] = NewChunk('H', nil, 1, 4, 1, 0)
 	return Join(chunks...)
+}
+
+// Learn codes a picture as one layer, with a dictionary of its own.
+func Learn(id tile.ID, b raster.Block, effort tile.Effort) (Layer, error) {
+	model, err := registry.Model(id)
+	if err != nil {
+		return Layer{}, err
+	}
+	dictionary, err := model.Learn(context.Background(), []raster.Block{b}, settings(effort))
+	if err != nil {
+		return Layer{}, err
+	}
+	return Encode(id, dictionary, b, effort)
 }
