@@ -4,4 +4,7 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
-var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var (
+	hasAVX2    = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+	hasVectors = hasAVX2
+)

@@ -9,8 +9,8 @@ type Patch = [PatchSamples]float32
 // Gather stores, for each tap, the Patch of its values less the anchor tap's. The
 // patch starts at index at, and its steps lie stride apart.
 func Gather(dst []float32, field []int16, at, stride int, taps []int32, anchor int32) {
-	if accelerated {
-		gatherAVX2(dst, field, at, stride, taps, anchor)
+	if hasVectors {
+		gatherVector(dst, field, at, stride, taps, anchor)
 		return
 	}
 	gatherGeneric(dst, field, at, stride, taps, anchor)
@@ -19,8 +19,8 @@ func Gather(dst []float32, field []int16, at, stride int, taps []int32, anchor i
 // Multiply stores the matrix product a·b, raised to floor. rows is a multiple of 4
 // and columns of 16.
 func Multiply(dst, a, b []float32, rows, inner, columns int, floor float32) {
-	if accelerated {
-		multiplyAVX2(dst, a, b, rows, inner, columns, floor)
+	if hasVectors {
+		multiplyVector(dst, a, b, rows, inner, columns, floor)
 		return
 	}
 	multiplyGeneric(dst, a, b, rows, inner, columns, floor)
@@ -29,8 +29,8 @@ func Multiply(dst, a, b []float32, rows, inner, columns int, floor float32) {
 // Dots stores the matrix product a·bᵀ. aRows is even, bRows a multiple of 4 and
 // length of 8.
 func Dots(dst []float32, dstStride int, a, b []float32, aRows, bRows, length int) {
-	if accelerated {
-		dotsAVX2(dst, dstStride, a, b, aRows, bRows, length)
+	if hasVectors {
+		dotsVector(dst, dstStride, a, b, aRows, bRows, length)
 		return
 	}
 	dotsGeneric(dst, dstStride, a, b, aRows, bRows, length)
@@ -38,8 +38,8 @@ func Dots(dst []float32, dstStride int, a, b []float32, aRows, bRows, length int
 
 // Correlate stores each Patch's dot product with another. len(dst) is a multiple of 4.
 func Correlate(dst, rows []float32, with *Patch) {
-	if accelerated {
-		correlateAVX2(dst, rows, with)
+	if hasVectors {
+		correlateVector(dst, rows, with)
 		return
 	}
 	correlateGeneric(dst, rows, with)
@@ -47,8 +47,8 @@ func Correlate(dst, rows []float32, with *Patch) {
 
 // Energies stores each Patch's sum of squares. len(dst) is a multiple of 4.
 func Energies(dst, rows []float32) {
-	if accelerated {
-		energiesAVX2(dst, rows)
+	if hasVectors {
+		energiesVector(dst, rows)
 		return
 	}
 	energiesGeneric(dst, rows)
@@ -56,8 +56,8 @@ func Energies(dst, rows []float32) {
 
 // ScaleRows multiplies each Patch of src by another, sample by sample.
 func ScaleRows(dst, src []float32, by *Patch) {
-	if accelerated {
-		scaleRowsAVX2(dst, src, by)
+	if hasVectors {
+		scaleRowsVector(dst, src, by)
 		return
 	}
 	scaleRowsGeneric(dst, src, by)
@@ -65,8 +65,8 @@ func ScaleRows(dst, src []float32, by *Patch) {
 
 // Accumulate adds factor times src to dst. len(dst) is a multiple of 16.
 func Accumulate(dst, src []float32, factor float32) {
-	if accelerated {
-		accumulateAVX2(dst, src, factor)
+	if hasVectors {
+		accumulateVector(dst, src, factor)
 		return
 	}
 	accumulateGeneric(dst, src, factor)
@@ -74,8 +74,8 @@ func Accumulate(dst, src []float32, factor float32) {
 
 // Widen stores factor times src. len(dst) is a multiple of 16.
 func Widen(dst []float32, src []int16, factor float32) {
-	if accelerated {
-		widenAVX2(dst, src, factor)
+	if hasVectors {
+		widenVector(dst, src, factor)
 		return
 	}
 	widenGeneric(dst, src, factor)
@@ -83,8 +83,8 @@ func Widen(dst []float32, src []int16, factor float32) {
 
 // Gate zeroes dst where by is not positive. len(dst) is a multiple of 16.
 func Gate(dst, by []float32) {
-	if accelerated {
-		gateAVX2(dst, by)
+	if hasVectors {
+		gateVector(dst, by)
 		return
 	}
 	gateGeneric(dst, by)

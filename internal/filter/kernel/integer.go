@@ -1,12 +1,13 @@
-// Package kernel holds the filter model's hot loops, each as AVX2 assembly and
-// as a portable twin. The integer ones decide decoded bits and agree exactly;
-// the floating-point ones serve only the encoder.
+// Package kernel holds the filter model's hot loops, each as AVX2 assembly, most
+// as NEON assembly, and each as a portable twin. The integer ones decide decoded bits
+// and agree exactly; the floating-point ones serve only the encoder.
 //
 // The assembly checks no bounds: callers size their buffers. Counts of lanes are
 // multiples of Lanes, and no count is zero.
 package kernel
 
 //go:generate go run -C _generate . -out ../kernel_amd64.s -stubs ../kernel_amd64.go -pkg kernel
+//go:generate go run -C _generate ./neon
 
 // Shapes and fixed-point formats that the kernels assume.
 const (
@@ -24,8 +25,8 @@ const (
 // Predict filters len(dst) lanes of field, from index at, and limits the results to
 // top. Each run of PatchRows lanes has its own filter of len(taps) weights, an even number.
 func Predict(dst, field []int16, at int, taps []int32, filters []int16, top int16) {
-	if accelerated {
-		predictAVX2(dst, field, at, taps, filters, top)
+	if hasVectors {
+		predictVector(dst, field, at, taps, filters, top)
 		return
 	}
 	predictGeneric(dst, field, at, taps, filters, top)
@@ -33,7 +34,7 @@ func Predict(dst, field []int16, at int, taps []int32, filters []int16, top int1
 
 // AddScaled adds factor times src to dst, wrapping.
 func AddScaled(dst, src []int16, factor int16) {
-	if accelerated {
+	if hasAVX2 {
 		addScaledAVX2(dst, src, factor)
 		return
 	}
@@ -43,8 +44,8 @@ func AddScaled(dst, src []int16, factor int16) {
 // LogDistance sums floor and each tap's distance from `from`, and stores the
 // piecewise linear log2 of that in 256ths, less relativeTo. floor is not zero.
 func LogDistance(dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16) {
-	if accelerated {
-		logDistanceAVX2(dst, field, at, taps, from, relativeTo, floor)
+	if hasVectors {
+		logDistanceVector(dst, field, at, taps, from, relativeTo, floor)
 		return
 	}
 	logDistanceGeneric(dst, field, at, taps, from, relativeTo, floor)
@@ -53,8 +54,8 @@ func LogDistance(dst, field []int16, at int, taps []int32, from, relativeTo []in
 // Normalize stores 1024·(src-from) over a scale given as a logarithm from
 // LogDistance, within ±InputLimit.
 func Normalize(dst, src, from, logScale []int16) {
-	if accelerated {
-		normalizeAVX2(dst, src, from, logScale)
+	if hasVectors {
+		normalizeVector(dst, src, from, logScale)
 		return
 	}
 	normalizeGeneric(dst, src, from, logScale)
@@ -67,8 +68,8 @@ func Normalize(dst, src, from, logScale []int16) {
 // for each tap that gives the same. A guide of zero means no change, and a check
 // equal to guide no check.
 func FindEcho(echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16) {
-	if accelerated {
-		findEchoAVX2(echo, doubt, votes, field, at, taps, guide, check, predicted, top)
+	if hasVectors {
+		findEchoVector(echo, doubt, votes, field, at, taps, guide, check, predicted, top)
 		return
 	}
 	findEchoGeneric(echo, doubt, votes, field, at, taps, guide, check, predicted, top)
@@ -78,8 +79,8 @@ func FindEcho(echo, doubt, votes, field []int16, at int, taps []int32, guide, ch
 // the results to floor. inputs and outputs are multiples of 4, the weights are placed
 // by WeightIndex, and no sum may leave the range of an int32.
 func Dense(dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16) {
-	if accelerated {
-		denseAVX2(dst, src, stride, lanes, weights, inputs, outputs, floor)
+	if hasVectors {
+		denseVector(dst, src, stride, lanes, weights, inputs, outputs, floor)
 		return
 	}
 	denseGeneric(dst, src, stride, lanes, weights, inputs, outputs, floor)
@@ -93,7 +94,7 @@ func WeightIndex(input, output, inputs int) int {
 // Transpose copies squares of 8 by 8 cells, turning rows into columns. Rows lie a
 // stride apart, and each square starts a step after the one before.
 func Transpose(dst, src []int16, dstStride, dstStep, srcStride, srcStep, squares int) {
-	if accelerated {
+	if hasAVX2 {
 		transposeAVX2(dst, src, dstStride, dstStep, srcStride, srcStep, squares)
 		return
 	}

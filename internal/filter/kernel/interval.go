@@ -65,7 +65,7 @@ type Axis struct {
 
 // Prepare fills blocks from the model's outputs. No scale is below minScale.
 func Prepare(blocks []Block, o *Outputs, minScale int32) {
-	if accelerated {
+	if hasAVX2 {
 		prepareAVX2(&blocks[0].origin[0], len(blocks), o.Position, o.Echo, o.LogScale, o.Shift, o.Rescale, o.Shape, o.Trust, minScale)
 		return
 	}
@@ -75,7 +75,7 @@ func Prepare(blocks []Block, o *Outputs, minScale int32) {
 // Guess stores, for each lane of blocks, a position whose level's interval is
 // likely to hold the lane's slot. The twins may guess differently.
 func Guess(positions []int16, slots []uint32, blocks []Block, curves *Curves, axis *Axis) {
-	if accelerated {
+	if hasAVX2 {
 		guessAVX2(positions, slots, &blocks[0].origin[0], len(blocks), &curves[0], axis.Total)
 		return
 	}
@@ -85,7 +85,7 @@ func Guess(positions []int16, slots []uint32, blocks []Block, curves *Curves, ax
 // Intervals does what Block.Interval does for each lane of blocks, and moves each
 // position to its level's centre.
 func Intervals(starts, ends []uint32, positions []int16, blocks []Block, curves *Curves, axis *Axis) {
-	if accelerated {
+	if hasAVX2 {
 		intervalsAVX2(starts, ends, positions, &blocks[0].origin[0], len(blocks), &curves[0], axis.Spans, axis.Total, axis.Floor, axis.Stretch)
 		return
 	}
@@ -107,7 +107,7 @@ type Group struct {
 // Advance does Step for each of the first lanes whose interval holds its slot. It
 // returns a mask of those whose interval does not, and one of all states that are low.
 func (g *Group) Advance(lanes int) (wrong, low uint32) {
-	if accelerated {
+	if hasAVX2 {
 		return advanceAVX2(&g.States, &g.Slots, &g.Starts, &g.Ends, int32(lanes))
 	}
 	return g.advanceGeneric(lanes)

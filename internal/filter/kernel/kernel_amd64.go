@@ -5,22 +5,22 @@
 package kernel
 
 //go:noescape
-func predictAVX2(dst []int16, field []int16, at int, taps []int32, filters []int16, top int16)
+func predictVector(dst []int16, field []int16, at int, taps []int32, filters []int16, top int16)
 
 //go:noescape
 func addScaledAVX2(dst []int16, src []int16, factor int16)
 
 //go:noescape
-func logDistanceAVX2(dst []int16, field []int16, at int, taps []int32, from []int16, relativeTo []int16, floor uint16)
+func logDistanceVector(dst []int16, field []int16, at int, taps []int32, from []int16, relativeTo []int16, floor uint16)
 
 //go:noescape
-func normalizeAVX2(dst []int16, src []int16, from []int16, logScale []int16)
+func normalizeVector(dst []int16, src []int16, from []int16, logScale []int16)
 
 //go:noescape
-func findEchoAVX2(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
+func findEchoVector(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
 
 //go:noescape
-func denseAVX2(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
+func denseVector(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
 
 //go:noescape
 func prepareAVX2(blocks *int32, count int, position []int16, echo []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, trust []int16, minScale int32)
@@ -38,28 +38,28 @@ func advanceAVX2(states *[16]uint64, slots *[16]uint32, starts *[16]uint32, ends
 func transposeAVX2(dst []int16, src []int16, dstStride int, dstStep int, srcStride int, srcStep int, squares int)
 
 //go:noescape
-func gatherAVX2(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
+func gatherVector(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
 
 //go:noescape
-func multiplyAVX2(dst []float32, a []float32, b []float32, rows int, inner int, columns int, floor float32)
+func multiplyVector(dst []float32, a []float32, b []float32, rows int, inner int, columns int, floor float32)
 
 //go:noescape
-func dotsAVX2(dst []float32, dstStride int, a []float32, b []float32, aRows int, bRows int, length int)
+func dotsVector(dst []float32, dstStride int, a []float32, b []float32, aRows int, bRows int, length int)
 
 //go:noescape
-func correlateAVX2(dst []float32, rows []float32, with *[64]float32)
+func correlateVector(dst []float32, rows []float32, with *[64]float32)
 
 //go:noescape
-func energiesAVX2(dst []float32, rows []float32)
+func energiesVector(dst []float32, rows []float32)
 
 //go:noescape
-func scaleRowsAVX2(dst []float32, src []float32, by *[64]float32)
+func scaleRowsVector(dst []float32, src []float32, by *[64]float32)
 
 //go:noescape
-func accumulateAVX2(dst []float32, src []float32, factor float32)
+func accumulateVector(dst []float32, src []float32, factor float32)
 
 //go:noescape
-func widenAVX2(dst []float32, src []int16, factor float32)
+func widenVector(dst []float32, src []int16, factor float32)
 
 //go:noescape
-func gateAVX2(dst []float32, by []float32)
+func gateVector(dst []float32, by []float32)

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func predictAVX2(dst []int16, field []int16, at int, taps []int32, filters []int16, top int16)
+// func predictVector(dst []int16, field []int16, at int, taps []int32, filters []int16, top int16)
 // Requires: AVX, AVX2
-TEXT ·predictAVX2(SB), $0-106
+TEXT ·predictVector(SB), $0-106
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         field_base+24(FP), CX
 	MOVQ         at+48(FP), DX
@@ -110,9 +110,9 @@ single_done:
 	VZEROUPPER
 	RET
 
-// func logDistanceAVX2(dst []int16, field []int16, at int, taps []int32, from []int16, relativeTo []int16, floor uint16)
+// func logDistanceVector(dst []int16, field []int16, at int, taps []int32, from []int16, relativeTo []int16, floor uint16)
 // Requires: AVX, AVX2
-TEXT ·logDistanceAVX2(SB), $0-130
+TEXT ·logDistanceVector(SB), $0-130
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         field_base+24(FP), CX
 	MOVQ         at+48(FP), DX
@@ -160,9 +160,9 @@ taps:
 	VZEROUPPER
 	RET
 
-// func normalizeAVX2(dst []int16, src []int16, from []int16, logScale []int16)
+// func normalizeVector(dst []int16, src []int16, from []int16, logScale []int16)
 // Requires: AVX, AVX2
-TEXT ·normalizeAVX2(SB), $0-96
+TEXT ·normalizeVector(SB), $0-96
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         from_base+48(FP), DX
@@ -206,9 +206,9 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func findEchoAVX2(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
+// func findEchoVector(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
 // Requires: AVX, AVX2
-TEXT ·findEchoAVX2(SB), $512-170
+TEXT ·findEchoVector(SB), $512-170
 	MOVQ         field_base+72(FP), AX
 	MOVQ         at+96(FP), CX
 	LEAQ         (AX)(CX*2), AX
@@ -306,9 +306,9 @@ vote:
 	VZEROUPPER
 	RET
 
-// func denseAVX2(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
+// func denseVector(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
 // Requires: AVX, AVX2
-TEXT ·denseAVX2(SB), $8240-106
+TEXT ·denseVector(SB), $8240-106
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         stride+48(FP), CX
@@ -1164,9 +1164,9 @@ squares:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
+// func gatherVector(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
 // Requires: AVX, AVX2
-TEXT ·gatherAVX2(SB), $0-92
+TEXT ·gatherVector(SB), $0-92
 	MOVQ      dst_base+0(FP), AX
 	MOVQ      field_base+24(FP), CX
 	MOVQ      at+48(FP), DX
@@ -1244,9 +1244,9 @@ taps:
 	VZEROUPPER
 	RET
 
-// func multiplyAVX2(dst []float32, a []float32, b []float32, rows int, inner int, columns int, floor float32)
+// func multiplyVector(dst []float32, a []float32, b []float32, rows int, inner int, columns int, floor float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·multiplyAVX2(SB), $8-100
+TEXT ·multiplyVector(SB), $8-100
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         a_base+24(FP), CX
 	MOVQ         inner+80(FP), DX
@@ -1327,9 +1327,9 @@ inner:
 	VZEROUPPER
 	RET
 
-// func dotsAVX2(dst []float32, dstStride int, a []float32, b []float32, aRows int, bRows int, length int)
+// func dotsVector(dst []float32, dstStride int, a []float32, b []float32, aRows int, bRows int, length int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·dotsAVX2(SB), $16-104
+TEXT ·dotsVector(SB), $16-104
 	MOVQ dst_base+0(FP), AX
 	MOVQ a_base+32(FP), CX
 	MOVQ length+96(FP), DX
@@ -1403,9 +1403,9 @@ length:
 	VZEROUPPER
 	RET
 
-// func correlateAVX2(dst []float32, rows []float32, with *[64]float32)
+// func correlateVector(dst []float32, rows []float32, with *[64]float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·correlateAVX2(SB), $0-56
+TEXT ·correlateVector(SB), $0-56
 	MOVQ    with+48(FP), AX
 	VMOVUPS (AX), Y0
 	VMOVUPS 32(AX), Y1
@@ -1470,9 +1470,9 @@ rows:
 	VZEROUPPER
 	RET
 
-// func energiesAVX2(dst []float32, rows []float32)
+// func energiesVector(dst []float32, rows []float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·energiesAVX2(SB), $0-48
+TEXT ·energiesVector(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ rows_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -1560,9 +1560,9 @@ rows:
 	VZEROUPPER
 	RET
 
-// func scaleRowsAVX2(dst []float32, src []float32, by *[64]float32)
+// func scaleRowsVector(dst []float32, src []float32, by *[64]float32)
 // Requires: AVX
-TEXT ·scaleRowsAVX2(SB), $0-56
+TEXT ·scaleRowsVector(SB), $0-56
 	MOVQ    src_base+24(FP), AX
 	MOVQ    by+48(FP), CX
 	VMOVUPS (CX), Y0
@@ -1600,9 +1600,9 @@ vectors:
 	VZEROUPPER
 	RET
 
-// func accumulateAVX2(dst []float32, src []float32, factor float32)
+// func accumulateVector(dst []float32, src []float32, factor float32)
 // Requires: AVX, FMA3
-TEXT ·accumulateAVX2(SB), $0-52
+TEXT ·accumulateVector(SB), $0-52
 	MOVQ         src_base+24(FP), AX
 	VBROADCASTSS factor+48(FP), Y0
 	MOVQ         dst_base+0(FP), CX
@@ -1622,9 +1622,9 @@ vectors:
 	VZEROUPPER
 	RET
 
-// func widenAVX2(dst []float32, src []int16, factor float32)
+// func widenVector(dst []float32, src []int16, factor float32)
 // Requires: AVX, AVX2
-TEXT ·widenAVX2(SB), $0-52
+TEXT ·widenVector(SB), $0-52
 	MOVQ         src_base+24(FP), AX
 	VBROADCASTSS factor+48(FP), Y0
 	MOVQ         dst_base+0(FP), CX
@@ -1646,9 +1646,9 @@ vectors:
 	VZEROUPPER
 	RET
 
-// func gateAVX2(dst []float32, by []float32)
+// func gateVector(dst []float32, by []float32)
 // Requires: AVX, AVX2
-TEXT ·gateAVX2(SB), $0-48
+TEXT ·gateVector(SB), $0-48
 	MOVQ  by_base+24(FP), AX
 	VPXOR Y0, Y0, Y0
 	MOVQ  dst_base+0(FP), CX

@@ -9,7 +9,7 @@ import (
 const patchBytes = 256
 
 func gather() {
-	begin("gather", "dst []float32, field []int16, at, stride int, taps []int32, anchor int32")
+	begin("gatherVector", "dst []float32, field []int16, at, stride int, taps []int32, anchor int32")
 	dst, field, stride, taps := base("dst"), fieldAt(), value("stride"), base("taps")
 	cell, anchors := GP64(), make([]reg.VecVirtual, 8)
 	LEAQ(indexed(field, value("anchor"), 2), cell)
@@ -41,7 +41,7 @@ func nextRow(row, count reg.Register) reg.Register {
 }
 
 func multiply() {
-	begin("multiply", "dst, a, b []float32, rows, inner, columns int, floor float32")
+	begin("multiplyVector", "dst, a, b []float32, rows, inner, columns int, floor float32")
 	dst, a, inner, columns := base("dst"), base("a"), value("inner"), value("columns")
 	floor := broadcast("floor", VBROADCASTSS)
 	loop("rows", spill(value("rows")), 4, func(reg.Register) {
@@ -90,7 +90,7 @@ func storeTotals(sums []reg.VecVirtual, dst Mem) {
 }
 
 func dots() {
-	begin("dots", "dst []float32, dstStride int, a, b []float32, aRows, bRows, length int")
+	begin("dotsVector", "dst []float32, dstStride int, a, b []float32, aRows, bRows, length int")
 	dst, a, count := base("dst"), base("a"), value("length")
 	aRows, bRows := spill(value("aRows")), spill(value("bRows"))
 	loop("aRows", aRows, 2, func(reg.Register) {
@@ -146,13 +146,13 @@ func reduceRows(term func(step int, cells Mem, sum reg.VecVirtual)) {
 }
 
 func correlate() {
-	begin("correlate", "dst, rows []float32, with *[64]float32")
+	begin("correlateVector", "dst, rows []float32, with *[64]float32")
 	with := loadPatch("with")
 	reduceRows(func(step int, cells Mem, sum reg.VecVirtual) { VFMADD231PS(cells, with[step], sum) })
 }
 
 func energies() {
-	begin("energies", "dst, rows []float32")
+	begin("energiesVector", "dst, rows []float32")
 	reduceRows(func(_ int, cells Mem, sum reg.VecVirtual) {
 		v := YMM()
 		VMOVUPS(cells, v)
@@ -174,7 +174,7 @@ func mapVectors(unroll int, compute func(i reg.Register, part int, old Mem, v re
 }
 
 func scaleRows() {
-	begin("scaleRows", "dst, src []float32, by *[64]float32")
+	begin("scaleRowsVector", "dst, src []float32, by *[64]float32")
 	src, by := base("src"), loadPatch("by")
 	mapVectors(8, func(i reg.Register, part int, _ Mem, v reg.VecVirtual) {
 		VMULPS(indexed(src, i, 4).Offset(32*part), by[part], v)
@@ -182,7 +182,7 @@ func scaleRows() {
 }
 
 func accumulate() {
-	begin("accumulate", "dst, src []float32, factor float32")
+	begin("accumulateVector", "dst, src []float32, factor float32")
 	src, factor := base("src"), broadcast("factor", VBROADCASTSS)
 	mapVectors(2, func(i reg.Register, part int, old Mem, v reg.VecVirtual) {
 		VMOVUPS(old, v)
@@ -191,7 +191,7 @@ func accumulate() {
 }
 
 func widen() {
-	begin("widen", "dst []float32, src []int16, factor float32")
+	begin("widenVector", "dst []float32, src []int16, factor float32")
 	src, factor := base("src"), broadcast("factor", VBROADCASTSS)
 	mapVectors(2, func(i reg.Register, part int, _ Mem, v reg.VecVirtual) {
 		VPMOVSXWD(indexed(src, i, 2).Offset(16*part), v)
@@ -201,7 +201,7 @@ func widen() {
 }
 
 func gate() {
-	begin("gate", "dst, by []float32")
+	begin("gateVector", "dst, by []float32")
 	by, zero := base("by"), zeros(1)[0]
 	mapVectors(2, func(i reg.Register, part int, old Mem, v reg.VecVirtual) {
 		const lessThan = 1

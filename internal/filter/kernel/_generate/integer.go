@@ -25,7 +25,7 @@ func multiplyAdd(a, b Op, sum reg.VecVirtual) {
 }
 
 func predict() {
-	begin("predict", "dst, field []int16, at int, taps []int32, filters []int16, top int16")
+	begin("predictVector", "dst, field []int16, at int, taps []int32, filters []int16, top int16")
 	dst, field, taps, count, upper := base("dst"), fieldAt(), base("taps"), length("taps"), base("filters")
 	top, half := broadcast("top", VPBROADCASTW), constant32(1<<11)
 	loop("lanes", length("dst"), 16, func(lane reg.Register) {
@@ -57,7 +57,7 @@ func predict() {
 }
 
 func addScaled() {
-	begin("addScaled", "dst, src []int16, factor int16")
+	begin("addScaledAVX2", "dst, src []int16, factor int16")
 	dst, src, left, factor := base("dst"), base("src"), length("dst"), broadcast("factor", VPBROADCASTW)
 	v, old := XMM(), XMM()
 	moveWord := func(from, to Op) {
@@ -90,7 +90,7 @@ func addScaled() {
 }
 
 func logDistance() {
-	begin("logDistance", "dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16")
+	begin("logDistanceVector", "dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16")
 	dst, field, taps, count := base("dst"), fieldAt(), base("taps"), length("taps")
 	from, relativeTo := base("from"), base("relativeTo")
 	floor, zero, bias := broadcast("floor", VPBROADCASTW), zeros(1)[0], constant16(127<<8)
@@ -121,7 +121,7 @@ func logDistance() {
 }
 
 func normalize() {
-	begin("normalize", "dst, src, from, logScale []int16")
+	begin("normalizeVector", "dst, src, from, logScale []int16")
 	dst, src, from, logScale := base("dst"), base("src"), base("from"), base("logScale")
 	zero, lowByte, upper, lower := zeros(1)[0], constant16(0xff), constant16(1024), constant16(-1024)
 	loop("lanes", length("dst"), 16, func(lane reg.Register) {
@@ -157,7 +157,7 @@ func distance(a, b reg.VecVirtual) reg.VecVirtual {
 }
 
 func findEcho() {
-	begin("findEcho", "echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16")
+	begin("findEchoVector", "echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16")
 	const echoTaps, maxVoters, voteShift = 4, 16, 6
 	field, taps, count, guide, check := fieldAt(), base("taps"), length("taps"), value("guide"), value("check")
 	top, most, carried := broadcast("top", VPBROADCASTW), constant16(1<<15-1), GP64()
@@ -215,7 +215,7 @@ func findEcho() {
 }
 
 func dense() {
-	begin("dense", "dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16")
+	begin("denseVector", "dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16")
 	const maxInputs = 256
 	pairs := GP64()
 	LEAQ(AllocLocal(32*maxInputs+32).Offset(31), pairs)
@@ -269,7 +269,7 @@ func dense() {
 }
 
 func transpose() {
-	begin("transpose", "dst, src []int16, dstStride, dstStep, srcStride, srcStep, squares int")
+	begin("transposeAVX2", "dst, src []int16, dstStride, dstStep, srcStride, srcStep, squares int")
 	dst, src, dstStride, srcStride := base("dst"), base("src"), value("dstStride"), value("srcStride")
 	loop("squares", value("squares"), 1, func(reg.Register) {
 		rows, cursor := make([]reg.VecVirtual, 8), clone(src)

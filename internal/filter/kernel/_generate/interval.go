@@ -82,7 +82,7 @@ func storePositions(v reg.VecVirtual, positions, lane reg.Register) {
 }
 
 func prepare() {
-	begin("prepare", "blocks *int32, count int, position, echo, logScale, shift, rescale, shape, trust []int16, minScale int32")
+	begin("prepareAVX2", "blocks *int32, count int, position, echo, logScale, shift, rescale, shape, trust []int16, minScale int32")
 	position, logScale, shift, rescale, shape := base("position"), base("logScale"), base("shift"), base("rescale"), base("shape")
 	echoes, trust := base("echo"), base("trust")
 	minScale := spread(Load(Param("minScale"), GP32()))
@@ -189,7 +189,7 @@ func echoMass(block reg.Register) reg.VecVirtual {
 }
 
 func guess() {
-	begin("guess", "positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32")
+	begin("guessAVX2", "positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32")
 	positions, slots, curves, last := base("positions"), base("slots"), value("curves"), lastPosition()
 	eachBlock(func(block, lane reg.Register) {
 		sigma, stretch := load(splat(1)), load(splat(256))
@@ -223,7 +223,7 @@ func guess() {
 }
 
 func intervals() {
-	begin("intervals", "starts, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total, floor, stretch int32")
+	begin("intervalsAVX2", "starts, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total, floor, stretch int32")
 	starts, ends, positions, curves, spans := base("starts"), base("ends"), base("positions"), value("curves"), base("spans")
 	last, floor, stretch := lastPosition(), spread(Load(Param("floor"), GP32())), spread(Load(Param("stretch"), GP32()))
 	eachBlock(func(block, lane reg.Register) {
@@ -277,7 +277,7 @@ func intervals() {
 }
 
 func advance() {
-	begin("advance", "states *[16]uint64, slots, starts, ends *[16]uint32, lanes int32) (wrong, low uint32")
+	begin("advanceAVX2", "states *[16]uint64, slots, starts, ends *[16]uint32, lanes int32) (wrong, low uint32")
 	states, slots, starts, ends := value("states"), value("slots"), value("starts"), value("ends")
 	lanes, wrong, low := spread(Load(Param("lanes"), GP32())), GP32(), GP32()
 	numbers := []Mem{constants([8]int32{0, 1, 2, 3, 4, 5, 6, 7}), constants([8]int32{8, 9, 10, 11, 12, 13, 14, 15})}

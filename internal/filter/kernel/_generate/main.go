@@ -33,7 +33,7 @@ func main() {
 }
 
 func begin(name, parameters string) {
-	build.TEXT(name+"AVX2", 0, "func("+parameters+")")
+	build.TEXT(name, 0, "func("+parameters+")")
 	build.Pragma("noescape")
 }
 
