@@ -69,13 +69,13 @@ func TestChosenModelIsUsedEvenIfLarger(t *testing.T) {
 
 func TestThreadsAndStreamsDoNotChangeTheBytes(t *testing.T) {
 	original := slices.Concat(pgm(photo(2100, 1800)), pgm(photo(40, 30)), pgm(photo(30, 50)))
-	want, _ := roundTrip(t, original, &codec.Options{Effort: codec.Fast, Threads: 1, NoVerify: true})
+	want, _ := roundTrip(t, original, &codec.Options{Model: codec.Filter, Effort: codec.Fast, Threads: 1, NoVerify: true})
 	if n := len(ofKind(chunksOf(want), format.Dictionary)); n != 3 {
 		t.Errorf("%d dictionaries, want two for the large page and one for the small ones", n)
 	}
 	out := sure(os.Create(filepath.Join(t.TempDir(), "out")))
 	defer func() { _ = out.Close() }()
-	result := sure(codec.Compress(t.Context(), out, pipe(original), &codec.Options{Effort: codec.Fast, Threads: 5}))
+	result := sure(codec.Compress(t.Context(), out, pipe(original), &codec.Options{Model: codec.Filter, Effort: codec.Fast, Threads: 5}))
 	if got := sure(os.ReadFile(out.Name())); !bytes.Equal(got, want) || result.Size != int64(len(want)) {
 		t.Errorf("five threads and a pipe gave other bytes: %+v", result)
 	}

@@ -56,7 +56,7 @@ func TestEveryTestImageComesBack(t *testing.T) {
 			t.Run(entry.Name(), func(t *testing.T) {
 				t.Parallel()
 				original := sure(os.ReadFile(path))
-				file, _ := roundTrip(t, original, &codec.Options{NoVerify: true})
+				file, _ := roundTrip(t, original, &codec.Options{Effort: codec.Fast, NoVerify: true})
 				withinBound(t, file, original)
 			})
 		}
