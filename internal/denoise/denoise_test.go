@@ -8,21 +8,14 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/overlap"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 )
 
-func pageOf(b raster.Block) source.Page {
-	info := raster.Info{Width: b.Width, Height: b.Height, Channels: b.Channels(), Depth: b.Depth}
-	if b.Channels() == 3 {
-		info.Color = raster.RGB
-	}
-	return clone(source.Page{Info: info, Samples: b})
-}
-
 func photo(t testing.TB, name string, width, height int) source.Page {
-	return pageOf(corpus.ReadPNG(t, corpus.TestImage(t, name)).Crop(140, 90, width, height))
+	return clone(overlap.PageOf(corpus.ReadPNG(t, corpus.TestImage(t, name)).Crop(140, 90, width, height)))
 }
 
 func run(t testing.TB, noisy source.Page, o Options) Result {
@@ -44,7 +37,7 @@ func psnr(t testing.TB, a, b source.Page) float64 {
 }
 
 func TestDefaultPassesKSVDOnPeppers(t *testing.T) {
-	clean := pageOf(corpus.ReadPNG(t, corpus.Path(t, "classic/peppers.png")))
+	clean := overlap.PageOf(corpus.ReadPNG(t, corpus.Path(t, "classic/peppers.png")))
 	result := run(t, AddNoise(clean, 20, 1), Options{Sigma: 20, Pool: parallel.NewPool(0)})
 	if got := psnr(t, result.Page, clean); got < 30.8 {
 		t.Errorf("PSNR is %.2f dB, want at least 30.8", got)
@@ -92,11 +85,11 @@ func TestOtherFormsOfOneImageDoAsWell(t *testing.T) {
 		indexed.Info.Palette = append(indexed.Info.Palette, [4]uint16{v, v, v, 0xffff})
 	}
 	rgb.Samples.Planes = slices.Repeat(rgb.Samples.Planes, 3)
-	fromRGB := run(t, pageOf(rgb.Samples), Options{Sigma: 15}).Page.Samples.Select(0, 1)
+	fromRGB := run(t, overlap.PageOf(rgb.Samples), Options{Sigma: 15}).Page.Samples.Select(0, 1)
 	for name, page := range map[string]source.Page{
 		"16-bit":      run(t, deep, Options{Sigma: 15 * 257}).Page,
 		"palette":     run(t, indexed, Options{Sigma: 15}).Page,
-		"grey as RGB": pageOf(fromRGB),
+		"grey as RGB": overlap.PageOf(fromRGB),
 	} {
 		if got := psnr(t, page, clean); math.Abs(got-want) > 0.5 {
 			t.Errorf("%s: %.2f dB, want %.2f", name, got, want)
@@ -123,7 +116,7 @@ func TestTilesDoNotDependOnThreads(t *testing.T) {
 
 func TestFlatImagesOfAnySizeStayFlat(t *testing.T) {
 	for _, size := range [][2]int{{1, 1}, {1, 30}, {30, 2}, {7, 7}, {8, 8}, {9, 13}} {
-		flat := pageOf(raster.NewBlock(size[0], size[1], 1, 8))
+		flat := overlap.PageOf(raster.NewBlock(size[0], size[1], 1, 8))
 		for i := range flat.Samples.Planes[0] {
 			flat.Samples.Planes[0][i] = 200
 		}
@@ -136,7 +129,7 @@ func TestFlatImagesOfAnySizeStayFlat(t *testing.T) {
 }
 
 func TestSlightNoiseChangesLittle(t *testing.T) {
-	harsh := AddNoise(pageOf(raster.NewBlock(14, 14, 1, 16)), 30000, 1)
+	harsh := AddNoise(overlap.PageOf(raster.NewBlock(14, 14, 1, 16)), 30000, 1)
 	for _, o := range []Options{{Sigma: 0.2}, {Sigma: 0.2, Plain: true}, {Sigma: 3}} {
 		for i, v := range run(t, harsh, o).Page.Samples.Planes[0] {
 			if was := harsh.Samples.Planes[0][i]; math.Abs(float64(v)-float64(was)) > 4*o.Sigma {
@@ -176,7 +169,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestPSNR(t *testing.T) {
-	a, b := pageOf(raster.NewBlock(2, 2, 1, 8)), pageOf(raster.NewBlock(2, 2, 1, 16))
+	a, b := overlap.PageOf(raster.NewBlock(2, 2, 1, 8)), overlap.PageOf(raster.NewBlock(2, 2, 1, 16))
 	if got := psnr(t, a, b); !math.IsInf(got, 1) {
 		t.Errorf("equal images give %v", got)
 	}
@@ -187,7 +180,7 @@ func TestPSNR(t *testing.T) {
 }
 
 func BenchmarkImage512(b *testing.B) {
-	noisy := AddNoise(pageOf(corpus.ReadPNG(b, corpus.TestImage(b, "camera.png"))), 20, 1)
+	noisy := AddNoise(overlap.PageOf(corpus.ReadPNG(b, corpus.TestImage(b, "camera.png"))), 20, 1)
 	for b.Loop() {
 		run(b, noisy, Options{Sigma: 20, Pool: parallel.NewPool(0)})
 	}

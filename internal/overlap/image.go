@@ -12,6 +12,15 @@ import (
 	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
+// PageOf describes three channels as RGB, and any other number as grey.
+func PageOf(b raster.Block) source.Page {
+	info := raster.Info{Width: b.Width, Height: b.Height, Channels: b.Channels(), Depth: b.Depth}
+	if b.Channels() == 3 {
+		info.Color = raster.RGB
+	}
+	return source.Page{Info: info, Samples: b}
+}
+
 // Convert returns a page in a form that the target holds, which may be itself.
 func Convert(page source.Page, target convert.Target) source.Page {
 	c := convert.New(page.Info, target)

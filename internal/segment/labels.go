@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/overlap"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 )
@@ -26,11 +27,12 @@ func median(labels raster.Block) raster.Block {
 }
 
 func paletted(labels raster.Block, classes int) source.Page {
-	info := raster.Info{Width: labels.Width, Height: labels.Height, Channels: 1, Depth: labels.Depth, Color: raster.Indexed}
+	page := overlap.PageOf(labels)
+	page.Info.Color = raster.Indexed
 	for class := range classes {
-		info.Palette = append(info.Palette, classColor(class))
+		page.Info.Palette = append(page.Info.Palette, classColor(class))
 	}
-	return source.Page{Info: info, Samples: labels}
+	return page
 }
 
 // classColor steps round the hues by the golden angle, and through three

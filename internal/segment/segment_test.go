@@ -11,18 +11,11 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/overlap"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 )
-
-func pageOf(b raster.Block) source.Page {
-	info := raster.Info{Width: b.Width, Height: b.Height, Channels: b.Channels(), Depth: b.Depth}
-	if b.Channels() == 3 {
-		info.Color = raster.RGB
-	}
-	return source.Page{Info: info, Samples: b}
-}
 
 func paint(width, height, channels, depth int, sample func(c, x, y int) float64) source.Page {
 	b := raster.NewBlock(width, height, channels, depth)
@@ -31,7 +24,7 @@ func paint(width, height, channels, depth int, sample func(c, x, y int) float64)
 			plane[i] = uint16(sample(c, i%width, i/width))
 		}
 	}
-	return pageOf(b)
+	return overlap.PageOf(b)
 }
 
 // stripes paints noisy grey stripes that run down in class 0 and across in class 1.
@@ -66,7 +59,7 @@ func run(t *testing.T, mosaic source.Page, classes []source.Page, truth source.P
 func halves(x int) int { return x / 50 }
 
 func TestDefaultReachesThePapersErrorOnTheMosaic(t *testing.T) {
-	read := func(name string) source.Page { return pageOf(corpus.ReadPNG(t, corpus.Path(t, "texture/"+name))) }
+	read := func(name string) source.Page { return overlap.PageOf(corpus.ReadPNG(t, corpus.Path(t, "texture/"+name))) }
 	var classes []source.Page
 	for _, path := range corpus.Files(t, "texture") {
 		if strings.HasPrefix(filepath.Base(path), "class") {

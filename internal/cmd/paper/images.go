@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/mdlz/mdlz/internal/imagefile"
+	"github.com/mdlz/mdlz/internal/overlap"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/pnm"
@@ -50,7 +51,7 @@ func grey(page source.Page) source.Page {
 	for i := range luma.Planes[0] {
 		luma.Planes[0][i] = uint16((299*int(rgb.Planes[0][i]) + 587*int(rgb.Planes[1][i]) + 114*int(rgb.Planes[2][i]) + 500) / 1000)
 	}
-	return source.Page{Info: raster.Info{Width: rgb.Width, Height: rgb.Height, Channels: 1, Depth: rgb.Depth}, Samples: luma}
+	return overlap.PageOf(luma)
 }
 
 // asPGM returns a page as a file with no metadata.
