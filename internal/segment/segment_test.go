@@ -59,7 +59,9 @@ func run(t *testing.T, mosaic source.Page, classes []source.Page, truth source.P
 func halves(x int) int { return x / 50 }
 
 func TestDefaultReachesThePapersErrorOnTheMosaic(t *testing.T) {
-	read := func(name string) source.Page { return overlap.PageOf(corpus.ReadPNG(t, corpus.Path(t, "texture/"+name))) }
+	read := func(name string) source.Page {
+		return overlap.PageOf(corpus.ReadPNG(t, corpus.Path(t, "texture/"+name)))
+	}
 	var classes []source.Page
 	for _, path := range corpus.Files(t, "texture") {
 		if strings.HasPrefix(filepath.Base(path), "class") {
