@@ -125,7 +125,7 @@ func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) erro
 		return fault.Invalid("filter tile: the length of its codes is out of range")
 	}
 	codes := newReader(payload[prefix:][:codeSize])
-	samples := residual.NewDecoder(payload[prefix:][codeSize:], min(len(planes), 1)*min(dst.Height, (dst.Width+slope-1)/slope))
+	samples := residual.NewDecoder(payload[prefix:][codeSize:], len(planes)*dst.Width*dst.Height)
 	w := borrowWorkspace(dst, len(planes))
 	defer workspaces.Put(w)
 	tracer := newTracer(trace, &w.grid, codes)

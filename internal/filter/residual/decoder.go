@@ -11,6 +11,7 @@ import (
 // A Decoder reads what an Encoder wrote.
 type Decoder struct {
 	kernel.Group
+	count   int // of the states
 	guesses [groupLanes]int16
 	stream  []byte
 	next    int
@@ -18,14 +19,18 @@ type Decoder struct {
 	curves  *kernel.Curves
 }
 
-// NewDecoder returns a decoder for a stream whose longest run has that many samples.
-func NewDecoder(stream []byte, longestRun int) *Decoder {
-	d := &Decoder{stream: stream, curves: sharedCurves()}
+// NewDecoder returns a decoder for a stream of that many samples.
+func NewDecoder(stream []byte, samples int) *Decoder {
+	d := &Decoder{stream: stream, curves: sharedCurves(), count: stateCount(samples)}
 	for lane := range groupLanes {
 		d.Set(lane, minState)
-		if lane < longestRun {
-			d.Set(lane, uint64(d.word())|uint64(d.word())<<32)
-		}
+	}
+	first := 0
+	if d.count < groupLanes {
+		first = kernel.BlockLanes // where decodeFew keeps them
+	}
+	for i := range d.count {
+		d.Set(first+i, uint64(d.word())|uint64(d.word())<<32)
 	}
 	return d
 }
@@ -39,29 +44,59 @@ func (d *Decoder) word() uint32 {
 
 // Decode fills positions with the biased positions of a run of samples' levels.
 func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet) {
-	const groupBlocks = groupLanes / kernel.BlockLanes
 	d.blocks = a.prepare(d.blocks, len(positions), o)
+	if d.count < groupLanes {
+		d.decodeFew(positions, &a.axis)
+		return
+	}
 	for blocks := d.blocks; len(blocks) > 0; {
-		group, lanes := blocks[:min(groupBlocks, len(blocks))], min(groupLanes, len(positions))
-		kernel.Guess(d.guesses[:], d.Slots[:], group, d.curves, &a.axis)
-		kernel.Intervals(d.Starts[:], d.Ends[:], d.guesses[:], group, d.curves, &a.axis)
+		group, lanes := blocks[:min(groupLanes/kernel.BlockLanes, len(blocks))], min(groupLanes, len(positions))
+		d.guess(group, &a.axis)
 		wrong, low := d.Advance(lanes)
 		for due := (wrong | low) & (1<<lanes - 1); due != 0; due &= due - 1 {
 			lane := bits.TrailingZeros32(due) % groupLanes
 			if wrong>>lane&1 != 0 {
 				d.correct(lane, &group[lane/kernel.BlockLanes], &a.axis)
-				d.Step(lane)
 			}
-			if d.States[lane] < minState {
-				d.Set(lane, d.States[lane]<<32|uint64(d.word()))
-			}
+			d.refill(lane)
 		}
 		copy(positions, d.guesses[:])
 		blocks, positions = blocks[len(group):], positions[lanes:]
 	}
 }
 
-// correct replaces a wrong guess, which is nearly always next to the right level.
+// decodeFew decodes with fewer states than a group has lanes. They visit the lanes
+// of each block in turn, and rest in the upper half of the group.
+func (d *Decoder) decodeFew(positions []int16, axis *kernel.Axis) {
+	for first := 0; first < len(positions); first += d.count {
+		block, offset := d.blocks[first/kernel.BlockLanes:][:1], first%kernel.BlockLanes
+		run := positions[first:min(first+d.count, len(positions))]
+		for i := range run {
+			d.Set(offset+i, d.States[kernel.BlockLanes+i])
+		}
+		d.guess(block, axis)
+		for i := range run {
+			d.correct(offset+i, &block[0], axis)
+			d.refill(offset + i)
+			run[i], d.States[kernel.BlockLanes+i] = d.guesses[offset+i], d.States[offset+i]
+			d.Set(offset+i, minState)
+		}
+	}
+}
+
+func (d *Decoder) guess(blocks []kernel.Block, axis *kernel.Axis) {
+	kernel.Guess(d.guesses[:], d.Slots[:], blocks, d.curves, axis)
+	kernel.Intervals(d.Starts[:], d.Ends[:], d.guesses[:], blocks, d.curves, axis)
+}
+
+func (d *Decoder) refill(lane int) {
+	if d.States[lane] < minState {
+		d.Set(lane, d.States[lane]<<32|uint64(d.word()))
+	}
+}
+
+// correct finds a lane's level, which is nearly always its guess or next to it, and
+// moves the state past it.
 func (d *Decoder) correct(lane int, b *kernel.Block, axis *kernel.Axis) {
 	slot, start, end := d.Slots[lane], d.Starts[lane], d.Ends[lane]
 	first, width := axis.Span(d.guesses[lane])
@@ -79,6 +114,7 @@ func (d *Decoder) correct(lane int, b *kernel.Block, axis *kernel.Axis) {
 		start, end = b.Interval(lane, first, width, d.curves, axis)
 	}
 	d.guesses[lane], d.Starts[lane], d.Ends[lane] = kernel.Center(first, width), start, end
+	d.Step(lane)
 }
 
 // Overrun reports whether the samples so far needed more than the stream holds.

@@ -2,6 +2,7 @@ package residual
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/filter/kernel"
@@ -14,6 +15,16 @@ const (
 	groupLanes = kernel.GroupLanes
 	minState   = kernel.MinState
 )
+
+// stateCount returns how many states code that many samples. Each takes about six
+// bytes, so a short stream has few.
+func stateCount(samples int) int {
+	const samplesPerState = 1 << 14
+	if samples == 0 {
+		return 0
+	}
+	return min(1<<bits.Len(uint(samples/samplesPerState/2)), groupLanes)
+}
 
 // An Encoder collects samples and writes them as a stream. Its zero value is
 // ready, and it may be used again after Finish.
@@ -48,13 +59,13 @@ func (e *Encoder) Finish(out []byte) []byte {
 	for i := range states {
 		states[i] = minState
 	}
-	used, end := 0, len(e.starts)
+	count, end := stateCount(len(e.starts)), len(e.starts)
 	for _, run := range slices.Backward(e.runs) {
 		first := end - int(run)
-		e.push(&states, e.starts[first:end], e.ends[first:end])
-		used, end = max(used, int(run)), first
+		e.push(&states, count-1, e.starts[first:end], e.ends[first:end])
+		end = first
 	}
-	for _, x := range states[:min(used, groupLanes)] {
+	for _, x := range states[:count] {
 		out = binary.LittleEndian.AppendUint64(out, uint64(x))
 	}
 	out = slices.Grow(out, 4*len(e.words))
@@ -65,9 +76,9 @@ func (e *Encoder) Finish(out []byte) []byte {
 	return out
 }
 
-func (e *Encoder) push(states *[groupLanes]int64, starts, ends []uint32) {
+func (e *Encoder) push(states *[groupLanes]int64, mask int, starts, ends []uint32) {
 	for lane := len(starts) - 1; lane >= 0; lane-- {
-		x, mass := states[lane&(groupLanes-1)], int64(ends[lane]-starts[lane])
+		x, mass := states[lane&mask&(groupLanes-1)], int64(ends[lane]-starts[lane])
 		if x>>(63-kernel.ProbabilityBits) >= mass {
 			e.words = append(e.words, uint32(x))
 			x >>= 32
@@ -80,6 +91,6 @@ func (e *Encoder) push(states *[groupLanes]int64, starts, ends []uint32) {
 		} else if rest >= mass {
 			quotient, rest = quotient+1, rest-mass
 		}
-		states[lane&(groupLanes-1)] = quotient<<kernel.ProbabilityBits + rest + int64(starts[lane])
+		states[lane&mask&(groupLanes-1)] = quotient<<kernel.ProbabilityBits + rest + int64(starts[lane])
 	}
 }

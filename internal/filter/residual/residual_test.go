@@ -57,7 +57,13 @@ func TestAnyLevelRoundTripsUnderAnyDistribution(t *testing.T) {
 		var e Encoder
 		var outputs []*kernel.Outputs
 		var samples [][]int16
-		for range 5 {
+		// A few streams are long enough for each number of states.
+		runs := 5
+		if seed < 10 {
+			run = lanes - int(seed)
+			runs = 1<<14<<(seed/2)/run + 1
+		}
+		for range runs {
 			o, positions := randomOutputs(rng, a, true), make([]int16, run)
 			for i := range positions {
 				near := a.Level([]int16{o.Position[i], o.Echo[i], a.Top(), a.Centers[rng.IntN(len(a.Centers))]}[rng.IntN(4)])
@@ -66,7 +72,7 @@ func TestAnyLevelRoundTripsUnderAnyDistribution(t *testing.T) {
 			e.Encode(positions, o, a)
 			outputs, samples = append(outputs, o), append(samples, positions)
 		}
-		d, got := NewDecoder(e.Finish(nil), run), make([]int16, run)
+		d, got := NewDecoder(e.Finish(nil), runs*run), make([]int16, run)
 		for i, want := range samples {
 			if d.Decode(got, outputs[i], a); !slices.Equal(got, want) {
 				t.Fatalf("seed %d: got %v, want %v", seed, got, want)
@@ -137,6 +143,14 @@ func TestSlopesAreThoseOfTheCodelength(t *testing.T) {
 			if got := float64(slopes[r*lanes+lane]); math.Abs(got-want) > 0.02+0.45*float64(r)*math.Abs(want) {
 				t.Errorf("output %d, lane %d: slope %v, want %v", r, lane, got, want)
 			}
+		}
+	}
+}
+
+func TestStateCount(t *testing.T) {
+	for samples, want := range map[int]int{0: 0, 1: 1, 32767: 1, 32768: 2, 65536: 4, 262143: 8, 262144: 16, 1 << 26: 16} {
+		if got := stateCount(samples); got != want {
+			t.Errorf("%d samples have %d states, want %d", samples, got, want)
 		}
 	}
 }
