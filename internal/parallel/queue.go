@@ -1,6 +1,10 @@
 package parallel
 
-import "sync"
+import (
+	"math"
+	"slices"
+	"sync"
+)
 
 // A Queue runs tasks, oldest first, on a pool's idle threads while its owner
 // gets on with other work. The owner runs tasks too, whenever it has to wait.
@@ -23,10 +27,15 @@ func (p *Pool) NewQueue() *Queue {
 }
 
 // Go adds a task. Tasks may call it too.
-func (q *Queue) Go(task func()) {
+func (q *Queue) Go(task func()) { q.add(task, math.MaxInt) }
+
+// GoFirst adds a task ahead of those that wait.
+func (q *Queue) GoFirst(task func()) { q.add(task, 0) }
+
+func (q *Queue) add(task func(), place int) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.tasks = append(q.tasks, task)
+	q.tasks = slices.Insert(q.tasks, min(place, len(q.tasks)), task)
 	q.changed.Signal()
 	q.recruit()
 }

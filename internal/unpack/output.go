@@ -86,7 +86,8 @@ func (o *output) hashBlock() {
 	o.mu.Unlock()
 	switch waiting {
 	case 1:
-		o.queue.Go(o.hashWaiting)
+		// Hashing cannot be shared out, so any left to the end idles the other threads.
+		o.queue.GoFirst(o.hashWaiting)
 	case maxUnhashed:
 		o.queue.Until(o.hashed)
 	}
