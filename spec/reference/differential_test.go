@@ -81,6 +81,8 @@ func TestDecodesLargerImages(t *testing.T) {
 		checkRoundTrip(t, b, codec.Options{Model: models[1+i%4], Effort: efforts[i%3]})
 	}
 	checkRoundTrip(t, p.Paint(craft.Uneven, 200, 150, 1, 8), codec.Options{Model: codec.Filter})
+	// Its steps have fewer samples than the stream has states.
+	checkRoundTrip(t, p.Paint(craft.Noise, 2800, 3, 8, 3), codec.Options{Model: codec.Filter, Effort: codec.Fast})
 	for _, model := range models {
 		checkRoundTrip(t, p.Medley(4500, 2, 1, 8), codec.Options{Model: model})
 		checkRoundTrip(t, p.Medley(2, 4500, 1, 8), codec.Options{Model: model})

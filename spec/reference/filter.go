@@ -58,6 +58,13 @@ type record struct {
 
 func (r record) coded() bool { return len(r.value) > 1 }
 
+func countPlanes(records []record) (n int64) {
+	for _, r := range records {
+		n += one(r.coded())
+	}
+	return n
+}
+
 func readFilterDictionary(data []byte, tile Page, networks string) (records []record, predictors []predictor) {
 	s := newStream(data)
 	shared := s.bits(1) == 1
@@ -67,10 +74,7 @@ func readFilterDictionary(data []byte, tile Page, networks string) (records []re
 	} else {
 		must(count == size(tile.Channels), "a record for each channel")
 		records = readRecords(s, count, tile.Depth)
-		count = 0
-		for _, r := range records {
-			count += one(r.coded())
-		}
+		count = countPlanes(records)
 	}
 	reader := predictorReader{s: s, networks: networks}
 	for j := range count {
@@ -204,9 +208,7 @@ func decodeFilter(out Page, dictionary, payload []byte, networks string) {
 	f := &fields{payload}
 	codes := newStream(f.bytes(f.varint()))
 	samples := &sampleStream{fields: f}
-	if slices.ContainsFunc(records, record.coded) {
-		samples.start(min(16, out.Height, ceilDiv(out.Width, 2)))
-	}
+	samples.start(out.Width * out.Height * countPlanes(records))
 	var earlier []*filterPlane // the latest first
 	for _, r := range records {
 		channel := out.Channels[r.index]
@@ -427,7 +429,7 @@ func (p *filterPlane) decode(channel []uint16, filters map[[2]int64]vector, samp
 			s.predict(filters[[2]int64{step / 8, y / 8}])
 			s.scale = s.log(s.distances(s.e, 0, scaleTaps, 0))
 			s.findEcho()
-			level := samples.decode(j%16, size(p.value), s.distribution())
+			level := samples.decode(j%len(samples.states), size(p.value), s.distribution())
 			p.positions.values[y][x] = p.center[level]
 			p.errors.values[y][x] = wrap16(p.center[level] - s.predicted)
 			channel[y*p.w+x] = uint16(p.value[level])
@@ -669,8 +671,14 @@ type sampleStream struct {
 
 func (s *sampleStream) word() uint64 { return uint64(binary.LittleEndian.Uint32(s.bytes(4))) }
 
-func (s *sampleStream) start(states int64) {
-	for range states {
+func (s *sampleStream) start(samples int64) {
+	n := one(samples > 0)
+	for _, more := range []int64{2, 4, 8, 16} {
+		if 16384*more <= samples {
+			n = more
+		}
+	}
+	for range n {
 		low := s.word()
 		s.states = append(s.states, s.word()<<32|low)
 	}

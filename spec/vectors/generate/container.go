@@ -68,7 +68,7 @@ func addContainers(c *catalogue) {
 	})
 	c.add("container-page-fields", pageFields)
 	c.add("container-widest-and-tallest", func(p craft.Painter) vector {
-		return compress(craft.PAM(p.Paint(craft.Repeating, 4200, 2, 1, 3), p.Paint(craft.Repeating, 2, 4200, 1, 3)), codec.Options{Model: codec.Filter})
+		return compress(craft.PAM(p.Paint(craft.Repeating, 4200, 2, 1, 3), p.Paint(craft.Repeating, 2, 4200, 1, 3)), codec.Options{Model: codec.Graphic})
 	})
 	c.add("container-unknown-source", func(craft.Painter) vector {
 		v := exact(200, []byte("a later recipe"), []byte("a later format"), example())

@@ -177,6 +177,18 @@ func addFilters(c *catalogue) {
 		add(name+"-changed", craft.FilterPlan{NetworkSize: size, Changes: true, Atoms: 3}, photo)
 		add(name+"-wild", craft.FilterPlan{NetworkSize: size, Changes: true, Atoms: 5, Wild: true}, one(craft.Saturated, 17, 11, 3, 16))
 	}
+	for name, shape := range sorted(map[string][3]int{
+		"1": {217, 151, 1}, "2": {128, 128, 2}, "4": {256, 256, 1}, "8": {301, 219, 2}, "16": {512, 512, 1},
+	}) {
+		c.add("filter-states-"+name, func(p craft.Painter) vector {
+			p.Photo = testPicture("horse.png")
+			b := raster.NewBlock(shape[0], shape[1], shape[2], 2)
+			for i := range b.Planes {
+				b.Planes[i] = p.Paint(craft.Photo, b.Width, b.Height, 1, b.Depth).Planes[0]
+			}
+			return compress(craft.PAM(b), codec.Options{Model: codec.Filter, Effort: codec.Fast})
+		})
+	}
 	add("most-atoms", craft.FilterPlan{Atoms: 64}, one(craft.Photo, 72, 40, 1, 8))
 	add("one-atom", craft.FilterPlan{Atoms: 1}, one(craft.Photo, 48, 24, 1, 8))
 	add("uneven-levels", craft.FilterPlan{Uneven: true}, one(craft.Uneven, 30, 20, 2, 8))

@@ -54,9 +54,15 @@ func addZlibWriters(c *catalogue) {
 			return modelled(pngFile(ihdr(b, 0), pngChunk("IDAT", deflated(level, 20_000, scanlines(b, 0))), pngChunk("IEND")))
 		})
 	}
-	for name, command := range pairs("zlib: "+optipng+"-zc6 -zm8 -zs0 -f0", "zopfli: zopflipng --always_zopflify -q --filters=0 IN OUT") {
-		c.add("png-long-matches-"+name, func(craft.Painter) vector { return modelled(tool(testImage("horse.png"), "png", "png", command)) })
-	}
+	c.add("png-long-matches-zlib", func(craft.Painter) vector {
+		return modelled(tool(testImage("horse.png"), "png", "png", optipng+"-zc6 -zm8 -zs0 -f0"))
+	})
+	c.add("png-long-matches-zopfli", func(craft.Painter) vector {
+		b := poster().Crop(0, 60, 224, 100)
+		b.Crop(0, 30, 224, 12).CopyFrom(b.Crop(0, 10, 224, 12))
+		b.Crop(0, 60, 224, 9).CopyFrom(raster.NewBlock(224, 9, 1, 8))
+		return modelled(tool(greyPNG(b), "png", "png", "zopflipng --always_zopflify --filters=0 IN OUT"))
+	})
 	c.add("png-two-segments", func(p craft.Painter) vector {
 		b := p.Paint(craft.Repeating, 64, 66, 1, 8)
 		return modelled(pngFile(ihdr(b, 0), pngChunk("IDAT", deflated(1, 2, scanlines(b, 0))), pngChunk("IEND")))

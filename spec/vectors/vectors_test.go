@@ -1,0 +1,152 @@
+package vectors
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/spec/internal/craft"
+	"github.com/mdlz/mdlz/spec/networks"
+	"github.com/mdlz/mdlz/spec/reference"
+)
+
+// A vector is a line of the manifest.
+type vector struct {
+	name, hash, samples, original string
+	dictionary, repaired          string
+}
+
+// read returns a file of the vectors' folder, or nil if it is given no name.
+func read(t *testing.T, name string) []byte {
+	t.Helper()
+	if name == "" {
+		return nil
+	}
+	data, err := os.ReadFile(filepath.Join("files", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func hash(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
+
+func manifest(t *testing.T) (vectors []vector) {
+	for line := range strings.Lines(string(read(t, "manifest.txt"))) {
+		words := strings.Fields(line)
+		notes := map[string]string{}
+		for _, note := range words[4:] {
+			key, value, _ := strings.Cut(note, "=")
+			notes[key] = value
+		}
+		vectors = append(vectors, vector{words[0], words[1], words[2], words[3], notes["dictionary"], notes["repaired"]})
+	}
+	return vectors
+}
+
+func eachImageFile(t *testing.T, check func(t *testing.T, v vector, file, dictionary []byte)) {
+	for _, v := range manifest(t) {
+		if filepath.Ext(v.name) == ".mdlz" {
+			t.Run(v.name, func(t *testing.T) { check(t, v, read(t, v.name), read(t, v.dictionary)) })
+		}
+	}
+}
+
+func expect(t *testing.T, want, got string, err error) {
+	t.Helper()
+	if err != nil {
+		got = craft.Class(err)
+	}
+	if got != want {
+		t.Errorf("got %s, want %s; error: %v", got, want, err)
+	}
+}
+
+func TestVectorsAreOnlyEverAdded(t *testing.T) {
+	text, sealed := read(t, "manifest.txt"), 0
+	for seal := range strings.Lines(string(read(t, "seals.txt"))) {
+		length, want, _ := strings.Cut(strings.TrimSpace(seal), " ")
+		if sealed, _ = strconv.Atoi(length); hash(text[:min(sealed, len(text))]) != want {
+			t.Errorf("the first %d bytes of the manifest have changed", sealed)
+		}
+	}
+	if sealed == 0 || sealed != len(text) {
+		t.Errorf("%d of the manifest's %d bytes are sealed", sealed, len(text))
+	}
+	vectors := manifest(t)
+	for _, v := range vectors {
+		if hash(read(t, v.name)) != v.hash {
+			t.Errorf("%s has changed", v.name)
+		}
+	}
+	if files, err := os.ReadDir("files"); err != nil || len(files) != len(vectors)+2 {
+		t.Errorf("%d files for %d vectors, a manifest and its seals; error: %v", len(files), len(vectors), err)
+	}
+}
+
+func TestReferenceSamples(t *testing.T) {
+	eachImageFile(t, func(t *testing.T, v vector, file, dictionary []byte) {
+		pages, err := reference.Decode(file, networks.Text, dictionary)
+		expect(t, v.samples, craft.HashPages(pages), err)
+	})
+}
+
+func TestProductionSamples(t *testing.T) {
+	eachImageFile(t, func(t *testing.T, v vector, file, dictionary []byte) {
+		if testing.Short() && len(v.original) == 2*sha256.Size {
+			t.Skip("the original's hash covers the samples")
+		}
+		pages, err := craft.Decode(file, dictionary, layout.DefaultLimits())
+		expect(t, v.samples, craft.HashPages(pages), err)
+	})
+}
+
+func open(t *testing.T, file, dictionary []byte) *codec.File {
+	var o codec.Options
+	var err error
+	if dictionary != nil {
+		if o.Dictionary, err = codec.ReadDictionary(bytes.NewReader(dictionary)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	f, err := codec.Open(t.Context(), bytes.NewReader(file), &o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = f.Close() })
+	return f
+}
+
+func TestProductionOriginals(t *testing.T) {
+	eachImageFile(t, func(t *testing.T, v vector, file, dictionary []byte) {
+		var out bytes.Buffer
+		switch f := open(t, file, dictionary); {
+		case v.original != "-":
+			err := f.Decompress(t.Context(), &out)
+			expect(t, v.original, hash(out.Bytes()), err)
+		case strings.HasPrefix(v.name, "pixels-"):
+			if err := f.Decompress(t.Context(), &out); err != nil {
+				t.Fatal(err)
+			}
+			equivalent, err := craft.Split(out.Bytes())
+			expect(t, v.samples, craft.HashPages(craft.Pages(equivalent)), err)
+		}
+	})
+}
+
+func TestProductionRepairs(t *testing.T) {
+	for _, v := range manifest(t) {
+		if v.repaired != "" {
+			var out bytes.Buffer
+			_, err := open(t, read(t, v.name), nil).Repair(t.Context(), &out)
+			expect(t, hash(read(t, v.repaired)), hash(out.Bytes()), err)
+		}
+	}
+}
