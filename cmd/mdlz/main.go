@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -30,6 +31,11 @@ func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(fo
 var errReported = errors.New("failed")
 
 func main() {
+	// The heap is mostly large buffers without pointers, so collecting more often
+	// costs little and lowers the peak.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
 	out := console.New(os.Stdout, os.Stderr)
 	handleInterrupts(out)
 	os.Exit(run(out, os.Args[1:]))

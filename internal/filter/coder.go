@@ -22,11 +22,10 @@ type Model struct{}
 
 // Open implements tile.Model.
 func (Model) Open(stored []byte) (tile.Coder, error) {
-	c, s := new(coder), newReader(stored)
+	c, s := &coder{stored: stored}, newReader(stored)
 	if c.dictionary.code(s); s.err != nil {
 		return nil, s.err
 	}
-	c.idealBits = s.position()
 	c.planes = c.dictionary.planes(c.dictionary.channels)
 	return c, nil
 }
@@ -59,7 +58,7 @@ func plainChannels(count, depth int) []channel {
 type coder struct {
 	dictionary dictionary
 	planes     []*plane
-	idealBits  float64
+	stored     []byte
 }
 
 func (c *coder) planesFor(b raster.Block) ([]*plane, error) {

@@ -11,6 +11,7 @@ import (
 type stream struct {
 	encoder *arith.Encoder
 	decoder *arith.Decoder
+	formula *formula // only for reading
 	err     error
 }
 
@@ -20,6 +21,7 @@ func newReader(data []byte) *stream { return &stream{decoder: arith.NewDecoder(d
 
 func (s *stream) bits(v, n int) int {
 	if s.decoder != nil {
+		s.formula.plain(n)
 		return int(s.decoder.DecodeBits(n))
 	}
 	s.encoder.EncodeBits(uint32(v), n)
@@ -60,12 +62,15 @@ func (s *stream) pick(atom int, candidates uint64, counts *[maxAtoms]uint32) int
 func (s *stream) adaptiveFlag(v bool, model *arith.Bit) bool {
 	bit := s.bit(toBit(v), model.P1())
 	model.Update(bit)
+	s.formula.answer(question{model: model}, bit == 1)
 	return bit == 1
 }
 
 func (s *stream) signed(v int32, model *arith.Number) int32 {
 	if s.decoder != nil {
-		return model.DecodeSigned(s.decoder)
+		v = model.DecodeSigned(s.decoder)
+		s.formula.number(model, int64(v), true)
+		return v
 	}
 	model.EncodeSigned(s.encoder, v)
 	return v
@@ -73,7 +78,9 @@ func (s *stream) signed(v int32, model *arith.Number) int32 {
 
 func (s *stream) unsigned(v, most int, model *arith.Number, what string) int {
 	if s.decoder != nil {
-		return s.within(int(min(model.Decode(s.decoder), 1<<30)), 0, most, what)
+		read := model.Decode(s.decoder)
+		s.formula.number(model, int64(read), false)
+		return s.within(int(min(read, 1<<30)), 0, most, what)
 	}
 	model.Encode(s.encoder, uint32(v))
 	return v

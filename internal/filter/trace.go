@@ -108,7 +108,7 @@ func (t *tracer) finish(payloadSize int) {
 // sample, with those in earlier planes to the right.
 func (c *coder) Describe() tile.Description {
 	const side = 9
-	d := tile.Description{IdealBits: c.idealBits}
+	d := tile.Description{IdealBits: idealBits(c.stored)}
 	for _, p := range c.dictionary.predictors {
 		for _, atom := range p.atoms {
 			width := side * len(p.taps)
