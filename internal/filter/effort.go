@@ -19,11 +19,11 @@ type effort struct {
 
 var efforts = map[tile.Effort]effort{
 	tile.Fast: {
-		ownTaps: 18, referenceTaps: 9, samplePixels: 150_000,
+		ownTaps: 14, referenceTaps: 9, samplePixels: 100_000,
 		networkSize: 0, batches: 300, learningRate: 0.02,
 	},
 	tile.Default: {
-		ownTaps: 24, referenceTaps: 13, atoms: 11, samplePixels: 600_000, rounds: 3, sweeps: 1,
+		ownTaps: 22, referenceTaps: 13, atoms: 11, samplePixels: 600_000, rounds: 3, sweeps: 1,
 		networkSize: 1, batches: 1000, learningRate: 0.012,
 	},
 	tile.Best: {

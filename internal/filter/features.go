@@ -41,9 +41,6 @@ var (
 	scaleTaps = []offset{west, west, north, north, northWest, northEast, farWest, farNorth}
 )
 
-// echoVoters is how many neighbours may agree with the echo.
-const echoVoters = 11
-
 // one is 1.0 among the network's inputs and outputs.
 const one = 256
 
@@ -80,7 +77,7 @@ func newSensor(g *grid, n, references int, features []feature, lanes *constantLa
 		return list
 	}
 	s := &sensor{grid: g, lanes: lanes, scaleTaps: indices(g.errors(n), scaleTaps)}
-	s.voters = indices(g.positions(n), ownTaps[:echoVoters])
+	s.voters = indices(g.positions(n), ownTaps[:kernel.EchoTaps])
 	s.guide, s.check = g.positions(n-min(references, 1))-g.positions(n), g.positions(n-references)-g.positions(n)
 	s.doubt, s.votes = make([]int16, len(lanes.zero)), make([]int16, len(lanes.zero))
 	for _, f := range features {

@@ -1,6 +1,8 @@
 package filter
 
 import (
+	"slices"
+
 	"github.com/mdlz/mdlz/internal/filter/kernel"
 )
 
@@ -31,7 +33,7 @@ func newSweep(g *grid, n int, p *plane, codes *codeMap) *sweep {
 	return &sweep{
 		grid: g, n: n, plane: p, codes: codes,
 		taps:      p.taps.indices(g, n),
-		filters:   make([]int16, (g.patchRows()+2)*p.taps.padded()),
+		filters:   slices.Repeat(p.baseFilter, g.patchRows()+2),
 		predicted: make([]int16, maxLanes(g)),
 	}
 }
@@ -46,7 +48,7 @@ func (s *sweep) run(visit func(span) bool) {
 	g.startBorder(positions, s.plane.startPosition())
 	g.startBorder(errors, 0)
 	for step := range g.steps {
-		if step%patchSide == 0 {
+		if step%patchSide == 0 && len(s.plane.atoms) > 0 {
 			s.buildFilters(step)
 		}
 		if first, end := g.rows(step); first < end {

@@ -15,24 +15,26 @@ func (l *levels) fitWidths(tiles []raster.Block, channel int) {
 	if n := len(l.values); n < 32 || n*maxWidthRatio*residual.NominalWidth > residual.MaxPositions {
 		return
 	}
-	halves := l.busyCounts(tiles, channel)
+	halves, rowStep := l.busyCounts(tiles, channel)
 	saving := widthSaving(widthsFor(halves[0]), halves[1]) + widthSaving(widthsFor(halves[1]), halves[0])
 	for i, count := range halves[1] {
 		halves[0][i] += count
 	}
 	uneven := levels{l.values, widthsFor(halves[0])}
-	if saving > uneven.bits()-l.bits() {
+	if saving*float64(rowStep) > uneven.bits()-l.bits() {
 		*l = uneven
 	}
 }
 
 // busyCounts counts levels in the two colours of a coarse chessboard. It skips
 // flat areas, whose levels are common because of what the image shows.
-func (l *levels) busyCounts(tiles []raster.Block, channel int) (halves [2][]float64) {
+func (l *levels) busyCounts(tiles []raster.Block, channel int) (halves [2][]float64, rowStep int) {
 	busy := 3 * int(l.values[len(l.values)-1]-l.values[0]) / (len(l.values) - 1)
 	counts := make([][2]uint32, 1<<tiles[0].Depth)
+	// Half a million samples tell the widths well enough.
+	rowStep = 1 + len(tiles)*(tiles[0].Width*tiles[0].Height>>10)>>9
 	for _, t := range tiles {
-		for y := 1; y < t.Height; y++ {
+		for y := 1; y < t.Height; y += rowStep {
 			above, row := t.Row(channel, y-1), t.Row(channel, y)
 			for x := 1; x+1 < len(row); x++ {
 				across, down := int(row[x-1])-int(row[x+1]), int(row[x-1])-int(above[x])
@@ -43,7 +45,7 @@ func (l *levels) busyCounts(tiles []raster.Block, channel int) (halves [2][]floa
 	for _, v := range l.values {
 		halves[0], halves[1] = append(halves[0], float64(counts[v][0])), append(halves[1], float64(counts[v][1]))
 	}
-	return halves
+	return halves, rowStep
 }
 
 // trend returns the count that its neighbours suggest for each level, by a local

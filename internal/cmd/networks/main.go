@@ -23,9 +23,9 @@ import (
 const variantsPerPhoto = 14
 
 var blueprints = []filter.Blueprint{
-	{Effort: tile.Fast, Hidden: []int{4}, Batches: 30_000},
-	{Effort: tile.Default, Hidden: []int{12}, Batches: 70_000},
-	{Effort: tile.Best, Hidden: []int{24, 12}, Batches: 120_000},
+	{Effort: tile.Fast, Hidden: []int{4}, Batches: 25_000},
+	{Effort: tile.Default, Hidden: []int{8}, Batches: 50_000},
+	{Effort: tile.Best, Hidden: []int{20, 8}, Batches: 80_000},
 }
 
 func main() {

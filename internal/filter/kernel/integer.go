@@ -17,7 +17,6 @@ const (
 	WeightBits = 10
 	InputLimit = 1024
 	EchoTaps   = 4
-	MaxVoters  = 16
 	VoteWeight = 64
 	MaxInputs  = 256
 )
@@ -62,7 +61,7 @@ func Normalize(dst, src, from, logScale []int16) {
 }
 
 // FindEcho carries each tap's value over to the lane, by adding the change from the
-// tap to the lane in the field `guide` cells away. Of the first EchoTaps it picks
+// tap to the lane in the field `guide` cells away. Of the EchoTaps taps it picks
 // the least doubtful: near to predicted, and with the same change in the field
 // `check` cells away. It stores that value, at most top, its doubt, and VoteWeight
 // for each tap that gives the same. A guide of zero means no change, and a check
@@ -99,4 +98,14 @@ func Transpose(dst, src []int16, dstStride, dstStep, srcStride, srcStep, squares
 		return
 	}
 	transposeGeneric(dst, src, dstStride, dstStep, srcStride, srcStep, squares)
+}
+
+// Levels stores first plus each biased position's number of whole 1<<stretch.
+// len(dst) is a multiple of Lanes.
+func Levels(dst []uint16, positions []int16, stretch int32, first uint16) {
+	if hasAVX2 {
+		levelsAVX2(dst, positions, stretch, first)
+		return
+	}
+	levelsGeneric(dst, positions, stretch, first)
 }

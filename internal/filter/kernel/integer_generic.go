@@ -59,7 +59,7 @@ func distance(a, b int16) int32 {
 }
 
 func findEchoGeneric(echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16) {
-	var carried, changes [MaxVoters]int16
+	var carried, changes [EchoTaps]int16
 	for lane := range echo {
 		here := at + lane
 		change := func(other int, tap int32) int16 {
@@ -72,7 +72,7 @@ func findEchoGeneric(echo, doubt, votes, field []int16, at int, taps []int32, gu
 			carried[i] = saturate(int32(field[here+int(tap)]) + int32(changes[i]))
 		}
 		best, least := carried[0], int32(math.MaxInt16)
-		for i, tap := range taps[:EchoTaps] {
+		for i, tap := range taps {
 			d := distance(carried[i], predicted[lane])
 			if check != guide {
 				d += 2 * distance(changes[i], change(check, tap))
@@ -82,7 +82,7 @@ func findEchoGeneric(echo, doubt, votes, field []int16, at int, taps []int32, gu
 			}
 		}
 		echo[lane], doubt[lane], votes[lane] = min(best, top), int16(least), 0
-		for _, v := range carried[:len(taps)] {
+		for _, v := range carried {
 			if v == best {
 				votes[lane] += VoteWeight
 			}
@@ -122,5 +122,11 @@ func transposeGeneric(dst, src []int16, dstStride, dstStep, srcStride, srcStep, 
 				dst[square*dstStep+column*dstStride+row] = v
 			}
 		}
+	}
+}
+
+func levelsGeneric(dst []uint16, positions []int16, stretch int32, first uint16) {
+	for i, position := range positions[:len(dst)] {
+		dst[i] = first + (uint16(position)^PositionBias)>>(stretch&15)
 	}
 }

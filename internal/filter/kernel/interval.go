@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 // The curves: for each shape a cumulative distribution at knots a sixteenth of the
 // scale apart, and then an estimate of its inverse.
 const (
@@ -38,6 +40,9 @@ type Block struct {
 	curve                       [BlockLanes]int32
 	// The level at position echo has an extra share of the mass, in 256ths.
 	echo, share [BlockLanes]int32
+	// The assembly works in stages, so that many lanes' table lookups overlap. It
+	// keeps two numbers for its guesses here, and passes four between stages.
+	_ [6][BlockLanes]int32
 }
 
 // Outputs holds, lane by lane, what the model expects of a run of samples. Each
@@ -72,21 +77,11 @@ func Prepare(blocks []Block, o *Outputs, minScale int32) {
 	prepareGeneric(blocks, o, minScale)
 }
 
-// Guess stores, for each lane of blocks, a position whose level's interval is
-// likely to hold the lane's slot. The twins may guess differently.
-func Guess(positions []int16, slots []uint32, blocks []Block, curves *Curves, axis *Axis) {
-	if hasAVX2 {
-		guessAVX2(positions, slots, &blocks[0].origin[0], len(blocks), &curves[0], axis.Total)
-		return
-	}
-	guessGeneric(positions, slots, blocks, curves, axis)
-}
-
 // Intervals does what Block.Interval does for each lane of blocks, and moves each
 // position to its level's centre.
 func Intervals(starts, ends []uint32, positions []int16, blocks []Block, curves *Curves, axis *Axis) {
 	if hasAVX2 {
-		intervalsAVX2(starts, ends, positions, &blocks[0].origin[0], len(blocks), &curves[0], axis.Spans, axis.Total, axis.Floor, axis.Stretch)
+		intervalsAVX2(&starts[0], &ends[0], &positions[0], &blocks[0].origin[0], len(blocks), &curves[0], unsafe.SliceData(axis.Spans), axis.Total, axis.Floor, axis.Stretch)
 		return
 	}
 	intervalsGeneric(starts, ends, positions, blocks, curves, axis)
@@ -102,6 +97,17 @@ const MinState = 1 << 31
 type Group struct {
 	States              [GroupLanes]uint64
 	Slots, Starts, Ends [GroupLanes]uint32
+}
+
+// Locate guesses, for each lane of one or two blocks, the level whose interval holds
+// the lane's slot, and does Intervals for the guesses. The twins may guess differently.
+func (g *Group) Locate(positions *[GroupLanes]int16, blocks []Block, curves *Curves, axis *Axis) {
+	if hasAVX2 {
+		locateAVX2(&g.Starts[0], &g.Ends[0], &positions[0], &blocks[0].origin[0], len(blocks), &curves[0], unsafe.SliceData(axis.Spans), axis.Total, axis.Floor, axis.Stretch, &g.Slots[0])
+		return
+	}
+	guessGeneric(positions[:], g.Slots[:], blocks, curves, axis)
+	intervalsGeneric(g.Starts[:], g.Ends[:], positions[:], blocks, curves, axis)
 }
 
 // Advance does Step for each of the first lanes whose interval holds its slot. It

@@ -26,16 +26,19 @@ func denseVector(dst []int16, src []int16, stride int, lanes int, weights []int1
 func prepareAVX2(blocks *int32, count int, position []int16, echo []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, trust []int16, minScale int32)
 
 //go:noescape
-func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32)
+func locateAVX2(starts *uint32, ends *uint32, positions *int16, blocks *int32, count int, curves *uint32, spans *uint32, total int32, floor int32, stretch int32, slots *uint32)
 
 //go:noescape
-func intervalsAVX2(starts []uint32, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total int32, floor int32, stretch int32)
+func intervalsAVX2(starts *uint32, ends *uint32, positions *int16, blocks *int32, count int, curves *uint32, spans *uint32, total int32, floor int32, stretch int32)
 
 //go:noescape
 func advanceAVX2(states *[16]uint64, slots *[16]uint32, starts *[16]uint32, ends *[16]uint32, lanes int32) (wrong uint32, low uint32)
 
 //go:noescape
 func transposeAVX2(dst []int16, src []int16, dstStride int, dstStep int, srcStride int, srcStep int, squares int)
+
+//go:noescape
+func levelsAVX2(dst []uint16, positions []int16, stretch int32, first uint16)
 
 //go:noescape
 func gatherVector(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)

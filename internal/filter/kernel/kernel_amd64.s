@@ -132,17 +132,16 @@ TEXT ·logDistanceVector(SB), $0-130
 lanes:
 	VMOVDQA Y0, Y3
 	VMOVDQU (SI)(R9*2), Y4
-	XORQ    R10, R10
+	MOVQ    BX, R10
 
 taps:
-	MOVLQSX    (DX)(R10*4), R11
+	MOVLQSX    -4(DX)(R10*4), R11
 	VMOVDQU    (CX)(R11*2), Y5
 	VPSUBSW    Y4, Y5, Y5
 	VPABSW     Y5, Y5
 	VPADDUSW   Y5, Y3, Y3
-	ADDQ       $0x00000001, R10
-	CMPQ       R10, BX
-	JL         taps
+	DECQ       R10
+	JNZ        taps
 	VPUNPCKHWD Y1, Y3, Y5
 	VPUNPCKLWD Y1, Y3, Y3
 	VCVTDQ2PS  Y3, Y3
@@ -208,101 +207,141 @@ lanes:
 
 // func findEchoVector(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
 // Requires: AVX, AVX2
-TEXT ·findEchoVector(SB), $512-170
+TEXT ·findEchoVector(SB), $0-170
 	MOVQ         field_base+72(FP), AX
 	MOVQ         at+96(FP), CX
 	LEAQ         (AX)(CX*2), AX
-	MOVQ         taps_base+104(FP), CX
-	MOVQ         taps_len+112(FP), DX
-	MOVQ         guide+128(FP), BX
-	MOVQ         check+136(FP), SI
+	MOVQ         guide+128(FP), CX
+	MOVQ         check+136(FP), DX
+	MOVQ         taps_base+104(FP), BX
 	VPBROADCASTW top+168(FP), Y0
-	MOVL         $0x7fff7fff, DI
-	VMOVD        DI, X1
+	MOVL         $0x7fff7fff, SI
+	VMOVD        SI, X1
 	VPBROADCASTD X1, Y1
-	LEAQ         (SP), DI
-	MOVQ         echo_len+8(FP), R8
-	XORQ         R9, R9
+	MOVLQSX      (BX), SI
+	MOVLQSX      4(BX), DI
+	MOVLQSX      8(BX), R8
+	MOVLQSX      12(BX), BX
+	MOVQ         echo_len+8(FP), R9
+	XORQ         R10, R10
 
 lanes:
-	MOVQ DI, R10
-	XORQ R11, R11
+	VMOVDQU  (AX)(SI*2), Y2
+	VPXOR    Y3, Y3, Y3
+	VMOVDQU  (AX)(DI*2), Y4
+	VPXOR    Y5, Y5, Y5
+	VMOVDQU  (AX)(R8*2), Y6
+	VPXOR    Y7, Y7, Y7
+	VMOVDQU  (AX)(BX*2), Y8
+	VPXOR    Y9, Y9, Y9
+	TESTQ    CX, CX
+	JZ       choose
+	LEAQ     (AX)(CX*2), R11
+	VMOVDQU  (R11), Y10
+	VPSUBSW  (R11)(SI*2), Y10, Y10
+	VPADDSW  Y10, Y2, Y2
+	CMPQ     DX, CX
+	JEQ      unchecked0
+	LEAQ     (AX)(DX*2), R11
+	VMOVDQU  (R11), Y3
+	VPSUBSW  (R11)(SI*2), Y3, Y3
+	VPSUBSW  Y3, Y10, Y3
+	VPABSW   Y3, Y3
+	VPADDUSW Y3, Y3, Y3
 
-carry:
-	MOVLQSX (CX)(R11*4), R12
-	VMOVDQU (AX)(R12*2), Y2
-	TESTQ   BX, BX
-	JZ      unguided
-	LEAQ    (AX)(BX*2), R12
-	VMOVDQU (R12), Y3
-	MOVLQSX (CX)(R11*4), R13
-	VPSUBSW (R12)(R13*2), Y3, Y3
-	VPADDSW Y3, Y2, Y2
+unchecked0:
+	LEAQ     (AX)(CX*2), R11
+	VMOVDQU  (R11), Y10
+	VPSUBSW  (R11)(DI*2), Y10, Y10
+	VPADDSW  Y10, Y4, Y4
+	CMPQ     DX, CX
+	JEQ      unchecked1
+	LEAQ     (AX)(DX*2), R11
+	VMOVDQU  (R11), Y5
+	VPSUBSW  (R11)(DI*2), Y5, Y5
+	VPSUBSW  Y5, Y10, Y5
+	VPABSW   Y5, Y5
+	VPADDUSW Y5, Y5, Y5
 
-unguided:
-	VMOVDQU Y2, (R10)
-	ADDQ    $0x20, R10
-	ADDQ    $0x00000001, R11
-	CMPQ    R11, DX
-	JL      carry
-	MOVQ    predicted_base+144(FP), R10
-	VMOVDQU (R10)(R9*2), Y2
-	VMOVDQU (DI), Y3
-	VMOVDQU Y1, Y4
-	MOVQ    DI, R10
-	XORQ    R11, R11
-
-choose:
-	VMOVDQU  (R10), Y5
-	VPSUBSW  Y2, Y5, Y6
-	VPABSW   Y6, Y6
-	CMPQ     SI, BX
-	JEQ      unchecked
-	LEAQ     (AX)(BX*2), R12
-	VMOVDQU  (R12), Y7
-	MOVLQSX  (CX)(R11*4), R13
-	VPSUBSW  (R12)(R13*2), Y7, Y7
-	LEAQ     (AX)(SI*2), R12
-	VMOVDQU  (R12), Y8
-	MOVLQSX  (CX)(R11*4), R13
-	VPSUBSW  (R12)(R13*2), Y8, Y8
-	VPSUBSW  Y8, Y7, Y7
+unchecked1:
+	LEAQ     (AX)(CX*2), R11
+	VMOVDQU  (R11), Y10
+	VPSUBSW  (R11)(R8*2), Y10, Y10
+	VPADDSW  Y10, Y6, Y6
+	CMPQ     DX, CX
+	JEQ      unchecked2
+	LEAQ     (AX)(DX*2), R11
+	VMOVDQU  (R11), Y7
+	VPSUBSW  (R11)(R8*2), Y7, Y7
+	VPSUBSW  Y7, Y10, Y7
 	VPABSW   Y7, Y7
-	VPADDUSW Y7, Y6, Y6
-	VPADDUSW Y7, Y6, Y6
+	VPADDUSW Y7, Y7, Y7
 
-unchecked:
-	VPMINUW   Y4, Y6, Y6
-	VPCMPEQW  Y4, Y6, Y4
-	VPBLENDVB Y4, Y3, Y5, Y3
-	VMOVDQA   Y6, Y4
-	ADDQ      $0x20, R10
-	ADDQ      $0x00000001, R11
-	CMPQ      R11, $0x04
-	JL        choose
-	MOVQ      doubt_base+24(FP), R10
-	VMOVDQU   Y4, (R10)(R9*2)
-	VPXOR     Y2, Y2, Y2
-	MOVQ      DI, R10
-	XORQ      R11, R11
+unchecked2:
+	LEAQ     (AX)(CX*2), R11
+	VMOVDQU  (R11), Y10
+	VPSUBSW  (R11)(BX*2), Y10, Y10
+	VPADDSW  Y10, Y8, Y8
+	CMPQ     DX, CX
+	JEQ      unchecked3
+	LEAQ     (AX)(DX*2), R11
+	VMOVDQU  (R11), Y9
+	VPSUBSW  (R11)(BX*2), Y9, Y9
+	VPSUBSW  Y9, Y10, Y9
+	VPABSW   Y9, Y9
+	VPADDUSW Y9, Y9, Y9
 
-vote:
-	VPCMPEQW (R10), Y3, Y4
-	VPSUBW   Y4, Y2, Y2
-	ADDQ     $0x20, R10
-	ADDQ     $0x00000001, R11
-	CMPQ     R11, DX
-	JL       vote
-	VPSLLW   $0x06, Y2, Y2
-	MOVQ     votes_base+48(FP), R10
-	VMOVDQU  Y2, (R10)(R9*2)
-	VPMINSW  Y0, Y3, Y3
-	MOVQ     echo_base+0(FP), R10
-	VMOVDQU  Y3, (R10)(R9*2)
-	ADDQ     $0x20, AX
-	ADDQ     $0x00000010, R9
-	CMPQ     R9, R8
-	JL       lanes
+unchecked3:
+choose:
+	MOVQ      predicted_base+144(FP), R11
+	VMOVDQU   (R11)(R10*2), Y10
+	VMOVDQU   Y2, Y11
+	VMOVDQU   Y1, Y12
+	VPSUBSW   Y10, Y2, Y13
+	VPABSW    Y13, Y13
+	VPADDUSW  Y13, Y3, Y3
+	VPMINUW   Y12, Y3, Y3
+	VPCMPEQW  Y12, Y3, Y12
+	VPBLENDVB Y12, Y11, Y2, Y11
+	VPSUBSW   Y10, Y4, Y12
+	VPABSW    Y12, Y12
+	VPADDUSW  Y12, Y5, Y5
+	VPMINUW   Y3, Y5, Y5
+	VPCMPEQW  Y3, Y5, Y3
+	VPBLENDVB Y3, Y11, Y4, Y11
+	VPSUBSW   Y10, Y6, Y3
+	VPABSW    Y3, Y3
+	VPADDUSW  Y3, Y7, Y7
+	VPMINUW   Y5, Y7, Y7
+	VPCMPEQW  Y5, Y7, Y5
+	VPBLENDVB Y5, Y11, Y6, Y11
+	VPSUBSW   Y10, Y8, Y3
+	VPABSW    Y3, Y3
+	VPADDUSW  Y3, Y9, Y9
+	VPMINUW   Y7, Y9, Y9
+	VPCMPEQW  Y7, Y9, Y7
+	VPBLENDVB Y7, Y11, Y8, Y11
+	MOVQ      doubt_base+24(FP), R11
+	VMOVDQU   Y9, (R11)(R10*2)
+	VPXOR     Y3, Y3, Y3
+	VPCMPEQW  Y2, Y11, Y2
+	VPSUBW    Y2, Y3, Y3
+	VPCMPEQW  Y4, Y11, Y4
+	VPSUBW    Y4, Y3, Y3
+	VPCMPEQW  Y6, Y11, Y6
+	VPSUBW    Y6, Y3, Y3
+	VPCMPEQW  Y8, Y11, Y8
+	VPSUBW    Y8, Y3, Y3
+	VPSLLW    $0x06, Y3, Y3
+	MOVQ      votes_base+48(FP), R11
+	VMOVDQU   Y3, (R11)(R10*2)
+	VPMINSW   Y0, Y11, Y11
+	MOVQ      echo_base+0(FP), R11
+	VMOVDQU   Y11, (R11)(R10*2)
+	ADDQ      $0x20, AX
+	ADDQ      $0x00000010, R10
+	CMPQ      R10, R9
+	JL        lanes
 	VZEROUPPER
 	RET
 
@@ -503,7 +542,19 @@ blocks:
 	VPMADDWD  Y1, Y1, Y1
 	VPSRLD    $0x0c, Y1, Y1
 	VMOVDQU   Y1, 224(R9)
-	ADDQ      $0x00000100, R9
+	VMOVDQU   constants<>+64(SB), Y2
+	VPSUBD    Y1, Y2, Y1
+	VCVTDQ2PS Y1, Y1
+	VCVTDQ2PS constants<>+480(SB), Y2
+	VDIVPS    Y1, Y2, Y1
+	VMOVDQU   Y1, 288(R9)
+	VMOVDQU   constants<>+512(SB), Y1
+	VPSLLVD   64(R9), Y1, Y1
+	VCVTDQ2PS 32(R9), Y2
+	VCVTDQ2PS Y1, Y1
+	VDIVPS    Y2, Y1, Y1
+	VMOVDQU   Y1, 256(R9)
+	ADDQ      $0x000001c0, R9
 	ADDQ      $0x00000008, R11
 	CMPQ      R11, R10
 	JL        blocks
@@ -570,14 +621,14 @@ DATA constants<>+448(SB)/8, $0x000003ff000003ff
 DATA constants<>+456(SB)/8, $0x000003ff000003ff
 DATA constants<>+464(SB)/8, $0x000003ff000003ff
 DATA constants<>+472(SB)/8, $0x000003ff000003ff
-DATA constants<>+480(SB)/8, $0x0000000100000001
-DATA constants<>+488(SB)/8, $0x0000000100000001
-DATA constants<>+496(SB)/8, $0x0000000100000001
-DATA constants<>+504(SB)/8, $0x0000000100000001
-DATA constants<>+512(SB)/8, $0x0000000400000004
-DATA constants<>+520(SB)/8, $0x0000000400000004
-DATA constants<>+528(SB)/8, $0x0000000400000004
-DATA constants<>+536(SB)/8, $0x0000000400000004
+DATA constants<>+480(SB)/8, $0x0000000400000004
+DATA constants<>+488(SB)/8, $0x0000000400000004
+DATA constants<>+496(SB)/8, $0x0000000400000004
+DATA constants<>+504(SB)/8, $0x0000000400000004
+DATA constants<>+512(SB)/8, $0x0000000100000001
+DATA constants<>+520(SB)/8, $0x0000000100000001
+DATA constants<>+528(SB)/8, $0x0000000100000001
+DATA constants<>+536(SB)/8, $0x0000000100000001
 DATA constants<>+544(SB)/8, $0x000fff00000fff00
 DATA constants<>+552(SB)/8, $0x000fff00000fff00
 DATA constants<>+560(SB)/8, $0x000fff00000fff00
@@ -612,165 +663,154 @@ DATA constants<>+784(SB)/8, $0x0fffffff0fffffff
 DATA constants<>+792(SB)/8, $0x0fffffff0fffffff
 GLOBL constants<>(SB), RODATA|NOPTR, $800
 
-// func guessAVX2(positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32)
+// func locateAVX2(starts *uint32, ends *uint32, positions *int16, blocks *int32, count int, curves *uint32, spans *uint32, total int32, floor int32, stretch int32, slots *uint32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·guessAVX2(SB), $64-76
-	MOVQ         positions_base+0(FP), AX
-	MOVQ         slots_base+24(FP), CX
-	MOVQ         curves+64(FP), DX
-	MOVL         total+72(FP), BX
+TEXT ·locateAVX2(SB), $0-80
+	MOVQ         slots+72(FP), AX
+	MOVQ         curves+40(FP), CX
+	MOVQ         positions+16(FP), DX
+	MOVL         total+56(FP), BX
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
-	VPSUBD       constants<>+480(SB), Y0, Y0
-	MOVQ         blocks+48(FP), BX
-	MOVQ         count+56(FP), SI
+	VPSUBD       constants<>+512(SB), Y0, Y0
+	MOVQ         blocks+24(FP), BX
+	MOVQ         count+32(FP), SI
 	SHLQ         $0x03, SI
 	XORQ         DI, DI
 
-blocks:
-	VMOVDQU      constants<>+480(SB), Y1
-	VMOVDQU      constants<>+64(SB), Y2
-	VPSLLVD      64(BX), Y1, Y1
-	VCVTDQ2PS    Y1, Y1
-	VCVTDQ2PS    32(BX), Y3
-	VDIVPS       Y3, Y1, Y1
-	VPSUBD       224(BX), Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VCVTDQ2PS    constants<>+512(SB), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMOVDQU      (CX)(DI*4), Y3
-	VMOVDQU      224(BX), Y4
-	VPMULLD      constants<>+544(SB), Y4, Y4
-	VPSUBD       Y4, Y3, Y4
-	VCVTDQ2PS    Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VPMAXSD      constants<>+320(SB), Y4, Y4
-	VPMINSD      constants<>+576(SB), Y4, Y4
-	VPSRLD       $0x0c, Y4, Y5
-	VPADDD       160(BX), Y5, Y5
-	VMOVDQU      Y5, (SP)
-	MOVL         (SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y5
-	MOVL         4(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y6
-	VPBLENDD     $0x0c, Y6, Y5, Y5
-	MOVL         8(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y7
-	MOVL         12(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y6
-	VPBLENDD     $0x0c, Y6, Y7, Y7
-	MOVL         16(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y6
-	VPBLENDD     $0x30, Y6, Y5, Y5
-	MOVL         20(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y6
-	VPBLENDD     $0xc0, Y6, Y5, Y5
-	MOVL         24(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y6
-	VPBLENDD     $0x30, Y6, Y7, Y7
-	MOVL         28(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y6
-	VPBLENDD     $0xc0, Y6, Y7, Y7
-	VSHUFPS      $0x88, Y7, Y5, Y6
-	VSHUFPS      $0xdd, Y7, Y5, Y7
-	VPSUBD       Y6, Y7, Y7
-	VPSRLD       $0x04, Y7, Y7
-	VPAND        constants<>+608(SB), Y4, Y5
-	VPMULLD      Y5, Y7, Y7
-	VPSRLD       $0x08, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPSUBD       96(BX), Y6, Y6
-	VCVTDQ2PS    Y6, Y6
-	VCVTDQ2PS    (BX), Y4
-	VFMADD213PS  Y4, Y1, Y6
-	VCVTTPS2DQ   Y6, Y6
-	VPSRAD       $0x01, Y6, Y6
-	VPMAXSD      192(BX), Y6, Y6
-	VCVTDQ2PS    Y3, Y3
-	VMULPS       Y2, Y3, Y3
-	VCVTTPS2DQ   Y3, Y3
-	VPMAXSD      constants<>+320(SB), Y3, Y3
-	VPMINSD      constants<>+576(SB), Y3, Y3
-	VPSRLD       $0x0c, Y3, Y2
-	VPADDD       160(BX), Y2, Y2
-	VMOVDQU      Y2, 32(SP)
-	MOVL         32(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y2
-	MOVL         36(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y4
-	VPBLENDD     $0x0c, Y4, Y2, Y2
-	MOVL         40(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y5
-	MOVL         44(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y4
-	VPBLENDD     $0x0c, Y4, Y5, Y5
-	MOVL         48(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y4
+indices:
+	VMOVDQU    (AX)(DI*4), Y1
+	VMOVDQU    224(BX), Y2
+	VPMULLD    constants<>+544(SB), Y2, Y2
+	VPSUBD     Y2, Y1, Y2
+	VCVTDQ2PS  Y2, Y2
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     288(BX), Y2, Y2
+	VCVTTPS2DQ Y2, Y2
+	VPMAXSD    constants<>+320(SB), Y2, Y2
+	VPMINSD    constants<>+576(SB), Y2, Y2
+	VPSRLD     $0x0c, Y2, Y3
+	VPADDD     160(BX), Y3, Y3
+	VMOVDQU    Y3, 320(BX)
+	VPAND      constants<>+608(SB), Y2, Y2
+	VMOVDQU    Y2, 352(BX)
+	VMULPS     288(BX), Y1, Y1
+	VCVTTPS2DQ Y1, Y1
+	VPMAXSD    constants<>+320(SB), Y1, Y1
+	VPMINSD    constants<>+576(SB), Y1, Y1
+	VPSRLD     $0x0c, Y1, Y2
+	VPADDD     160(BX), Y2, Y2
+	VMOVDQU    Y2, 384(BX)
+	VPAND      constants<>+608(SB), Y1, Y1
+	VMOVDQU    Y1, 416(BX)
+	ADDQ       $0x000001c0, BX
+	ADDQ       $0x00000008, DI
+	CMPQ       DI, SI
+	JL         indices
+	MOVQ       blocks+24(FP), AX
+	MOVQ       count+32(FP), BX
+	SHLQ       $0x03, BX
+	XORQ       SI, SI
+
+guesses:
+	VCVTDQ2PS    (AX), Y1
+	MOVL         320(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y2
+	MOVL         324(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y3
+	VPBLENDD     $0x0c, Y3, Y2, Y2
+	MOVL         328(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y3
+	MOVL         332(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y4
+	VPBLENDD     $0x0c, Y4, Y3, Y3
+	MOVL         336(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y4
 	VPBLENDD     $0x30, Y4, Y2, Y2
-	MOVL         52(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y4
+	MOVL         340(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y4
 	VPBLENDD     $0xc0, Y4, Y2, Y2
-	MOVL         56(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y4
-	VPBLENDD     $0x30, Y4, Y5, Y5
-	MOVL         60(SP), R8
-	VPBROADCASTQ 4104(DX)(R8*4), Y4
-	VPBLENDD     $0xc0, Y4, Y5, Y5
-	VSHUFPS      $0x88, Y5, Y2, Y4
-	VSHUFPS      $0xdd, Y5, Y2, Y5
-	VPSUBD       Y4, Y5, Y5
-	VPSRLD       $0x04, Y5, Y5
-	VPAND        constants<>+608(SB), Y3, Y2
-	VPMULLD      Y2, Y5, Y5
-	VPSRLD       $0x08, Y5, Y5
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       96(BX), Y4, Y4
+	MOVL         344(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y4
+	VPBLENDD     $0x30, Y4, Y3, Y3
+	MOVL         348(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y4
+	VPBLENDD     $0xc0, Y4, Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y4
+	VSHUFPS      $0xdd, Y3, Y2, Y2
+	VPSUBD       Y4, Y2, Y2
+	VPSRLD       $0x04, Y2, Y2
+	VPMULLD      352(AX), Y2, Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPADDD       Y2, Y4, Y4
+	VPSUBD       96(AX), Y4, Y4
 	VCVTDQ2PS    Y4, Y4
-	VCVTDQ2PS    (BX), Y2
-	VFMADD213PS  Y2, Y1, Y4
+	VFMADD132PS  256(AX), Y1, Y4
 	VCVTTPS2DQ   Y4, Y4
 	VPSRAD       $0x01, Y4, Y4
-	VPMINSD      Y4, Y6, Y6
-	VPMAXSD      constants<>+320(SB), Y6, Y6
-	VPMINSD      Y0, Y6, Y6
-	VPSUBD       constants<>+416(SB), Y6, Y6
-	VEXTRACTI128 $0x01, Y6, X1
-	VPACKSSDW    X1, X6, X1
-	VMOVDQU      X1, (AX)(DI*2)
-	ADDQ         $0x00000100, BX
-	ADDQ         $0x00000008, DI
-	CMPQ         DI, SI
-	JL           blocks
-	VZEROUPPER
-	RET
-
-// func intervalsAVX2(starts []uint32, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total int32, floor int32, stretch int32)
-// Requires: AVX, AVX2
-TEXT ·intervalsAVX2(SB), $96-132
-	MOVQ         starts_base+0(FP), AX
-	MOVQ         ends_base+24(FP), CX
-	MOVQ         positions_base+48(FP), DX
-	MOVQ         curves+88(FP), BX
-	MOVQ         spans_base+96(FP), SI
-	MOVL         total+120(FP), DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	VPSUBD       constants<>+480(SB), Y0, Y0
-	MOVL         floor+124(FP), DI
+	VPMAXSD      192(AX), Y4, Y4
+	MOVL         384(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y2
+	MOVL         388(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y3
+	VPBLENDD     $0x0c, Y3, Y2, Y2
+	MOVL         392(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y3
+	MOVL         396(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y5
+	VPBLENDD     $0x0c, Y5, Y3, Y3
+	MOVL         400(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y5
+	VPBLENDD     $0x30, Y5, Y2, Y2
+	MOVL         404(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y5
+	VPBLENDD     $0xc0, Y5, Y2, Y2
+	MOVL         408(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y5
+	VPBLENDD     $0x30, Y5, Y3, Y3
+	MOVL         412(AX), DI
+	VPBROADCASTQ 4104(CX)(DI*4), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y5
+	VSHUFPS      $0xdd, Y3, Y2, Y2
+	VPSUBD       Y5, Y2, Y2
+	VPSRLD       $0x04, Y2, Y2
+	VPMULLD      416(AX), Y2, Y2
+	VPSRLD       $0x08, Y2, Y2
+	VPADDD       Y2, Y5, Y5
+	VPSUBD       96(AX), Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VFMADD132PS  256(AX), Y1, Y5
+	VCVTTPS2DQ   Y5, Y5
+	VPSRAD       $0x01, Y5, Y5
+	VPMINSD      Y5, Y4, Y4
+	VPMAXSD      constants<>+320(SB), Y4, Y4
+	VPMINSD      Y0, Y4, Y4
+	VPSUBD       constants<>+416(SB), Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X1
+	VPACKSSDW    X1, X4, X1
+	VMOVDQU      X1, (DX)(SI*2)
+	ADDQ         $0x000001c0, AX
+	ADDQ         $0x00000008, SI
+	CMPQ         SI, BX
+	JL           guesses
+	MOVQ         starts+0(FP), AX
+	MOVQ         ends+8(FP), BX
+	MOVQ         spans+48(FP), SI
+	MOVL         floor+60(FP), DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
-	MOVL         stretch+128(FP), DI
+	MOVL         stretch+64(FP), DI
 	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
-	MOVQ         blocks+72(FP), DI
-	MOVQ         count+80(FP), R8
+	MOVQ         blocks+24(FP), DI
+	MOVQ         count+32(FP), R8
 	SHLQ         $0x03, R8
 	XORQ         R9, R9
 
-blocks:
+places:
 	VPMOVSXWD    (DX)(R9*2), Y3
-	VMOVDQU      constants<>+480(SB), Y5
+	VMOVDQU      constants<>+512(SB), Y5
 	VPADDD       constants<>+416(SB), Y3, Y3
 	VPMINSD      Y0, Y3, Y3
 	VPSRLVD      Y2, Y3, Y3
@@ -778,27 +818,27 @@ blocks:
 	VPSLLVD      Y2, Y5, Y5
 	TESTQ        SI, SI
 	JZ           even
-	VMOVDQU      Y3, (SP)
-	MOVL         (SP), R10
+	VMOVDQU      Y3, 320(DI)
+	MOVL         320(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y4
-	MOVL         4(SP), R10
+	MOVL         324(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y3
 	VPBLENDD     $0x0c, Y3, Y4, Y4
-	MOVL         8(SP), R10
+	MOVL         328(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y5
-	MOVL         12(SP), R10
+	MOVL         332(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y3
 	VPBLENDD     $0x0c, Y3, Y5, Y5
-	MOVL         16(SP), R10
+	MOVL         336(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y3
 	VPBLENDD     $0x30, Y3, Y4, Y4
-	MOVL         20(SP), R10
+	MOVL         340(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y3
 	VPBLENDD     $0xc0, Y3, Y4, Y4
-	MOVL         24(SP), R10
+	MOVL         344(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y3
 	VPBLENDD     $0x30, Y3, Y5, Y5
-	MOVL         28(SP), R10
+	MOVL         348(DI), R10
 	VPBROADCASTQ (SI)(R10*4), Y3
 	VPBLENDD     $0xc0, Y3, Y5, Y5
 	VSHUFPS      $0x88, Y5, Y4, Y3
@@ -813,122 +853,337 @@ even:
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VMOVDQU      X6, (DX)(R9*2)
-	VMOVDQU      224(DI), Y3
-	VPMULLD      constants<>+544(SB), Y3, Y3
-	VMOVDQU      constants<>+64(SB), Y6
-	VPSUBD       224(DI), Y6, Y6
-	VPADDD       Y4, Y4, Y7
-	VPSUBD       (DI), Y7, Y7
-	VPXOR        Y8, Y8, Y8
-	VPSUBD       128(DI), Y8, Y8
-	VPMAXSD      Y8, Y7, Y7
-	VPMINSD      128(DI), Y7, Y7
-	VPMULLD      32(DI), Y7, Y7
-	VPSRAVD      64(DI), Y7, Y7
-	VPADDD       96(DI), Y7, Y7
-	VPMAXSD      constants<>+320(SB), Y7, Y7
-	VPMINSD      constants<>+576(SB), Y7, Y7
-	VPSRLD       $0x0c, Y7, Y8
-	VPADDD       160(DI), Y8, Y8
-	VMOVDQU      Y8, 32(SP)
-	MOVL         32(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y8
-	MOVL         36(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y9
-	VPBLENDD     $0x0c, Y9, Y8, Y8
-	MOVL         40(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y10
-	MOVL         44(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y9
-	VPBLENDD     $0x0c, Y9, Y10, Y10
-	MOVL         48(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y9
-	VPBLENDD     $0x30, Y9, Y8, Y8
-	MOVL         52(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y9
-	VPBLENDD     $0xc0, Y9, Y8, Y8
-	MOVL         56(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y9
-	VPBLENDD     $0x30, Y9, Y10, Y10
-	MOVL         60(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y9
-	VPBLENDD     $0xc0, Y9, Y10, Y10
-	VSHUFPS      $0x88, Y10, Y8, Y9
-	VSHUFPS      $0xdd, Y10, Y8, Y10
-	VPSUBD       Y9, Y10, Y10
-	VPSRLD       $0x04, Y10, Y10
-	VPAND        constants<>+608(SB), Y7, Y8
-	VPMULLD      Y8, Y10, Y10
-	VPSRLD       $0x08, Y10, Y10
-	VPADDD       Y10, Y9, Y9
-	VPSRLD       $0x08, Y9, Y9
-	VPMULLD      Y6, Y9, Y9
-	VPCMPGTD     192(DI), Y4, Y7
-	VPAND        Y3, Y7, Y7
-	VPADDD       Y7, Y9, Y9
-	VPMULLD      Y1, Y4, Y7
-	VPADDD       Y7, Y9, Y9
-	VPSIGND      Y4, Y9, Y9
-	VMOVDQU      Y9, (AX)(R9*4)
-	VPADDD       Y5, Y4, Y4
-	VPADDD       Y4, Y4, Y5
+	VPADDD       Y4, Y5, Y5
+	VMOVDQU      Y4, (AX)(R9*4)
+	VMOVDQU      Y5, (BX)(R9*4)
+	VPXOR        Y3, Y3, Y3
+	VPSUBD       128(DI), Y3, Y3
+	VPADDD       Y4, Y4, Y4
+	VPSUBD       (DI), Y4, Y4
+	VPMAXSD      Y3, Y4, Y4
+	VPMINSD      128(DI), Y4, Y4
+	VPMULLD      32(DI), Y4, Y4
+	VPSRAVD      64(DI), Y4, Y4
+	VPADDD       96(DI), Y4, Y4
+	VPMAXSD      constants<>+320(SB), Y4, Y4
+	VPMINSD      constants<>+576(SB), Y4, Y4
+	VPSRLD       $0x0c, Y4, Y6
+	VPADDD       160(DI), Y6, Y6
+	VMOVDQU      Y6, 320(DI)
+	VPAND        constants<>+608(SB), Y4, Y4
+	VMOVDQU      Y4, 352(DI)
+	VPADDD       Y5, Y5, Y5
 	VPSUBD       (DI), Y5, Y5
-	VPXOR        Y7, Y7, Y7
-	VPSUBD       128(DI), Y7, Y7
-	VPMAXSD      Y7, Y5, Y5
+	VPMAXSD      Y3, Y5, Y5
 	VPMINSD      128(DI), Y5, Y5
 	VPMULLD      32(DI), Y5, Y5
 	VPSRAVD      64(DI), Y5, Y5
 	VPADDD       96(DI), Y5, Y5
 	VPMAXSD      constants<>+320(SB), Y5, Y5
 	VPMINSD      constants<>+576(SB), Y5, Y5
-	VPSRLD       $0x0c, Y5, Y7
-	VPADDD       160(DI), Y7, Y7
-	VMOVDQU      Y7, 64(SP)
-	MOVL         64(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y7
-	MOVL         68(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y8
-	VPBLENDD     $0x0c, Y8, Y7, Y7
-	MOVL         72(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y9
-	MOVL         76(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y8
-	VPBLENDD     $0x0c, Y8, Y9, Y9
-	MOVL         80(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y8
-	VPBLENDD     $0x30, Y8, Y7, Y7
-	MOVL         84(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y8
-	VPBLENDD     $0xc0, Y8, Y7, Y7
-	MOVL         88(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y8
-	VPBLENDD     $0x30, Y8, Y9, Y9
-	MOVL         92(SP), R10
-	VPBROADCASTQ (BX)(R10*4), Y8
-	VPBLENDD     $0xc0, Y8, Y9, Y9
-	VSHUFPS      $0x88, Y9, Y7, Y8
-	VSHUFPS      $0xdd, Y9, Y7, Y9
-	VPSUBD       Y8, Y9, Y9
-	VPSRLD       $0x04, Y9, Y9
-	VPAND        constants<>+608(SB), Y5, Y7
-	VPMULLD      Y7, Y9, Y9
-	VPSRLD       $0x08, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPSRLD       $0x08, Y8, Y8
-	VPMULLD      Y6, Y8, Y8
-	VPCMPGTD     192(DI), Y4, Y5
-	VPAND        Y3, Y5, Y5
-	VPADDD       Y5, Y8, Y8
-	VPMULLD      Y1, Y4, Y5
-	VPADDD       Y5, Y8, Y8
-	VPCMPGTD     Y0, Y4, Y4
-	VPBLENDVB    Y4, constants<>+672(SB), Y8, Y8
-	VMOVDQU      Y8, (CX)(R9*4)
-	ADDQ         $0x00000100, DI
+	VPSRLD       $0x0c, Y5, Y3
+	VPADDD       160(DI), Y3, Y3
+	VMOVDQU      Y3, 384(DI)
+	VPAND        constants<>+608(SB), Y5, Y5
+	VMOVDQU      Y5, 416(DI)
+	ADDQ         $0x000001c0, DI
 	ADDQ         $0x00000008, R9
 	CMPQ         R9, R8
-	JL           blocks
+	JL           places
+	MOVQ         blocks+24(FP), DX
+	MOVQ         count+32(FP), SI
+	SHLQ         $0x03, SI
+	XORQ         DI, DI
+
+masses:
+	VMOVDQU      224(DX), Y2
+	VPMULLD      constants<>+544(SB), Y2, Y2
+	VMOVDQU      constants<>+64(SB), Y3
+	VPSUBD       224(DX), Y3, Y3
+	VMOVDQU      (AX)(DI*4), Y4
+	MOVL         320(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y5
+	MOVL         324(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVL         328(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y6
+	MOVL         332(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	MOVL         336(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y5, Y5
+	MOVL         340(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y5, Y5
+	MOVL         344(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y6, Y6
+	MOVL         348(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y6, Y6
+	VSHUFPS      $0x88, Y6, Y5, Y7
+	VSHUFPS      $0xdd, Y6, Y5, Y5
+	VPSUBD       Y7, Y5, Y5
+	VPSRLD       $0x04, Y5, Y5
+	VPMULLD      352(DX), Y5, Y5
+	VPSRLD       $0x08, Y5, Y5
+	VPADDD       Y5, Y7, Y7
+	VPMULLD      Y1, Y4, Y5
+	VPCMPGTD     192(DX), Y4, Y6
+	VPAND        Y2, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSRLD       $0x08, Y7, Y7
+	VPMULLD      Y3, Y7, Y7
+	VPADDD       Y5, Y7, Y7
+	VPSIGND      Y4, Y7, Y7
+	VMOVDQU      Y7, (AX)(DI*4)
+	VMOVDQU      (BX)(DI*4), Y4
+	MOVL         384(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y5
+	MOVL         388(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVL         392(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y6
+	MOVL         396(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	MOVL         400(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y5, Y5
+	MOVL         404(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y5, Y5
+	MOVL         408(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y6, Y6
+	MOVL         412(DX), R8
+	VPBROADCASTQ (CX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y6, Y6
+	VSHUFPS      $0x88, Y6, Y5, Y7
+	VSHUFPS      $0xdd, Y6, Y5, Y5
+	VPSUBD       Y7, Y5, Y5
+	VPSRLD       $0x04, Y5, Y5
+	VPMULLD      416(DX), Y5, Y5
+	VPSRLD       $0x08, Y5, Y5
+	VPADDD       Y5, Y7, Y7
+	VPMULLD      Y1, Y4, Y5
+	VPCMPGTD     192(DX), Y4, Y6
+	VPAND        Y2, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSRLD       $0x08, Y7, Y7
+	VPMULLD      Y3, Y7, Y7
+	VPADDD       Y5, Y7, Y7
+	VPCMPGTD     Y0, Y4, Y4
+	VPBLENDVB    Y4, constants<>+672(SB), Y7, Y7
+	VMOVDQU      Y7, (BX)(DI*4)
+	ADDQ         $0x000001c0, DX
+	ADDQ         $0x00000008, DI
+	CMPQ         DI, SI
+	JL           masses
+	VZEROUPPER
+	RET
+
+// func intervalsAVX2(starts *uint32, ends *uint32, positions *int16, blocks *int32, count int, curves *uint32, spans *uint32, total int32, floor int32, stretch int32)
+// Requires: AVX, AVX2
+TEXT ·intervalsAVX2(SB), $0-68
+	MOVQ         curves+40(FP), AX
+	MOVQ         positions+16(FP), CX
+	MOVL         total+56(FP), DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	VPSUBD       constants<>+512(SB), Y0, Y0
+	MOVQ         starts+0(FP), DX
+	MOVQ         ends+8(FP), BX
+	MOVQ         spans+48(FP), SI
+	MOVL         floor+60(FP), DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         stretch+64(FP), DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         blocks+24(FP), DI
+	MOVQ         count+32(FP), R8
+	SHLQ         $0x03, R8
+	XORQ         R9, R9
+
+places:
+	VPMOVSXWD    (CX)(R9*2), Y3
+	VMOVDQU      constants<>+512(SB), Y5
+	VPADDD       constants<>+416(SB), Y3, Y3
+	VPMINSD      Y0, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VPSLLVD      Y2, Y3, Y4
+	VPSLLVD      Y2, Y5, Y5
+	TESTQ        SI, SI
+	JZ           even
+	VMOVDQU      Y3, 320(DI)
+	MOVL         320(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y4
+	MOVL         324(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x0c, Y3, Y4, Y4
+	MOVL         328(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y5
+	MOVL         332(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x0c, Y3, Y5, Y5
+	MOVL         336(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x30, Y3, Y4, Y4
+	MOVL         340(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0xc0, Y3, Y4, Y4
+	MOVL         344(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0x30, Y3, Y5, Y5
+	MOVL         348(DI), R10
+	VPBROADCASTQ (SI)(R10*4), Y3
+	VPBLENDD     $0xc0, Y3, Y5, Y5
+	VSHUFPS      $0x88, Y5, Y4, Y3
+	VSHUFPS      $0xdd, Y5, Y4, Y4
+	VPSRLD       $0x10, Y3, Y5
+	VPAND        constants<>+640(SB), Y3, Y4
+
+even:
+	VPSRLD       $0x01, Y5, Y3
+	VPADDD       Y4, Y3, Y3
+	VPSUBD       constants<>+416(SB), Y3, Y3
+	VEXTRACTI128 $0x01, Y3, X6
+	VPACKSSDW    X6, X3, X6
+	VMOVDQU      X6, (CX)(R9*2)
+	VPADDD       Y4, Y5, Y5
+	VMOVDQU      Y4, (DX)(R9*4)
+	VMOVDQU      Y5, (BX)(R9*4)
+	VPXOR        Y3, Y3, Y3
+	VPSUBD       128(DI), Y3, Y3
+	VPADDD       Y4, Y4, Y4
+	VPSUBD       (DI), Y4, Y4
+	VPMAXSD      Y3, Y4, Y4
+	VPMINSD      128(DI), Y4, Y4
+	VPMULLD      32(DI), Y4, Y4
+	VPSRAVD      64(DI), Y4, Y4
+	VPADDD       96(DI), Y4, Y4
+	VPMAXSD      constants<>+320(SB), Y4, Y4
+	VPMINSD      constants<>+576(SB), Y4, Y4
+	VPSRLD       $0x0c, Y4, Y6
+	VPADDD       160(DI), Y6, Y6
+	VMOVDQU      Y6, 320(DI)
+	VPAND        constants<>+608(SB), Y4, Y4
+	VMOVDQU      Y4, 352(DI)
+	VPADDD       Y5, Y5, Y5
+	VPSUBD       (DI), Y5, Y5
+	VPMAXSD      Y3, Y5, Y5
+	VPMINSD      128(DI), Y5, Y5
+	VPMULLD      32(DI), Y5, Y5
+	VPSRAVD      64(DI), Y5, Y5
+	VPADDD       96(DI), Y5, Y5
+	VPMAXSD      constants<>+320(SB), Y5, Y5
+	VPMINSD      constants<>+576(SB), Y5, Y5
+	VPSRLD       $0x0c, Y5, Y3
+	VPADDD       160(DI), Y3, Y3
+	VMOVDQU      Y3, 384(DI)
+	VPAND        constants<>+608(SB), Y5, Y5
+	VMOVDQU      Y5, 416(DI)
+	ADDQ         $0x000001c0, DI
+	ADDQ         $0x00000008, R9
+	CMPQ         R9, R8
+	JL           places
+	MOVQ         blocks+24(FP), CX
+	MOVQ         count+32(FP), SI
+	SHLQ         $0x03, SI
+	XORQ         DI, DI
+
+masses:
+	VMOVDQU      224(CX), Y2
+	VPMULLD      constants<>+544(SB), Y2, Y2
+	VMOVDQU      constants<>+64(SB), Y3
+	VPSUBD       224(CX), Y3, Y3
+	VMOVDQU      (DX)(DI*4), Y4
+	MOVL         320(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y5
+	MOVL         324(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVL         328(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y6
+	MOVL         332(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	MOVL         336(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y5, Y5
+	MOVL         340(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y5, Y5
+	MOVL         344(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y6, Y6
+	MOVL         348(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y6, Y6
+	VSHUFPS      $0x88, Y6, Y5, Y7
+	VSHUFPS      $0xdd, Y6, Y5, Y5
+	VPSUBD       Y7, Y5, Y5
+	VPSRLD       $0x04, Y5, Y5
+	VPMULLD      352(CX), Y5, Y5
+	VPSRLD       $0x08, Y5, Y5
+	VPADDD       Y5, Y7, Y7
+	VPMULLD      Y1, Y4, Y5
+	VPCMPGTD     192(CX), Y4, Y6
+	VPAND        Y2, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSRLD       $0x08, Y7, Y7
+	VPMULLD      Y3, Y7, Y7
+	VPADDD       Y5, Y7, Y7
+	VPSIGND      Y4, Y7, Y7
+	VMOVDQU      Y7, (DX)(DI*4)
+	VMOVDQU      (BX)(DI*4), Y4
+	MOVL         384(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y5
+	MOVL         388(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVL         392(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y6
+	MOVL         396(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	MOVL         400(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y5, Y5
+	MOVL         404(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y5, Y5
+	MOVL         408(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0x30, Y7, Y6, Y6
+	MOVL         412(CX), R8
+	VPBROADCASTQ (AX)(R8*4), Y7
+	VPBLENDD     $0xc0, Y7, Y6, Y6
+	VSHUFPS      $0x88, Y6, Y5, Y7
+	VSHUFPS      $0xdd, Y6, Y5, Y5
+	VPSUBD       Y7, Y5, Y5
+	VPSRLD       $0x04, Y5, Y5
+	VPMULLD      416(CX), Y5, Y5
+	VPSRLD       $0x08, Y5, Y5
+	VPADDD       Y5, Y7, Y7
+	VPMULLD      Y1, Y4, Y5
+	VPCMPGTD     192(CX), Y4, Y6
+	VPAND        Y2, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSRLD       $0x08, Y7, Y7
+	VPMULLD      Y3, Y7, Y7
+	VPADDD       Y5, Y7, Y7
+	VPCMPGTD     Y0, Y4, Y4
+	VPBLENDVB    Y4, constants<>+672(SB), Y7, Y7
+	VMOVDQU      Y7, (BX)(DI*4)
+	ADDQ         $0x000001c0, CX
+	ADDQ         $0x00000008, DI
+	CMPQ         DI, SI
+	JL           masses
 	VZEROUPPER
 	RET
 
@@ -1161,6 +1416,31 @@ squares:
 	ADDQ       $0x00000001, DI
 	CMPQ       DI, SI
 	JL         squares
+	VZEROUPPER
+	RET
+
+// func levelsAVX2(dst []uint16, positions []int16, stretch int32, first uint16)
+// Requires: AVX, AVX2
+TEXT ·levelsAVX2(SB), $0-54
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         positions_base+24(FP), CX
+	VPBROADCASTW first+52(FP), Y0
+	MOVL         $0x80008000, DX
+	VMOVD        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVL         stretch+48(FP), DX
+	VMOVD        DX, X2
+	MOVQ         dst_len+8(FP), DX
+	XORQ         BX, BX
+
+lanes:
+	VPXOR   (CX)(BX*2), Y1, Y3
+	VPSRLW  X2, Y3, Y3
+	VPADDW  Y0, Y3, Y3
+	VMOVDQU Y3, (AX)(BX*2)
+	ADDQ    $0x00000010, BX
+	CMPQ    BX, DX
+	JL      lanes
 	VZEROUPPER
 	RET
 

@@ -207,22 +207,21 @@ place5:
 	BGT place3
 	VMOVI $0, V6.B16
 	MOVD taps_base+104(FP), R9
-	MOVD taps_len+112(FP), R19
-	MOVD R19, R20
+	MOVD $4, R19
 place6:
-	MOVW.P 4(R9), R21
-	ADD R21<<1, R6, R21
-	VLD1 (R21), [V0.B16]
+	MOVW.P 4(R9), R20
+	ADD R20<<1, R6, R20
+	VLD1 (R20), [V0.B16]
 	CMP ZR, R7
 	BEQ place7
-	ADD R7<<1, R21, R10
+	ADD R7<<1, R20, R10
 	VLD1 (R10), [V1.B16]
 	WORD $0x4e612d01 // sqsub v1.8h, v8.8h, v1.8h
 	WORD $0x4e610c00 // sqadd v0.8h, v0.8h, v1.8h
 place7:
 	WORD $0x6e648c00 // cmeq v0.8h, v0.8h, v4.8h
 	WORD $0x6e6084c6 // sub v6.8h, v6.8h, v0.8h
-	SUBS $1, R20
+	SUBS $1, R19
 	BGT place6
 	VSHL $6, V6.H8, V6.H8
 	WORD $0x4e7f6c84 // smin v4.8h, v4.8h, v31.8h

@@ -65,7 +65,7 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		check("Normalize", lanes,
 			func(dst []int16) { Normalize(dst, a, b, logs) },
 			func(dst []int16) { normalizeGeneric(dst, a, b, logs) })
-		voters, guide := randomTaps(rng, EchoTaps+rng.IntN(8)), 100*rng.IntN(2)
+		voters, guide := randomTaps(rng, EchoTaps), 100*rng.IntN(2)
 		other := guide - guide/2*rng.IntN(2)
 		check("FindEcho", 3*lanes,
 			func(dst []int16) {
@@ -77,6 +77,11 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		check("Transpose", 8*20,
 			func(dst []int16) { Transpose(dst, field, 20, 9, 11, 100, 2) },
 			func(dst []int16) { transposeGeneric(dst, field, 20, 9, 11, 100, 2) })
+		values, twinValues, stretch := make([]uint16, lanes), make([]uint16, lanes), rng.Int32N(7)
+		Levels(values, a, stretch, floor)
+		if levelsGeneric(twinValues, a, stretch, floor); !slices.Equal(values, twinValues) {
+			t.Fatalf("seed %d: Levels gives %v, its twin %v", seed, values, twinValues)
+		}
 		weights := randomWords(rng, 8*count)
 		for i := range weights {
 			weights[i] >>= 5

@@ -70,6 +70,10 @@ func (a *Alphabet) Level(position int16) int {
 // Values stores the sample value for each biased position.
 func (a *Alphabet) Values(dst []uint16, positions []int16) {
 	values, stretch := a.valueAt, a.axis.Stretch&15
+	if whole := len(dst) &^ (kernel.Lanes - 1); whole > 0 && int(values[len(values)-1]-values[0]) == len(values)-1 && a.axis.Spans == nil {
+		kernel.Levels(dst[:whole], positions, stretch, values[0])
+		dst, positions = dst[whole:], positions[whole:]
+	}
 	for i, position := range positions[:len(dst)] {
 		dst[i] = values[uint(int(position)+kernel.PositionBias)>>stretch]
 	}

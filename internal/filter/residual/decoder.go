@@ -51,7 +51,7 @@ func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet) {
 	}
 	for blocks := d.blocks; len(blocks) > 0; {
 		group, lanes := blocks[:min(groupLanes/kernel.BlockLanes, len(blocks))], min(groupLanes, len(positions))
-		d.guess(group, &a.axis)
+		d.Locate(&d.guesses, group, d.curves, &a.axis)
 		wrong, low := d.Advance(lanes)
 		for due := (wrong | low) & (1<<lanes - 1); due != 0; due &= due - 1 {
 			lane := bits.TrailingZeros32(due) % groupLanes
@@ -60,7 +60,11 @@ func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet) {
 			}
 			d.refill(lane)
 		}
-		copy(positions, d.guesses[:])
+		if lanes == groupLanes {
+			*(*[groupLanes]int16)(positions) = d.guesses
+		} else {
+			copy(positions, d.guesses[:])
+		}
 		blocks, positions = blocks[len(group):], positions[lanes:]
 	}
 }
@@ -74,7 +78,7 @@ func (d *Decoder) decodeFew(positions []int16, axis *kernel.Axis) {
 		for i := range run {
 			d.Set(offset+i, d.States[kernel.BlockLanes+i])
 		}
-		d.guess(block, axis)
+		d.Locate(&d.guesses, block, d.curves, axis)
 		for i := range run {
 			d.correct(offset+i, &block[0], axis)
 			d.refill(offset + i)
@@ -82,11 +86,6 @@ func (d *Decoder) decodeFew(positions []int16, axis *kernel.Axis) {
 			d.Set(offset+i, minState)
 		}
 	}
-}
-
-func (d *Decoder) guess(blocks []kernel.Block, axis *kernel.Axis) {
-	kernel.Guess(d.guesses[:], d.Slots[:], blocks, d.curves, axis)
-	kernel.Intervals(d.Starts[:], d.Ends[:], d.guesses[:], blocks, d.curves, axis)
 }
 
 func (d *Decoder) refill(lane int) {

@@ -77,20 +77,21 @@ func (e *Encoder) Finish(out []byte) []byte {
 }
 
 func (e *Encoder) push(states *[groupLanes]int64, mask int, starts, ends []uint32) {
+	count := len(e.words)
+	words, ends := slices.Grow(e.words, len(starts))[:count+len(starts)], ends[:len(starts)]
 	for lane := len(starts) - 1; lane >= 0; lane-- {
-		x, mass := states[lane&mask&(groupLanes-1)], int64(ends[lane]-starts[lane])
-		if x>>(63-kernel.ProbabilityBits) >= mass {
-			e.words = append(e.words, uint32(x))
-			x >>= 32
-		}
+		state := &states[lane&mask&(groupLanes-1)]
+		x, mass := *state, int64(ends[lane]-starts[lane])
+		// Whether a word leaves is unpredictable, so it is decided without a branch.
+		full := (mass - 1 - x>>(63-kernel.ProbabilityBits)) >> 63
+		words[count] = uint32(x)
+		count, x = count-int(full), x>>(full&32)
 		// A float quotient, corrected, is much quicker than a 64-bit division.
 		quotient := int64(float64(x) / float64(mass))
-		rest := x - quotient*mass
-		if rest < 0 {
-			quotient, rest = quotient-1, rest+mass
-		} else if rest >= mass {
-			quotient, rest = quotient+1, rest-mass
+		if rest := x - quotient*mass; uint64(rest) >= uint64(mass) {
+			quotient = x / mass
 		}
-		states[lane&mask&(groupLanes-1)] = quotient<<kernel.ProbabilityBits + rest + int64(starts[lane])
+		*state = x + quotient*(totalMass-mass) + int64(starts[lane])
 	}
+	e.words = words[:count]
 }

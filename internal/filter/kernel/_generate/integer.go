@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -98,12 +100,14 @@ func logDistance() {
 		sum, origin, d := YMM(), YMM(), YMM()
 		VMOVDQA(floor, sum)
 		VMOVDQU(indexed(from, lane, 2), origin)
-		loop("taps", count, 1, func(i reg.Register) {
-			VMOVDQU(tapAddress(field, indexed(taps, i, 4)), d)
-			VPSUBSW(origin, d, d)
-			VPABSW(d, d)
-			VPADDUSW(d, sum, sum)
-		})
+		i := clone(count)
+		Label("taps")
+		VMOVDQU(tapAddress(field, indexed(taps, i, 4).Offset(-4)), d)
+		VPSUBSW(origin, d, d)
+		VPABSW(d, d)
+		VPADDUSW(d, sum, sum)
+		DECQ(i)
+		JNZ(LabelRef("taps"))
 		// Converting a 16-bit integer is exact, and leaves its exponent and mantissa.
 		VPUNPCKHWD(zero, sum, d)
 		VPUNPCKLWD(zero, sum, sum)
@@ -158,53 +162,51 @@ func distance(a, b reg.VecVirtual) reg.VecVirtual {
 
 func findEcho() {
 	begin("findEchoVector", "echo, doubt, votes, field []int16, at int, taps []int32, guide, check int, predicted []int16, top int16")
-	const echoTaps, maxVoters, voteShift = 4, 16, 6
-	field, taps, count, guide, check := fieldAt(), base("taps"), length("taps"), value("guide"), value("check")
-	top, most, carried := broadcast("top", VPBROADCASTW), constant16(1<<15-1), GP64()
-	LEAQ(AllocLocal(32*maxVoters), carried)
-	change := func(other reg.Register, tap Mem) reg.VecVirtual {
+	const echoTaps, voteShift = 4, 6
+	field, guide, check, cursor := fieldAt(), value("guide"), value("check"), base("taps")
+	top, most := broadcast("top", VPBROADCASTW), constant16(1<<15-1)
+	var taps [echoTaps]reg.Register
+	for i := range taps {
+		taps[i] = tapAddress(field, at(cursor, 4*i)).Index
+	}
+	change := func(other, tap reg.Register) reg.VecVirtual {
 		here := GP64()
 		LEAQ(indexed(field, other, 2), here)
 		v := load(at(here, 0))
-		VPSUBSW(tapAddress(here, tap), v, v)
+		VPSUBSW(indexed(here, tap, 2), v, v)
 		return v
 	}
 	loop("lanes", length("echo"), 16, func(lane reg.Register) {
-		next := clone(carried)
-		loop("carry", count, 1, func(i reg.Register) {
-			v := load(tapAddress(field, indexed(taps, i, 4)))
-			TESTQ(guide, guide)
-			JZ(LabelRef("unguided"))
-			VPADDSW(change(guide, indexed(taps, i, 4)), v, v)
-			Label("unguided")
-			VMOVDQU(v, at(next, 0))
-			ADDQ(U8(32), next)
-		})
-		target, best, least := load(indexed(base("predicted"), lane, 2)), load(at(carried, 0)), load(most)
-		MOVQ(carried, next)
-		loop("choose", U8(echoTaps), 1, func(i reg.Register) {
-			v := load(at(next, 0))
-			d := distance(v, target)
+		var carried, doubts [echoTaps]reg.VecVirtual
+		for i, tap := range taps {
+			carried[i], doubts[i] = load(indexed(field, tap, 2)), zeros(1)[0]
+		}
+		TESTQ(guide, guide)
+		JZ(LabelRef("choose"))
+		for i, tap := range taps {
+			guided, unchecked := change(guide, tap), fmt.Sprint("unchecked", i)
+			VPADDSW(guided, carried[i], carried[i])
 			CMPQ(check, guide)
-			JEQ(LabelRef("unchecked"))
-			mismatch := distance(change(guide, indexed(taps, i, 4)), change(check, indexed(taps, i, 4)))
-			VPADDUSW(mismatch, d, d)
-			VPADDUSW(mismatch, d, d)
-			Label("unchecked")
-			VPMINUW(least, d, d)
-			VPCMPEQW(least, d, least)
+			JEQ(LabelRef(unchecked))
+			mismatch := distance(guided, change(check, tap))
+			VPADDUSW(mismatch, mismatch, doubts[i])
+			Label(unchecked)
+		}
+		Label("choose")
+		target, best, least := load(indexed(base("predicted"), lane, 2)), load(carried[0]), load(most)
+		for i, v := range carried {
+			VPADDUSW(distance(v, target), doubts[i], doubts[i])
+			VPMINUW(least, doubts[i], doubts[i])
+			VPCMPEQW(least, doubts[i], least)
 			VPBLENDVB(least, best, v, best)
-			VMOVDQA(d, least)
-			ADDQ(U8(32), next)
-		})
+			least = doubts[i]
+		}
 		VMOVDQU(least, indexed(base("doubt"), lane, 2))
-		tally, same := zeros(1)[0], YMM()
-		MOVQ(carried, next)
-		loop("vote", count, 1, func(reg.Register) {
-			VPCMPEQW(at(next, 0), best, same)
-			VPSUBW(same, tally, tally)
-			ADDQ(U8(32), next)
-		})
+		tally := zeros(1)[0]
+		for _, v := range carried {
+			VPCMPEQW(v, best, v)
+			VPSUBW(v, tally, tally)
+		}
 		VPSLLW(U8(voteShift), tally, tally)
 		VMOVDQU(tally, indexed(base("votes"), lane, 2))
 		VPMINSW(top, best, best)
@@ -296,6 +298,21 @@ func transpose() {
 		}
 		LEAQ(indexed(dst, value("dstStep"), 2), dst)
 		LEAQ(indexed(src, value("srcStep"), 2), src)
+	})
+	end()
+}
+
+func levels() {
+	begin("levelsAVX2", "dst []uint16, positions []int16, stretch int32, first uint16")
+	dst, positions, first := base("dst"), base("positions"), broadcast("first", VPBROADCASTW)
+	bias, stretch := constant16(-1<<15), XMM()
+	VMOVD(Load(Param("stretch"), GP32()), stretch)
+	loop("lanes", length("dst"), 16, func(lane reg.Register) {
+		v := YMM()
+		VPXOR(indexed(positions, lane, 2), bias, v)
+		VPSRLW(stretch, v, v)
+		VPADDW(first, v, v)
+		VMOVDQU(v, indexed(dst, lane, 2))
 	})
 	end()
 }

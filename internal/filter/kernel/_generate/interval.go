@@ -16,6 +16,12 @@ const (
 	curve
 	echo
 	share
+	sigma // half positions for each place
+	indexPerSlot
+	lowerIndex
+	_
+	upperIndex
+	_
 	blockBytes
 
 	middlePlace  = 32 << 16
@@ -57,14 +63,13 @@ func clamp(v reg.VecVirtual, low, high Op) {
 }
 
 // eachBlock runs body with the block's address and the index of its first lane.
-func eachBlock(body func(block, lane reg.Register)) {
+func eachBlock(label string, body func(block, lane reg.Register)) {
 	block, lanes := value("blocks"), value("count")
 	SHLQ(U8(3), lanes)
-	loop("blocks", lanes, 8, func(lane reg.Register) {
+	loop(label, lanes, 8, func(lane reg.Register) {
 		body(block, lane)
 		ADDQ(U32(blockBytes), block)
 	})
-	end()
 }
 
 func widened(slice, lane reg.Register) reg.VecVirtual {
@@ -86,7 +91,7 @@ func prepare() {
 	position, logScale, shift, rescale, shape := base("position"), base("logScale"), base("shift"), base("rescale"), base("shape")
 	echoes, trust := base("echo"), base("trust")
 	minScale := spread(Load(Param("minScale"), GP32()))
-	eachBlock(func(block, lane reg.Register) {
+	eachBlock("blocks", func(block, lane reg.Register) {
 		v := widened(position, lane)
 		VPADDD(v, v, v)
 		VPADDD(splat(2*positionBias+1), v, v)
@@ -130,17 +135,25 @@ func prepare() {
 		VPMADDWD(v, v, v)
 		VPSRLD(U8(12), v, v)
 		VMOVDQU(v, at(block, share))
+
+		// From a slot to an index of 22 bits, over the mass that the echo leaves.
+		VPSUBD(v, load(splat(256)), v)
+		VDIVPS(toFloat(v), toFloat(splat(4)), v)
+		VMOVDQU(v, at(block, indexPerSlot))
+		VPSLLVD(at(block, right), load(splat(1)), v)
+		VDIVPS(toFloat(at(block, factor)), toFloat(v), v)
+		VMOVDQU(v, at(block, sigma))
 	})
+	end()
 }
 
-// lookUp returns the 32-bit entries of a table at each index, and the entries after
-// them. Plain loads are used because many processors gather slowly.
-func lookUp(table Mem, indices reg.VecVirtual) (entries, next reg.VecVirtual) {
-	spilled, pairs := AllocLocal(32), []reg.VecVirtual{YMM(), YMM()}
-	VMOVDQU(indices, spilled)
+// lookUp returns the 32-bit entries of a table at each of the indices in memory, and
+// the entries after them. Plain loads are used because many processors gather slowly.
+func lookUp(table, indices Mem) (entries, next reg.VecVirtual) {
+	pairs := []reg.VecVirtual{YMM(), YMM()}
 	for lane := range 8 {
 		index, pair, slot := GP64(), pairs[lane/2%2], lane%2+lane/4*2
-		MOVL(spilled.Offset(4*lane), index.As32())
+		MOVL(indices.Offset(4*lane), index.As32())
 		if slot == 0 {
 			VPBROADCASTQ(table.Idx(index, 4), pair)
 			continue
@@ -155,16 +168,22 @@ func lookUp(table Mem, indices reg.VecVirtual) (entries, next reg.VecVirtual) {
 	return entries, next
 }
 
-// interpolate reads a block's curves, offset bytes in, at indices with 12 fraction bits.
-func interpolate(curves reg.Register, offset int, block reg.Register, index reg.VecVirtual) reg.VecVirtual {
+// stage stores indices into a block's curves, which have 12 fraction bits, for interpolate.
+func stage(block reg.Register, field int, index reg.VecVirtual) {
 	entry := YMM()
 	VPSRLD(U8(12), index, entry)
 	VPADDD(at(block, curve), entry, entry)
-	low, high := lookUp(at(curves, offset), entry)
+	VMOVDQU(entry, at(block, field))
+	VPAND(splat(1<<12-1), index, index)
+	VMOVDQU(index, at(block, field+32))
+}
+
+// interpolate reads the curves, offset bytes in, at the indices that stage stored.
+func interpolate(curves reg.Register, offset int, block reg.Register, field int) reg.VecVirtual {
+	low, high := lookUp(at(curves, offset), at(block, field))
 	VPSUBD(low, high, high)
 	VPSRLD(U8(4), high, high)
-	VPAND(splat(1<<12-1), index, entry)
-	VPMULLD(entry, high, high)
+	VPMULLD(at(block, field+32), high, high)
 	VPSRLD(U8(8), high, high)
 	VPADDD(high, low, low)
 	return low
@@ -188,45 +207,51 @@ func echoMass(block reg.Register) reg.VecVirtual {
 	return v
 }
 
-func guess() {
-	begin("guessAVX2", "positions []int16, slots []uint32, blocks *int32, count int, curves *uint32, total int32")
-	positions, slots, curves, last := base("positions"), base("slots"), value("curves"), lastPosition()
-	eachBlock(func(block, lane reg.Register) {
-		sigma, stretch := load(splat(1)), load(splat(256))
-		VPSLLVD(at(block, right), sigma, sigma)
-		VCVTDQ2PS(sigma, sigma)
-		VDIVPS(toFloat(at(block, factor)), sigma, sigma)
-		VPSUBD(at(block, share), stretch, stretch)
-		// From a slot to an index of 22 bits, over the mass that the echo leaves.
-		VDIVPS(toFloat(stretch), toFloat(splat(4)), stretch)
-		quantile := func(slot reg.VecVirtual) reg.VecVirtual {
-			index := toFloat(slot)
-			VMULPS(stretch, index, index)
+const intervalParameters = "starts, ends *uint32, positions *int16, blocks *int32, count int, curves, spans *uint32, total, floor, stretch int32"
+
+func locate() {
+	begin("locateAVX2", intervalParameters+", slots *uint32")
+	slots, curves, positions, last := value("slots"), value("curves"), value("positions"), lastPosition()
+	eachBlock("indices", func(block, lane reg.Register) {
+		slot, pastEcho := load(indexed(slots, lane, 4)), echoMass(block)
+		VPSUBD(pastEcho, slot, pastEcho)
+		for i, index := range []reg.VecVirtual{toFloat(pastEcho), toFloat(slot)} {
+			VMULPS(at(block, indexPerSlot), index, index)
 			VCVTTPS2DQ(index, index)
 			clamp(index, splat(0), splat(1<<22))
-			v := interpolate(curves, 4*knots, block, index)
+			stage(block, []int{lowerIndex, upperIndex}[i], index)
+		}
+	})
+	eachBlock("guesses", func(block, lane reg.Register) {
+		middle := toFloat(at(block, origin))
+		quantile := func(field int) reg.VecVirtual {
+			v := interpolate(curves, 4*knots, block, field)
 			VPSUBD(at(block, bias), v, v)
 			VCVTDQ2PS(v, v)
-			VFMADD213PS(toFloat(at(block, origin)), sigma, v)
+			VFMADD132PS(at(block, sigma), middle, v)
 			VCVTTPS2DQ(v, v)
 			VPSRAD(U8(1), v, v)
 			return v
 		}
-		slot, pastEcho := load(indexed(slots, lane, 4)), echoMass(block)
-		VPSUBD(pastEcho, slot, pastEcho)
-		v := quantile(pastEcho)
+		v := quantile(lowerIndex)
 		VPMAXSD(at(block, echo), v, v)
-		VPMINSD(quantile(slot), v, v)
+		VPMINSD(quantile(upperIndex), v, v)
 		clamp(v, splat(0), last)
 		storePositions(v, positions, lane)
 	})
+	findIntervals(curves, positions, last)
 }
 
 func intervals() {
-	begin("intervalsAVX2", "starts, ends []uint32, positions []int16, blocks *int32, count int, curves *uint32, spans []uint32, total, floor, stretch int32")
-	starts, ends, positions, curves, spans := base("starts"), base("ends"), base("positions"), value("curves"), base("spans")
-	last, floor, stretch := lastPosition(), spread(Load(Param("floor"), GP32())), spread(Load(Param("stretch"), GP32()))
-	eachBlock(func(block, lane reg.Register) {
+	begin("intervalsAVX2", intervalParameters)
+	findIntervals(value("curves"), value("positions"), lastPosition())
+}
+
+func findIntervals(curves, positions reg.Register, last reg.VecVirtual) {
+	starts, ends, spans := value("starts"), value("ends"), value("spans")
+	floor, stretch := spread(Load(Param("floor"), GP32())), spread(Load(Param("stretch"), GP32()))
+	// Between the stages, starts and ends hold the levels' edges.
+	eachBlock("places", func(block, lane reg.Register) {
 		run, first, width := widened(positions, lane), YMM(), load(splat(1))
 		VPADDD(splat(positionBias), run, run)
 		VPMINSD(last, run, run)
@@ -235,45 +260,56 @@ func intervals() {
 		VPSLLVD(stretch, width, width)
 		TESTQ(spans, spans)
 		JZ(LabelRef("even"))
-		span, _ := lookUp(at(spans, 0), run)
+		VMOVDQU(run, at(block, lowerIndex))
+		span, _ := lookUp(at(spans, 0), at(block, lowerIndex))
 		VPSRLD(U8(16), span, width)
 		VPAND(splat(0xffff), span, first)
 		Label("even")
 		VPSRLD(U8(1), width, run)
 		VPADDD(first, run, run)
 		storePositions(run, positions, lane)
+		VPADDD(first, width, width)
+		VMOVDQU(first, indexed(starts, lane, 4))
+		VMOVDQU(width, indexed(ends, lane, 4))
 
-		extra, rest := echoMass(block), load(splat(256))
-		VPSUBD(at(block, share), rest, rest)
-		below := func(edge reg.VecVirtual) reg.VecVirtual {
-			d, least := YMM(), YMM()
-			VPADDD(edge, edge, d)
+		least := zeros(1)[0]
+		VPSUBD(at(block, limit), least, least)
+		for i, d := range []reg.VecVirtual{first, width} {
+			VPADDD(d, d, d)
 			VPSUBD(at(block, origin), d, d)
-			VPSUBD(at(block, limit), zeros(1)[0], least)
 			clamp(d, least, at(block, limit))
 			VPMULLD(at(block, factor), d, d)
 			VPSRAVD(at(block, right), d, d)
 			VPADDD(at(block, bias), d, d)
 			clamp(d, splat(0), splat(2*middlePlace))
-			mass := interpolate(curves, 0, block, d)
+			stage(block, []int{lowerIndex, upperIndex}[i], d)
+		}
+	})
+	eachBlock("masses", func(block, lane reg.Register) {
+		extra, rest := echoMass(block), load(splat(256))
+		VPSUBD(at(block, share), rest, rest)
+		below := func(field int, edge reg.VecVirtual) reg.VecVirtual {
+			mass, flat, echoBelow := interpolate(curves, 0, block, field), YMM(), YMM()
+			VPMULLD(floor, edge, flat)
+			VPCMPGTD(at(block, echo), edge, echoBelow)
+			VPAND(extra, echoBelow, echoBelow)
+			VPADDD(echoBelow, flat, flat)
 			VPSRLD(U8(8), mass, mass)
 			VPMULLD(rest, mass, mass)
-			VPCMPGTD(at(block, echo), edge, d)
-			VPAND(extra, d, d)
-			VPADDD(d, mass, mass)
-			VPMULLD(floor, edge, d)
-			VPADDD(d, mass, mass)
+			VPADDD(flat, mass, mass)
 			return mass
 		}
-		start := below(first)
-		VPSIGND(first, start, start)
+		edge := load(indexed(starts, lane, 4))
+		start := below(lowerIndex, edge)
+		VPSIGND(edge, start, start)
 		VMOVDQU(start, indexed(starts, lane, 4))
-		VPADDD(width, first, first)
-		end := below(first)
-		VPCMPGTD(last, first, first)
-		VPBLENDVB(first, splat(1<<28), end, end)
+		edge = load(indexed(ends, lane, 4))
+		end := below(upperIndex, edge)
+		VPCMPGTD(last, edge, edge)
+		VPBLENDVB(edge, splat(1<<28), end, end)
 		VMOVDQU(end, indexed(ends, lane, 4))
 	})
+	end()
 }
 
 func advance() {

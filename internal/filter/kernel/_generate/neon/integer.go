@@ -160,7 +160,7 @@ func findEcho() {
 		})
 		zero(tally, 1)
 		op("%s, %s", frame["taps"], taps)
-		repeat(parameter("len taps"), 1, func() {
+		repeat("$4", 1, func() {
 			carry()
 			neon("cmeq", carried, carried, best)
 			neon("sub", tally, tally, carried)
