@@ -485,7 +485,7 @@ func (s *sample) relative(a, b int64) int64 {
 func (s *sample) findEcho() {
 	references := len(s.layers) - 1
 	change := func(b int64, t int) int64 { return sat(s.p(b, tap{}) - s.p(b, ownTaps[t])) }
-	var carried [11]int64
+	var carried [4]int64
 	for t := range carried {
 		carried[t] = s.p(0, ownTaps[t])
 		if references > 0 {
