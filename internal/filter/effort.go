@@ -20,7 +20,7 @@ type effort struct {
 var efforts = map[tile.Effort]effort{
 	tile.Fast: {
 		ownTaps: 14, referenceTaps: 9, samplePixels: 100_000,
-		networkSize: 0, batches: 300, learningRate: 0.02,
+		networkSize: 0, batches: 360, learningRate: 0.02,
 	},
 	tile.Default: {
 		ownTaps: 22, referenceTaps: 13, atoms: 11, samplePixels: 600_000, rounds: 3, sweeps: 1,

@@ -91,8 +91,11 @@ func (g *grid) startBorder(field int, value int16) {
 func (g *grid) extendBorder(field, step int) {
 	if step < g.width {
 		value := g.cells[field+g.index(step, 0)]
-		for y := -reach; y < 0; y++ {
-			g.fill(field, step, y, reach+2, value)
+		for x := step; x <= step+reach; x++ {
+			column := g.cells[field+g.index(x, -reach):]
+			for i, down := 0, g.index(0, 1); i < reach*down; i += down {
+				column[i] = value
+			}
 		}
 	}
 	if y := step / slope; step%slope == 0 && y < g.height {

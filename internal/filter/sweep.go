@@ -93,11 +93,11 @@ func (s *sweep) forecast(visit func(step, y int, positions []int16, f *kernel.Ou
 	for lane := range stride {
 		values[len(p.network.features)*stride+lane] = one
 	}
-	sensor := newSensor(s.grid, s.n, len(p.taps)-1, p.network.features, newConstantLanes(stride, p.alphabet))
+	sensor := newSensor(s.grid, s.n, len(p.taps)-1, p.network.features, stride, newConstantLanes(stride, p.alphabet))
 	var f kernel.Outputs
 	s.run(func(sp span) bool {
 		lanes := len(sp.predicted)
-		sensor.sense(values, stride, logScale[:lanes], echo, sp.at, sp.predicted)
+		sensor.sense(values, logScale[:lanes], echo, sp.at, sp.predicted)
 		for _, l := range p.layers {
 			kernel.Dense(values[l.firstValue*stride:], values[l.firstInput*stride:], stride, lanes, l.weights, l.inputs, l.units, l.floor)
 		}

@@ -91,7 +91,7 @@ type trainer struct {
 func newTrainer(n *network, examples []example, rng *rand.Rand, plan schedule) *trainer {
 	t := &trainer{schedule: plan, examples: examples, rng: rng, features: make([]int16, len(n.features)*batchSize)}
 	for _, e := range examples {
-		t.sensors = append(t.sensors, newSensor(e.grid, e.n, min(e.n, maxReferences), n.features, e.lanes))
+		t.sensors = append(t.sensors, newSensor(e.grid, e.n, min(e.n, maxReferences), n.features, batchSize, e.lanes))
 	}
 	const probes = 8
 	means := make([]float32, len(n.features))
@@ -119,7 +119,7 @@ func (t *trainer) drawBatch() {
 		copy(positions, g.cells[at:])
 		copy(predicted, positions)
 		kernel.AddScaled(predicted, g.cells[at+g.fieldSize:], -1)
-		t.sensors[choice].sense(t.features[first:], batchSize, t.logScale[first:][:runLanes], t.echo[first:], at, predicted)
+		t.sensors[choice].sense(t.features[first:], t.logScale[first:][:runLanes], t.echo[first:], at, predicted)
 		t.alphabets[first/runLanes] = e.alphabet
 		for lane := range runLanes {
 			t.counts[first+lane] = float32(toBit(0 < top+lane && top+lane < end))

@@ -50,14 +50,15 @@ func LogDistance(dst, field []int16, at int, taps []int32, from, relativeTo []in
 	logDistanceGeneric(dst, field, at, taps, from, relativeTo, floor)
 }
 
-// Normalize stores 1024·(src-from) over a scale given as a logarithm from
-// LogDistance, within ±InputLimit.
-func Normalize(dst, src, from, logScale []int16) {
+// Normalize stores, for each tap, 1024 times its difference from `from` over a scale,
+// within ±InputLimit. The scale is a logarithm from LogDistance, for each lane. A
+// tap's results go to dst from the index that rows has for it.
+func Normalize(dst []int16, rows []int32, field []int16, at int, taps []int32, from, logScale []int16) {
 	if hasVectors {
-		normalizeVector(dst, src, from, logScale)
+		normalizeVector(dst, rows, field, at, taps, from, logScale)
 		return
 	}
-	normalizeGeneric(dst, src, from, logScale)
+	normalizeGeneric(dst, rows, field, at, taps, from, logScale)
 }
 
 // FindEcho carries each tap's value over to the lane, by adding the change from the

@@ -46,10 +46,13 @@ func logDistanceGeneric(dst, field []int16, at int, taps []int32, from, relative
 	}
 }
 
-func normalizeGeneric(dst, src, from, logScale []int16) {
-	for lane := range dst {
-		d, l := int32(saturate(int32(src[lane])-int32(from[lane]))), int32(logScale[lane])
-		dst[lane] = int16(min(max(d*(1024-2*(l&0xff))>>(l>>8&15), -InputLimit), InputLimit))
+func normalizeGeneric(dst []int16, rows []int32, field []int16, at int, taps []int32, from, logScale []int16) {
+	for lane, l := range logScale {
+		origin, factor, shift := int32(from[lane]), 1024-2*int32(l&0xff), l>>8&15
+		for i, tap := range taps {
+			d := int32(saturate(int32(field[at+lane+int(tap)]) - origin))
+			dst[int(rows[i])+lane] = int16(min(max(d*factor>>shift, -InputLimit), InputLimit))
+		}
 	}
 }
 

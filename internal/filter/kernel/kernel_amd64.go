@@ -14,7 +14,7 @@ func addScaledAVX2(dst []int16, src []int16, factor int16)
 func logDistanceVector(dst []int16, field []int16, at int, taps []int32, from []int16, relativeTo []int16, floor uint16)
 
 //go:noescape
-func normalizeVector(dst []int16, src []int16, from []int16, logScale []int16)
+func normalizeVector(dst []int16, rows []int32, field []int16, at int, taps []int32, from []int16, logScale []int16)
 
 //go:noescape
 func findEchoVector(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)

@@ -65,6 +65,20 @@ TEXT ·addScaledAVX2(SB), $0-50
 	MOVQ         dst_len+8(FP), DX
 	VPBROADCASTW factor+48(FP), Y0
 
+sixteens:
+	CMPQ    DX, $0x10
+	JL      sixteens_done
+	VMOVDQU (CX), Y1
+	VMOVDQU (AX), Y2
+	VPMULLW Y0, Y1, Y1
+	VPADDW  Y2, Y1, Y1
+	VMOVDQU Y1, (AX)
+	ADDQ    $0x20, CX
+	ADDQ    $0x20, AX
+	SUBQ    $0x10, DX
+	JMP     sixteens
+
+sixteens_done:
 eights:
 	CMPQ    DX, $0x08
 	JL      eights_done
@@ -159,48 +173,64 @@ taps:
 	VZEROUPPER
 	RET
 
-// func normalizeVector(dst []int16, src []int16, from []int16, logScale []int16)
+// func normalizeVector(dst []int16, rows []int32, field []int16, at int, taps []int32, from []int16, logScale []int16)
 // Requires: AVX, AVX2
-TEXT ·normalizeVector(SB), $0-96
+TEXT ·normalizeVector(SB), $0-152
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         from_base+48(FP), DX
-	MOVQ         logScale_base+72(FP), BX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         field_base+48(FP), DX
+	MOVQ         at+72(FP), BX
+	LEAQ         (DX)(BX*2), DX
+	MOVQ         taps_base+80(FP), BX
+	MOVQ         taps_len+88(FP), SI
+	MOVQ         from_base+104(FP), DI
+	MOVQ         logScale_base+128(FP), R8
 	VPXOR        Y0, Y0, Y0
-	MOVL         $0x00ff00ff, SI
-	VMOVD        SI, X1
+	MOVL         $0x00ff00ff, R9
+	VMOVD        R9, X1
 	VPBROADCASTD X1, Y1
-	MOVL         $0x04000400, SI
-	VMOVD        SI, X2
+	MOVL         $0x04000400, R9
+	VMOVD        R9, X2
 	VPBROADCASTD X2, Y2
-	MOVL         $0xfc00fc00, SI
-	VMOVD        SI, X3
+	MOVL         $0xfc00fc00, R9
+	VMOVD        R9, X3
 	VPBROADCASTD X3, Y3
-	MOVQ         dst_len+8(FP), SI
-	XORQ         DI, DI
+	MOVQ         logScale_len+136(FP), R9
+	XORQ         R10, R10
 
 lanes:
-	VMOVDQU    (CX)(DI*2), Y4
-	VPSUBSW    (DX)(DI*2), Y4, Y4
-	VMOVDQU    (BX)(DI*2), Y5
+	VMOVDQU    (DI)(R10*2), Y4
+	VMOVDQU    (R8)(R10*2), Y5
 	VPAND      Y1, Y5, Y6
 	VPADDW     Y6, Y6, Y6
 	VPSUBW     Y6, Y2, Y6
 	VPSRLW     $0x08, Y5, Y5
-	VPMULHW    Y6, Y4, Y7
-	VPMULLW    Y6, Y4, Y4
-	VPUNPCKLWD Y7, Y4, Y6
-	VPUNPCKHWD Y7, Y4, Y4
 	VPUNPCKLWD Y0, Y5, Y7
-	VPSRAVD    Y7, Y6, Y6
-	VPUNPCKHWD Y0, Y5, Y7
-	VPSRAVD    Y7, Y4, Y4
-	VPACKSSDW  Y4, Y6, Y6
-	VPMINSW    Y2, Y6, Y6
-	VPMAXSW    Y3, Y6, Y6
-	VMOVDQU    Y6, (AX)(DI*2)
-	ADDQ       $0x00000010, DI
-	CMPQ       DI, SI
+	VPUNPCKHWD Y0, Y5, Y5
+	XORQ       R11, R11
+
+taps:
+	MOVLQSX    (BX)(R11*4), R12
+	VMOVDQU    (DX)(R12*2), Y8
+	VPSUBSW    Y4, Y8, Y8
+	VPMULHW    Y6, Y8, Y9
+	VPMULLW    Y6, Y8, Y8
+	VPUNPCKLWD Y9, Y8, Y10
+	VPUNPCKHWD Y9, Y8, Y8
+	VPSRAVD    Y7, Y10, Y10
+	VPSRAVD    Y5, Y8, Y8
+	VPACKSSDW  Y8, Y10, Y10
+	VPMINSW    Y2, Y10, Y10
+	VPMAXSW    Y3, Y10, Y10
+	MOVLQSX    (CX)(R11*4), R12
+	VMOVDQU    Y10, (AX)(R12*2)
+	ADDQ       $0x00000001, R11
+	CMPQ       R11, SI
+	JL         taps
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, AX
+	ADDQ       $0x00000010, R10
+	CMPQ       R10, R9
 	JL         lanes
 	VZEROUPPER
 	RET

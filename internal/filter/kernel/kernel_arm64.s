@@ -102,41 +102,56 @@ place2:
 	BGT place1
 	RET
 
-TEXT ·normalizeVector(SB), NOSPLIT, $0-96
+TEXT ·normalizeVector(SB), NOSPLIT, $0-152
 	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD from_base+48(FP), R2
-	MOVD logScale_base+72(FP), R3
-	MOVD $255, R4
-	VDUP R4, V29.H8
-	MOVD $-1024, R5
-	VDUP R5, V30.H8
-	MOVD $1024, R6
-	VDUP R6, V31.H8
-	MOVD dst_len+8(FP), R7
-	MOVD R7, R8
+	MOVD field_base+48(FP), R1
+	MOVD at+72(FP), R2
+	ADD R2<<1, R1, R3
+	MOVD from_base+104(FP), R4
+	MOVD logScale_base+128(FP), R5
+	MOVD $255, R6
+	VDUP R6, V29.H8
+	MOVD $-1024, R7
+	VDUP R7, V30.H8
+	MOVD $1024, R8
+	VDUP R8, V31.H8
+	MOVD logScale_len+136(FP), R9
+	MOVD R9, R10
 place1:
-	VLD1.P 16(R1), [V0.B16]
-	VLD1.P 16(R2), [V1.B16]
-	VLD1.P 16(R3), [V2.B16]
-	WORD $0x4e612c00 // sqsub v0.8h, v0.8h, v1.8h
+	VLD1.P 16(R4), [V1.B16]
+	VLD1.P 16(R5), [V2.B16]
 	WORD $0x4e3d1c43 // and v3.16b, v2.16b, v29.16b
 	WORD $0x4e638463 // add v3.8h, v3.8h, v3.8h
 	WORD $0x6e6387e3 // sub v3.8h, v31.8h, v3.8h
 	VUSHR $8, V2.H8, V2.H8
 	WORD $0x6e60b842 // neg v2.8h, v2.8h
-	WORD $0x0e63c004 // smull v4.4s, v0.4h, v3.4h
 	WORD $0x0f10a446 // sshll v6.4s, v2.4h, #0
+	WORD $0x4f10a447 // sshll2 v7.4s, v2.8h, #0
+	MOVD taps_base+80(FP), R11
+	MOVD rows_base+24(FP), R12
+	MOVD taps_len+88(FP), R13
+	MOVD R13, R14
+place2:
+	MOVW.P 4(R11), R15
+	ADD R15<<1, R3, R15
+	VLD1 (R15), [V0.B16]
+	WORD $0x4e612c00 // sqsub v0.8h, v0.8h, v1.8h
+	WORD $0x0e63c004 // smull v4.4s, v0.4h, v3.4h
 	WORD $0x4ea64484 // sshl v4.4s, v4.4s, v6.4s
 	WORD $0x4e63c005 // smull2 v5.4s, v0.8h, v3.8h
-	WORD $0x4f10a446 // sshll2 v6.4s, v2.8h, #0
-	WORD $0x4ea644a5 // sshl v5.4s, v5.4s, v6.4s
+	WORD $0x4ea744a5 // sshl v5.4s, v5.4s, v7.4s
 	WORD $0x0e614880 // sqxtn v0.4h, v4.4s
 	WORD $0x4e6148a0 // sqxtn2 v0.8h, v5.4s
 	WORD $0x4e7f6c00 // smin v0.8h, v0.8h, v31.8h
 	WORD $0x4e7e6400 // smax v0.8h, v0.8h, v30.8h
-	VST1.P [V0.B16], 16(R0)
-	SUBS $8, R8
+	MOVW.P 4(R12), R16
+	ADD R16<<1, R0, R16
+	VST1 [V0.B16], (R16)
+	SUBS $1, R14
+	BGT place2
+	ADD $16, R3
+	ADD $16, R0
+	SUBS $8, R10
 	BGT place1
 	RET
 

@@ -62,9 +62,10 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		for i := range logs {
 			logs[i] = int16(rng.IntN(4096))
 		}
-		check("Normalize", lanes,
-			func(dst []int16) { Normalize(dst, a, b, logs) },
-			func(dst []int16) { normalizeGeneric(dst, a, b, logs) })
+		rows := []int32{int32(lanes), 0}
+		check("Normalize", 2*lanes,
+			func(dst []int16) { Normalize(dst, rows, field, 100, taps[:2], b, logs) },
+			func(dst []int16) { normalizeGeneric(dst, rows, field, 100, taps[:2], b, logs) })
 		voters, guide := randomTaps(rng, EchoTaps), 100*rng.IntN(2)
 		other := guide - guide/2*rng.IntN(2)
 		check("FindEcho", 3*lanes,

@@ -61,7 +61,6 @@ func predict() {
 func addScaled() {
 	begin("addScaledAVX2", "dst, src []int16, factor int16")
 	dst, src, left, factor := base("dst"), base("src"), length("dst"), broadcast("factor", VPBROADCASTW)
-	v, old := XMM(), XMM()
 	moveWord := func(from, to Op) {
 		if IsMem(from) {
 			VPBROADCASTW(from, to)
@@ -73,13 +72,17 @@ func addScaled() {
 		label string
 		width int
 		move  func(from, to Op)
-	}{{"eights", 8, VMOVDQU}, {"pairs", 2, VMOVD}, {"single", 1, moveWord}} {
+	}{{"sixteens", 16, VMOVDQU}, {"eights", 8, VMOVDQU}, {"pairs", 2, VMOVD}, {"single", 1, moveWord}} {
+		v, old, by := XMM(), XMM(), factor.AsX()
+		if pass.width == 16 {
+			v, old, by = YMM(), YMM(), factor
+		}
 		Label(pass.label)
 		CMPQ(left, U8(pass.width))
 		JL(LabelRef(pass.label + "_done"))
 		pass.move(at(src, 0), v)
 		pass.move(at(dst, 0), old)
-		VPMULLW(factor.AsX(), v, v)
+		VPMULLW(by, v, v)
 		VPADDW(old, v, v)
 		pass.move(v, at(dst, 0))
 		ADDQ(U8(2*pass.width), src)
@@ -125,30 +128,34 @@ func logDistance() {
 }
 
 func normalize() {
-	begin("normalizeVector", "dst, src, from, logScale []int16")
-	dst, src, from, logScale := base("dst"), base("src"), base("from"), base("logScale")
+	begin("normalizeVector", "dst []int16, rows []int32, field []int16, at int, taps []int32, from, logScale []int16")
+	dst, rows, field, taps, count := base("dst"), base("rows"), fieldAt(), base("taps"), length("taps")
+	from, logScale := base("from"), base("logScale")
 	zero, lowByte, upper, lower := zeros(1)[0], constant16(0xff), constant16(1024), constant16(-1024)
-	loop("lanes", length("dst"), 16, func(lane reg.Register) {
-		d, exponent, factor, top, low, high, shift := YMM(), YMM(), YMM(), YMM(), YMM(), YMM(), YMM()
-		VMOVDQU(indexed(src, lane, 2), d)
-		VPSUBSW(indexed(from, lane, 2), d, d)
-		VMOVDQU(indexed(logScale, lane, 2), exponent)
+	loop("lanes", length("logScale"), 16, func(lane reg.Register) {
+		origin, exponent, factor, lowShift, highShift := load(indexed(from, lane, 2)), load(indexed(logScale, lane, 2)), YMM(), YMM(), YMM()
 		VPAND(lowByte, exponent, factor)
 		VPADDW(factor, factor, factor)
 		VPSUBW(factor, upper, factor)
 		VPSRLW(U8(8), exponent, exponent)
-		VPMULHW(factor, d, top)
-		VPMULLW(factor, d, d)
-		VPUNPCKLWD(top, d, low)
-		VPUNPCKHWD(top, d, high)
-		VPUNPCKLWD(zero, exponent, shift)
-		VPSRAVD(shift, low, low)
-		VPUNPCKHWD(zero, exponent, shift)
-		VPSRAVD(shift, high, high)
-		VPACKSSDW(high, low, low)
-		VPMINSW(upper, low, low)
-		VPMAXSW(lower, low, low)
-		VMOVDQU(low, indexed(dst, lane, 2))
+		VPUNPCKLWD(zero, exponent, lowShift)
+		VPUNPCKHWD(zero, exponent, highShift)
+		loop("taps", count, 1, func(i reg.Register) {
+			d, top, low, high := load(tapAddress(field, indexed(taps, i, 4))), YMM(), YMM(), YMM()
+			VPSUBSW(origin, d, d)
+			VPMULHW(factor, d, top)
+			VPMULLW(factor, d, d)
+			VPUNPCKLWD(top, d, low)
+			VPUNPCKHWD(top, d, high)
+			VPSRAVD(lowShift, low, low)
+			VPSRAVD(highShift, high, high)
+			VPACKSSDW(high, low, low)
+			VPMINSW(upper, low, low)
+			VPMAXSW(lower, low, low)
+			VMOVDQU(low, tapAddress(dst, indexed(rows, i, 4)))
+		})
+		ADDQ(U8(32), field)
+		ADDQ(U8(32), dst)
 	})
 	end()
 }

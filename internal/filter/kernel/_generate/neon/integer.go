@@ -85,31 +85,37 @@ func logDistance() {
 }
 
 func normalize() {
-	begin("normalize", "dst []int16", "src []int16", "from []int16", "logScale []int16")
-	const d, origin, scale, factor, products, shift, lowByte, lower, upper = 0, 1, 2, 3, 4, 6, 29, 30, 31
-	dst, src, from, logScale := parameter("dst"), parameter("src"), parameter("from"), parameter("logScale")
+	begin("normalize", "dst []int16", "rows []int32", "field []int16", "at int", "taps []int32", "from []int16", "logScale []int16")
+	const d, origin, scale, factor, products, shifts, lowByte, lower, upper = 0, 1, 2, 3, 4, 6, 29, 30, 31
+	dst, field, from, logScale := parameter("dst"), fieldAt(), parameter("from"), parameter("logScale")
 	constant(lowByte, "H8", 0xff)
 	constant(lower, "H8", -1024)
 	constant(upper, "H8", 1024)
-	repeat(parameter("len dst"), 8, func() {
-		take(d, 1, src)
+	repeat(parameter("len logScale"), 8, func() {
 		take(origin, 1, from)
 		take(scale, 1, logScale)
-		neon("sqsub", d, d, origin)
 		neon("and", factor, scale, lowByte)
 		neon("add", factor, factor, factor)
 		neon("sub", factor, upper, factor)
 		op("VUSHR $8, V%d.H8, V%[1]d.H8", scale)
 		neon("neg", scale, scale)
-		for i := range 2 {
-			half(i, "smull", products+i, d, factor)
-			half(i, "sshll", shift, scale)
-			neon("sshl", products+i, products+i, shift)
-		}
-		narrow("sqxtn", d, products)
-		neon("smin", d, d, upper)
-		neon("smax", d, d, lower)
-		put(d, 1, dst)
+		half(0, "sshll", shifts, scale)
+		half(1, "sshll", shifts+1, scale)
+		taps, rows := parameter("taps"), parameter("rows")
+		repeat(parameter("len taps"), 1, func() {
+			load(d, 1, nextTap(field, taps))
+			neon("sqsub", d, d, origin)
+			for i := range 2 {
+				half(i, "smull", products+i, d, factor)
+				neon("sshl", products+i, products+i, shifts+i)
+			}
+			narrow("sqxtn", d, products)
+			neon("smin", d, d, upper)
+			neon("smax", d, d, lower)
+			store(d, 1, nextTap(dst, rows))
+		})
+		op("ADD $16, %s", field)
+		op("ADD $16, %s", dst)
 	})
 }
 
