@@ -39,7 +39,7 @@ func (d *dictionary) planes(channels []channel) []*plane {
 			p := newPlane(c, d.predictors[min(len(planes), len(d.predictors)-1)])
 			p.compileFilters()
 			p.network = p.tuning.network(len(p.taps) - 1)
-			p.layers = p.network.compile()
+			p.layers, p.weights = p.network.compile()
 			planes = append(planes, p)
 		}
 	}

@@ -233,6 +233,9 @@ func TestStandardNetworksAreWellFormed(t *testing.T) {
 			if fmt.Sprint(n.features) != fmt.Sprint(featuresFor(size, references)) {
 				t.Errorf("network %d %d does not have the features it was designed with", size, references)
 			}
+			if (len(n.features)+1)%4 != 0 {
+				t.Errorf("network %d %d has %d features, which the kernel cannot take", size, references, len(n.features))
+			}
 			unchanged := tuning{size: size}
 			for _, l := range n.layers() {
 				for range l.units {

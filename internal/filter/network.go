@@ -42,29 +42,20 @@ func (n *network) layers() []layer {
 	return append(layers, layer{0, end, end, outputs, true})
 }
 
-// A denseLayer is a layer padded and scaled for the kernel.
-type denseLayer struct {
-	layer
-	weights []int16
-	floor   int16
-}
-
-func (n *network) compile() []denseLayer {
-	var compiled []denseLayer
+// compile lays the network out for the kernel. The features and the constant are a
+// multiple of 4, so only the second hidden layer needs padding, at its start.
+func (n *network) compile() (layers []kernel.Layer, weights []int16) {
 	units := n.units
 	for _, l := range n.layers() {
-		d := denseLayer{layer: l}
-		d.inputs = roundUp(l.inputs, 4)
-		d.weights = make([]int16, d.inputs*d.units)
+		padding := l.firstInput % 4
+		padded := kernel.Layer{First: l.firstInput - padding, Inputs: l.inputs + padding, Units: l.units}
+		placed := make([]int16, padded.Inputs*padded.Units)
 		for u, unit := range units[:l.units] {
 			for i, weight := range unit {
-				d.weights[kernel.WeightIndex(i, u, d.inputs)] = weight
+				placed[kernel.WeightIndex(padding+i, u, padded.Inputs)] = weight
 			}
 		}
-		if l.isOutput {
-			d.floor = math.MinInt16
-		}
-		compiled, units = append(compiled, d), units[l.units:]
+		layers, weights, units = append(layers, padded), append(weights, placed...), units[l.units:]
 	}
-	return compiled
+	return layers, weights
 }

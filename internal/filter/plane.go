@@ -15,7 +15,8 @@ type plane struct {
 	baseFilter  []int16
 	atomFilters [][]int16
 	network     *network
-	layers      []denseLayer
+	layers      []kernel.Layer
+	weights     []int16
 }
 
 func newPlane(c channel, p *predictor) *plane {

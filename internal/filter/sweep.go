@@ -87,8 +87,8 @@ func (s *sweep) buildFilters(step int) {
 // and their forecasts. Lane 0 of both is in row y.
 func (s *sweep) forecast(visit func(step, y int, positions []int16, f *kernel.Outputs) bool) {
 	p, stride := s.plane, maxLanes(s.grid)
-	last := p.layers[len(p.layers)-1]
-	values := make([]int16, (last.firstValue+last.units)*stride)
+	firstOutput := p.layers[len(p.layers)-1].Inputs
+	values := make([]int16, (firstOutput+outputs)*stride)
 	logScale, echo := make([]int16, stride), make([]int16, stride)
 	for lane := range stride {
 		values[len(p.network.features)*stride+lane] = one
@@ -98,10 +98,8 @@ func (s *sweep) forecast(visit func(step, y int, positions []int16, f *kernel.Ou
 	s.run(func(sp span) bool {
 		lanes := len(sp.predicted)
 		sensor.sense(values, logScale[:lanes], echo, sp.at, sp.predicted)
-		for _, l := range p.layers {
-			kernel.Dense(values[l.firstValue*stride:], values[l.firstInput*stride:], stride, lanes, l.weights, l.inputs, l.units, l.floor)
-		}
-		results := values[last.firstValue*stride+sp.first:]
+		kernel.Network(values, stride, lanes, p.layers, p.weights)
+		results := values[firstOutput*stride+sp.first:]
 		f = kernel.Outputs{
 			Position: s.predicted[sp.first:], Echo: echo[sp.first:], LogScale: logScale[sp.first:],
 			Shift: results, Rescale: results[stride:], Shape: results[2*stride:], Trust: results[3*stride:],

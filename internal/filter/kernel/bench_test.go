@@ -5,12 +5,12 @@ import (
 	"testing"
 )
 
-func BenchmarkDense(b *testing.B) {
+func BenchmarkNetwork(b *testing.B) {
 	const lanes, inputs, outputs = 256, 48, 16
 	rng := rand.New(rand.NewPCG(1, 1))
-	src, dst, weights := randomWords(rng, lanes*inputs), make([]int16, lanes*outputs), make([]int16, inputs*outputs)
+	rows, layers, weights := randomWords(rng, lanes*(inputs+outputs)), []Layer{{0, inputs, outputs}}, make([]int16, inputs*outputs)
 	for b.Loop() {
-		Dense(dst, src, lanes, lanes, weights, inputs, outputs, 0)
+		Network(rows, lanes, lanes, layers, weights)
 	}
 	b.ReportMetric(float64(b.N)*lanes*inputs*outputs/float64(b.Elapsed().Nanoseconds()), "products/ns")
 }

@@ -4,3 +4,5 @@ package kernel
 
 // Every arm64 processor has NEON.
 const hasVectors = true
+
+var denseLayer = denseVector

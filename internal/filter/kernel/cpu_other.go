@@ -4,13 +4,14 @@ package kernel
 
 const hasVectors = false
 
+var denseLayer = denseGeneric
+
 // These are never called; they let the dispatch compile.
 var (
 	predictVector     = predictGeneric
 	logDistanceVector = logDistanceGeneric
 	normalizeVector   = normalizeGeneric
 	findEchoVector    = findEchoGeneric
-	denseVector       = denseGeneric
 	gatherVector      = gatherGeneric
 	multiplyVector    = multiplyGeneric
 	dotsVector        = dotsGeneric

@@ -6,6 +6,8 @@
 // multiples of Lanes, and no count is zero.
 package kernel
 
+import "math"
+
 //go:generate go run -C _generate . -out ../kernel_amd64.s -stubs ../kernel_amd64.go -pkg kernel
 //go:generate go run -C _generate ./neon
 
@@ -75,18 +77,36 @@ func FindEcho(echo, doubt, votes, field []int16, at int, taps []int32, guide, ch
 	findEchoGeneric(echo, doubt, votes, field, at, taps, guide, check, predicted, top)
 }
 
-// Dense applies a network layer to rows of lanes that lie stride apart, and raises
-// the results to floor. inputs and outputs are multiples of 4, the weights are placed
-// by WeightIndex, and no sum may leave the range of an int32.
-func Dense(dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16) {
-	if hasVectors {
-		denseVector(dst, src, stride, lanes, weights, inputs, outputs, floor)
+// A Layer of a network reads Inputs rows from row First on, and gives the next Units
+// rows. All three are multiples of 4.
+type Layer struct{ First, Inputs, Units int }
+
+// Network applies layers to rows of lanes that lie stride apart. The first layer reads
+// all the rows given. Each but the last raises its results to zero, and may leave them
+// out of rows. weights has each layer's in turn, placed by WeightIndex, and no sum may
+// leave the range of an int32.
+func Network(rows []int16, stride, lanes int, layers []Layer, weights []int16) {
+	if hasAVX2 {
+		networkAVX2(rows, stride, lanes, &layers[0].First, len(layers), weights)
 		return
 	}
-	denseGeneric(dst, src, stride, lanes, weights, inputs, outputs, floor)
+	networkByLayer(rows, stride, lanes, layers, weights, denseLayer)
 }
 
-// WeightIndex returns where Dense expects the weight from an input to an output.
+func networkByLayer(rows []int16, stride, lanes int, layers []Layer, weights []int16,
+	dense func(dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16),
+) {
+	next, floor := layers[0].Inputs, int16(0)
+	for i, l := range layers {
+		if i == len(layers)-1 {
+			floor = math.MinInt16
+		}
+		dense(rows[next*stride:], rows[l.First*stride:], stride, lanes, weights, l.Inputs, l.Units, floor)
+		next, weights = next+l.Units, weights[l.Inputs*l.Units:]
+	}
+}
+
+// WeightIndex returns where a layer has the weight from an input to an output.
 func WeightIndex(input, output, inputs int) int {
 	return output&^3*inputs + input&^1*4 + output&3*2 + input&1
 }

@@ -20,7 +20,7 @@ func normalizeVector(dst []int16, rows []int32, field []int16, at int, taps []in
 func findEchoVector(echo []int16, doubt []int16, votes []int16, field []int16, at int, taps []int32, guide int, check int, predicted []int16, top int16)
 
 //go:noescape
-func denseVector(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
+func networkAVX2(rows []int16, stride int, lanes int, layers *int, count int, weights []int16)
 
 //go:noescape
 func prepareAVX2(blocks *int32, count int, position []int16, echo []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, trust []int16, minScale int32)

@@ -375,45 +375,47 @@ choose:
 	VZEROUPPER
 	RET
 
-// func denseVector(dst []int16, src []int16, stride int, lanes int, weights []int16, inputs int, outputs int, floor int16)
+// func networkAVX2(rows []int16, stride int, lanes int, layers *int, count int, weights []int16)
 // Requires: AVX, AVX2
-TEXT ·denseVector(SB), $8240-106
-	LEAQ         31(SP), AX
-	ANDQ         $-32, AX
-	MOVQ         stride+48(FP), CX
-	MOVQ         inputs+88(FP), DX
-	VPBROADCASTW floor+104(FP), Y0
-	MOVQ         lanes+56(FP), BX
-	MOVQ         BX, 8224(SP)
-	MOVQ         outputs+96(FP), BX
-	MOVQ         BX, 8232(SP)
-	XORQ         BX, BX
+TEXT ·networkAVX2(SB), $8232-80
+	MOVQ  stride+24(FP), CX
+	VPXOR Y0, Y0, Y0
+	LEAQ  31(SP), AX
+	ANDQ  $-32, AX
+	MOVQ  lanes+32(FP), DX
+	MOVQ  DX, 8224(SP)
+	XORQ  DX, DX
 
 lanes:
-	MOVQ src_base+24(FP), SI
-	MOVQ AX, DI
-	LEAQ (SI)(BX*2), SI
-	XORQ R8, R8
+	MOVQ rows_base+0(FP), BX
+	MOVQ AX, SI
+	MOVQ layers+40(FP), DI
+	MOVQ count+48(FP), R8
+	MOVQ weights_base+56(FP), R9
+	LEAQ (BX)(DX*2), BX
+	XORQ R10, R10
 
 interleave:
-	VMOVDQU    (SI), Y1
-	VMOVDQU    (SI)(CX*2), Y2
+	VMOVDQU    (BX), Y1
+	VMOVDQU    (BX)(CX*2), Y2
 	VPUNPCKLWD Y2, Y1, Y3
-	VMOVDQA    Y3, (DI)
+	VMOVDQA    Y3, (SI)
 	VPUNPCKHWD Y2, Y1, Y3
-	VMOVDQA    Y3, 32(DI)
-	LEAQ       (SI)(CX*4), SI
-	ADDQ       $0x40, DI
-	ADDQ       $0x00000002, R8
-	CMPQ       R8, DX
+	VMOVDQA    Y3, 32(SI)
+	ADDQ       $0x40, SI
+	LEAQ       (BX)(CX*4), BX
+	ADDQ       $0x00000002, R10
+	CMPQ       R10, 8(DI)
 	JL         interleave
-	MOVQ       dst_base+0(FP), SI
-	MOVQ       weights_base+64(FP), R8
-	MOVQ       DI, R9
-	LEAQ       (SI)(BX*2), SI
-	XORQ       R10, R10
 
-outputs:
+layers:
+	IMUL3Q $0x20, (DI), R10
+	IMUL3Q $0x20, 8(DI), R11
+	ADDQ   AX, R10
+	ADDQ   R10, R11
+	XORQ   R12, R12
+
+units:
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
@@ -422,87 +424,108 @@ outputs:
 	VPXOR Y6, Y6, Y6
 	VPXOR Y7, Y7, Y7
 	VPXOR Y8, Y8, Y8
-	MOVQ  AX, DI
+	MOVQ  R10, R13
 
 inputs:
-	VMOVDQU      (DI), Y9
-	VMOVDQU      32(DI), Y10
-	VPBROADCASTD (R8), Y11
+	VMOVDQU      (R13), Y9
+	VMOVDQU      32(R13), Y10
+	VPBROADCASTD (R9), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y1, Y1
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y2, Y2
-	VPBROADCASTD 4(R8), Y11
+	VPBROADCASTD 4(R9), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y3, Y3
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y4, Y4
-	VPBROADCASTD 8(R8), Y11
+	VPBROADCASTD 8(R9), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y5, Y5
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y6, Y6
-	VPBROADCASTD 12(R8), Y11
+	VPBROADCASTD 12(R9), Y11
 	VPMADDWD     Y11, Y9, Y9
 	VPADDD       Y9, Y7, Y7
 	VPMADDWD     Y11, Y10, Y9
 	VPADDD       Y9, Y8, Y8
-	VMOVDQU      64(DI), Y9
-	VMOVDQU      96(DI), Y10
-	VPBROADCASTD 16(R8), Y11
+	VMOVDQU      64(R13), Y9
+	VMOVDQU      96(R13), Y10
+	VPBROADCASTD 16(R9), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y1, Y1
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y2, Y2
-	VPBROADCASTD 20(R8), Y11
+	VPBROADCASTD 20(R9), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y3, Y3
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y4, Y4
-	VPBROADCASTD 24(R8), Y11
+	VPBROADCASTD 24(R9), Y11
 	VPMADDWD     Y11, Y9, Y12
 	VPADDD       Y12, Y5, Y5
 	VPMADDWD     Y11, Y10, Y11
 	VPADDD       Y11, Y6, Y6
-	VPBROADCASTD 28(R8), Y11
+	VPBROADCASTD 28(R9), Y11
 	VPMADDWD     Y11, Y9, Y9
 	VPADDD       Y9, Y7, Y7
 	VPMADDWD     Y11, Y10, Y9
 	VPADDD       Y9, Y8, Y8
-	SUBQ         $-128, DI
-	ADDQ         $0x20, R8
-	CMPQ         DI, R9
+	SUBQ         $-128, R13
+	ADDQ         $0x20, R9
+	CMPQ         R13, R11
 	JB           inputs
 	VPSRAD       $0x0a, Y1, Y1
 	VPSRAD       $0x0a, Y2, Y2
 	VPACKSSDW    Y2, Y1, Y1
-	VPMAXSW      Y0, Y1, Y1
-	VMOVDQU      Y1, (SI)
-	LEAQ         (SI)(CX*2), SI
 	VPSRAD       $0x0a, Y3, Y3
 	VPSRAD       $0x0a, Y4, Y4
 	VPACKSSDW    Y4, Y3, Y3
-	VPMAXSW      Y0, Y3, Y3
-	VMOVDQU      Y3, (SI)
-	LEAQ         (SI)(CX*2), SI
 	VPSRAD       $0x0a, Y5, Y5
 	VPSRAD       $0x0a, Y6, Y6
 	VPACKSSDW    Y6, Y5, Y5
-	VPMAXSW      Y0, Y5, Y5
-	VMOVDQU      Y5, (SI)
-	LEAQ         (SI)(CX*2), SI
 	VPSRAD       $0x0a, Y7, Y7
 	VPSRAD       $0x0a, Y8, Y8
 	VPACKSSDW    Y8, Y7, Y7
+	CMPQ         R8, $0x01
+	JEQ          outputs
+	VPMAXSW      Y0, Y1, Y1
+	VPMAXSW      Y0, Y3, Y3
+	VPUNPCKLWD   Y3, Y1, Y2
+	VMOVDQA      Y2, (SI)
+	VPUNPCKHWD   Y3, Y1, Y2
+	VMOVDQA      Y2, 32(SI)
+	ADDQ         $0x40, SI
+	VPMAXSW      Y0, Y5, Y5
 	VPMAXSW      Y0, Y7, Y7
-	VMOVDQU      Y7, (SI)
-	LEAQ         (SI)(CX*2), SI
-	ADDQ         $0x00000004, R10
-	CMPQ         R10, 8232(SP)
-	JL           outputs
-	ADDQ         $0x00000010, BX
-	CMPQ         BX, 8224(SP)
-	JL           lanes
+	VPUNPCKLWD   Y7, Y5, Y1
+	VMOVDQA      Y1, (SI)
+	VPUNPCKHWD   Y7, Y5, Y1
+	VMOVDQA      Y1, 32(SI)
+	ADDQ         $0x40, SI
+	LEAQ         (BX)(CX*8), BX
+	JMP          stored
+
+outputs:
+	VMOVDQU Y1, (BX)
+	LEAQ    (BX)(CX*2), BX
+	VMOVDQU Y3, (BX)
+	LEAQ    (BX)(CX*2), BX
+	VMOVDQU Y5, (BX)
+	LEAQ    (BX)(CX*2), BX
+	VMOVDQU Y7, (BX)
+	LEAQ    (BX)(CX*2), BX
+
+stored:
+	ADDQ $0x00000004, R12
+	CMPQ R12, 16(DI)
+	JL   units
+	ADDQ $0x18, DI
+	DECQ R8
+	JNZ  layers
+	ADDQ $0x00000010, DX
+	CMPQ DX, 8224(SP)
+	JL   lanes
 	VZEROUPPER
 	RET
 

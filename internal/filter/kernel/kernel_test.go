@@ -83,13 +83,21 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		if levelsGeneric(twinValues, a, stretch, floor); !slices.Equal(values, twinValues) {
 			t.Fatalf("seed %d: Levels gives %v, its twin %v", seed, values, twinValues)
 		}
-		weights := randomWords(rng, 8*count)
+		layers := []Layer{{0, count, 8}, {count - 4, 12, 4}, {0, count + 12, 4}}
+		weights := randomWords(rng, 20*(count+12))
 		for i := range weights {
-			weights[i] >>= 5
+			weights[i] >>= 6
 		}
-		check("Dense", 8*lanes,
-			func(dst []int16) { Dense(dst, a, lanes, Lanes, weights, count, 8, b[0]) },
-			func(dst []int16) { denseGeneric(dst, a, lanes, Lanes, weights, count, 8, b[0]) })
+		outputs := func(dst []int16, apply func(rows []int16)) {
+			rows := append(slices.Clone(a), make([]int16, 16*lanes)...)
+			apply(rows)
+			copy(dst, rows[(count+12)*lanes:])
+		}
+		check("Network", 4*lanes,
+			func(dst []int16) { outputs(dst, func(rows []int16) { Network(rows, lanes, lanes, layers, weights) }) },
+			func(dst []int16) {
+				outputs(dst, func(rows []int16) { networkByLayer(rows, lanes, lanes, layers, weights, denseGeneric) })
+			})
 	}
 }
 

@@ -223,56 +223,82 @@ func findEcho() {
 	end()
 }
 
-func dense() {
-	begin("denseVector", "dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16")
-	const maxInputs = 256
-	pairs := GP64()
+// interleave stores two rows as pairs of inputs, and moves the cursor on.
+func interleave(a, b reg.VecVirtual, cursor reg.Register) {
+	mixed := YMM()
+	VPUNPCKLWD(b, a, mixed)
+	VMOVDQA(mixed, at(cursor, 0))
+	VPUNPCKHWD(b, a, mixed)
+	VMOVDQA(mixed, at(cursor, 32))
+	ADDQ(U8(64), cursor)
+}
+
+// fourUnits returns four units' sums over the pairs from start to end, and moves weights on.
+func fourUnits(start, end, weights reg.Register) (units []reg.VecVirtual) {
+	sums, pair := zeros(8), clone(start)
+	Label("inputs")
+	for half := range 2 {
+		low, high, weight := load(at(pair, 64*half)), load(at(pair, 64*half+32)), YMM()
+		for o := range 4 {
+			VPBROADCASTD(at(weights, 16*half+4*o), weight)
+			multiplyAdd(weight, low, sums[2*o])
+			multiplyAdd(weight, high, sums[2*o+1])
+		}
+	}
+	SUBQ(I8(-128), pair)
+	ADDQ(U8(32), weights)
+	CMPQ(pair, end)
+	JB(LabelRef("inputs"))
+	for o := range 4 {
+		low, high := sums[2*o], sums[2*o+1]
+		VPSRAD(U8(10), low, low)
+		VPSRAD(U8(10), high, high)
+		VPACKSSDW(high, low, low)
+		units = append(units, low)
+	}
+	return units
+}
+
+func network() {
+	begin("networkAVX2", "rows []int16, stride, lanes int, layers *int, count int, weights []int16")
+	const maxInputs, first, inputs, units, layerBytes = 256, 0, 8, 16, 24
+	pairs, stride, zero := GP64(), value("stride"), zeros(1)[0]
 	LEAQ(AllocLocal(32*maxInputs+32).Offset(31), pairs)
 	ANDQ(I8(-32), pairs)
-	stride, inputs, floor := value("stride"), value("inputs"), broadcast("floor", VPBROADCASTW)
-	lanes, outputs := spill(value("lanes")), spill(value("outputs"))
-	loop("lanes", lanes, 16, func(lane reg.Register) {
-		in, pair := base("src"), clone(pairs)
-		LEAQ(indexed(in, lane, 2), in)
-		loop("interleave", inputs, 2, func(reg.Register) {
-			a, b, mixed := YMM(), YMM(), YMM()
-			VMOVDQU(at(in, 0), a)
-			VMOVDQU(indexed(in, stride, 2), b)
-			VPUNPCKLWD(b, a, mixed)
-			VMOVDQA(mixed, at(pair, 0))
-			VPUNPCKHWD(b, a, mixed)
-			VMOVDQA(mixed, at(pair, 32))
-			LEAQ(indexed(in, stride, 4), in)
-			ADDQ(U8(64), pair)
+	loop("lanes", spill(value("lanes")), 16, func(lane reg.Register) {
+		row, next, layer, layersLeft, weights := base("rows"), clone(pairs), value("layers"), value("count"), base("weights")
+		LEAQ(indexed(row, lane, 2), row)
+		loop("interleave", at(layer, inputs), 2, func(reg.Register) {
+			interleave(load(at(row, 0)), load(indexed(row, stride, 2)), next)
+			LEAQ(indexed(row, stride, 4), row)
 		})
-		out, weights, pairsEnd := base("dst"), base("weights"), clone(pair)
-		LEAQ(indexed(out, lane, 2), out)
-		loop("outputs", outputs, 4, func(reg.Register) {
-			sums := zeros(8)
-			MOVQ(pairs, pair)
-			Label("inputs")
-			for half := range 2 {
-				low, high, weight := load(at(pair, 64*half)), load(at(pair, 64*half+32)), YMM()
-				for o := range 4 {
-					VPBROADCASTD(at(weights, 16*half+4*o), weight)
-					multiplyAdd(weight, low, sums[2*o])
-					multiplyAdd(weight, high, sums[2*o+1])
-				}
+		Label("layers")
+		start, end := GP64(), GP64()
+		IMUL3Q(U8(32), at(layer, first), start)
+		IMUL3Q(U8(32), at(layer, inputs), end)
+		ADDQ(pairs, start)
+		ADDQ(start, end)
+		loop("units", at(layer, units), 4, func(reg.Register) {
+			results := fourUnits(start, end, weights)
+			CMPQ(layersLeft, U8(1))
+			JEQ(LabelRef("outputs"))
+			for i := 0; i < 4; i += 2 {
+				VPMAXSW(zero, results[i], results[i])
+				VPMAXSW(zero, results[i+1], results[i+1])
+				interleave(results[i], results[i+1], next)
 			}
-			SUBQ(I8(-128), pair)
-			ADDQ(U8(32), weights)
-			CMPQ(pair, pairsEnd)
-			JB(LabelRef("inputs"))
-			for o := range 4 {
-				low, high := sums[2*o], sums[2*o+1]
-				VPSRAD(U8(10), low, low)
-				VPSRAD(U8(10), high, high)
-				VPACKSSDW(high, low, low)
-				VPMAXSW(floor, low, low)
-				VMOVDQU(low, at(out, 0))
-				LEAQ(indexed(out, stride, 2), out)
+			LEAQ(indexed(row, stride, 8), row)
+			JMP(LabelRef("stored"))
+			Label("outputs")
+			for _, v := range results {
+				VMOVDQU(v, at(row, 0))
+				LEAQ(indexed(row, stride, 2), row)
 			}
+			Label("stored")
 		})
+		ADDQ(U8(layerBytes), layer)
+		DECQ(layersLeft)
+		JNZ(LabelRef("layers"))
 	})
 	end()
 }

@@ -14,7 +14,7 @@ func main() {
 	logDistance()
 	normalize()
 	findEcho()
-	dense()
+	network()
 	prepare()
 	locate()
 	intervals()
