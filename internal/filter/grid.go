@@ -37,6 +37,7 @@ func (g *grid) reset(width, height, slots int) {
 	g.stride = roundUp(min(height, width/slope)+3*patchSide, kernel.Lanes) | kernel.Lanes
 	g.fieldSize = (g.steps+2*marginSteps)*g.stride + height + 4*kernel.Lanes
 	g.cells = resize(g.cells, 2*slots*g.fieldSize)
+	preferHugePages(g.cells)
 }
 
 // marginSteps covers the border and the unused lanes of patches at either end.

@@ -118,3 +118,12 @@ func (g *Group) Advance(lanes int) (wrong, low uint32) {
 	}
 	return g.advanceGeneric(lanes)
 }
+
+// PushGroup does Push for each lane. It stores every lane's word, and returns a mask
+// of those that left their states.
+func PushGroup(states *[GroupLanes]uint64, words, starts, ends *[GroupLanes]uint32) (left uint32) {
+	if hasAVX2 {
+		return pushAVX2(states, words, starts, ends)
+	}
+	return pushGroupGeneric(states, words, starts, ends)
+}

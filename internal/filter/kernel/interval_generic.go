@@ -123,3 +123,24 @@ func (g *Group) advanceGeneric(lanes int) (wrong, low uint32) {
 	}
 	return wrong, low
 }
+
+// Push is the inverse of Step: it puts an interval into a state. If the state is too
+// full for that, its low word leaves it first.
+func Push(state *uint64, start, end uint32) (word uint32, left bool) {
+	x, mass := *state, uint64(end-start)
+	if word, left = uint32(x), x>>(63-ProbabilityBits) >= mass; left {
+		x >>= 32
+	}
+	*state = x/mass<<ProbabilityBits + x%mass + uint64(start)
+	return word, left
+}
+
+func pushGroupGeneric(states *[GroupLanes]uint64, words, starts, ends *[GroupLanes]uint32) (mask uint32) {
+	for lane := range states {
+		var left bool
+		if words[lane], left = Push(&states[lane], starts[lane], ends[lane]); left {
+			mask |= 1 << lane
+		}
+	}
+	return mask
+}

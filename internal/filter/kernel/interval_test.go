@@ -67,3 +67,24 @@ func TestIntervalKernelsEqualTheirTwins(t *testing.T) {
 		}
 	}
 }
+
+func TestPushEqualsItsTwin(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	for range 5000 {
+		var states [GroupLanes]uint64
+		var words, twinWords, starts, ends [GroupLanes]uint32
+		for lane := range states {
+			mass := 1 + rng.Uint32N(1<<ProbabilityBits)>>rng.IntN(ProbabilityBits+1)
+			starts[lane] = rng.Uint32N(1<<ProbabilityBits - mass + 1)
+			ends[lane] = starts[lane] + mass
+			// States next to a multiple of the mass are the hard ones to divide.
+			x := rng.Uint64() >> (1 + rng.IntN(32))
+			states[lane] = min(max([]uint64{x, x - x%uint64(mass), x - x%uint64(mass) - 1, uint64(mass)<<35 - 1}[rng.IntN(4)], MinState), 1<<63-1)
+		}
+		twin := states
+		left := PushGroup(&states, &words, &starts, &ends)
+		if twinLeft := pushGroupGeneric(&twin, &twinWords, &starts, &ends); states != twin || words != twinWords || left != twinLeft {
+			t.Fatalf("PushGroup gives %v %x, its twin %v %x", states, left, twin, twinLeft)
+		}
+	}
+}

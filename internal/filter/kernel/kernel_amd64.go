@@ -35,6 +35,9 @@ func intervalsAVX2(starts *uint32, ends *uint32, positions *int16, blocks *int32
 func advanceAVX2(states *[16]uint64, slots *[16]uint32, starts *[16]uint32, ends *[16]uint32, lanes int32) (wrong uint32, low uint32)
 
 //go:noescape
+func pushAVX2(states *[16]uint64, words *[16]uint32, starts *[16]uint32, ends *[16]uint32) (left uint32)
+
+//go:noescape
 func transposeAVX2(dst []int16, src []int16, dstStride int, dstStep int, srcStride int, srcStep int, squares int)
 
 //go:noescape

@@ -714,7 +714,15 @@ DATA constants<>+768(SB)/8, $0x0fffffff0fffffff
 DATA constants<>+776(SB)/8, $0x0fffffff0fffffff
 DATA constants<>+784(SB)/8, $0x0fffffff0fffffff
 DATA constants<>+792(SB)/8, $0x0fffffff0fffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $800
+DATA constants<>+800(SB)/8, $0x4530000000000000
+DATA constants<>+808(SB)/8, $0x4530000000000000
+DATA constants<>+816(SB)/8, $0x4530000000000000
+DATA constants<>+824(SB)/8, $0x4530000000000000
+DATA constants<>+832(SB)/8, $0x4330000000000000
+DATA constants<>+840(SB)/8, $0x4330000000000000
+DATA constants<>+848(SB)/8, $0x4330000000000000
+DATA constants<>+856(SB)/8, $0x4330000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $864
 
 // func locateAVX2(starts *uint32, ends *uint32, positions *int16, blocks *int32, count int, curves *uint32, spans *uint32, total int32, floor int32, stretch int32, slots *uint32)
 // Requires: AVX, AVX2, FMA3
@@ -1390,6 +1398,183 @@ TEXT ·advanceAVX2(SB), $0-48
 	VMOVDQU      X0, 48(CX)
 	MOVL         SI, wrong+40(FP)
 	MOVL         DI, low+44(FP)
+	VZEROUPPER
+	RET
+
+// func pushAVX2(states *[16]uint64, words *[16]uint32, starts *[16]uint32, ends *[16]uint32) (left uint32)
+// Requires: AVX, AVX2
+TEXT ·pushAVX2(SB), $0-36
+	MOVQ      states+0(FP), AX
+	MOVQ      words+8(FP), CX
+	MOVQ      starts+16(FP), DX
+	MOVQ      ends+24(FP), BX
+	XORL      SI, SI
+	VMOVDQU   (AX), Y0
+	VPMOVZXDQ (DX), Y1
+	VPMOVZXDQ (BX), Y2
+	VPSUBQ    Y1, Y2, Y2
+	VMOVDQU   Y0, Y3
+	VPSHUFD   $0x88, Y3, Y3
+	VPERMQ    $0x08, Y3, Y3
+	VMOVDQU   X3, (CX)
+	VPSRLQ    $0x23, Y0, Y4
+	VPCMPGTQ  Y4, Y2, Y3
+	VMOVMSKPD Y3, DI
+	SHLL      $0x00, DI
+	ORL       DI, SI
+	VPSRLQ    $0x20, Y0, Y4
+	VBLENDVPD Y3, Y0, Y4, Y0
+	VPSRLQ    $0x20, Y0, Y3
+	VPOR      constants<>+800(SB), Y3, Y3
+	VSUBPD    constants<>+800(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
+	VSUBPD    constants<>+832(SB), Y5, Y5
+	VADDPD    Y3, Y5, Y5
+	VPOR      constants<>+832(SB), Y2, Y3
+	VSUBPD    constants<>+832(SB), Y3, Y3
+	VDIVPD    Y3, Y5, Y5
+	VADDPD    constants<>+832(SB), Y5, Y5
+	VPXOR     constants<>+832(SB), Y5, Y5
+	VPSRLQ    $0x20, Y5, Y3
+	VPMULUDQ  Y2, Y3, Y3
+	VPSLLQ    $0x20, Y3, Y3
+	VPMULUDQ  Y2, Y5, Y4
+	VPSUBQ    Y3, Y0, Y0
+	VPSUBQ    Y4, Y0, Y0
+	VPXOR     Y3, Y3, Y3
+	VPCMPGTQ  Y0, Y3, Y4
+	VPADDQ    Y4, Y5, Y5
+	VPAND     Y2, Y4, Y4
+	VPADDQ    Y4, Y0, Y0
+	VPSLLQ    $0x1c, Y5, Y5
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    Y5, Y0, Y0
+	VMOVDQU   Y0, (AX)
+	VMOVDQU   32(AX), Y0
+	VPMOVZXDQ 16(DX), Y1
+	VPMOVZXDQ 16(BX), Y2
+	VPSUBQ    Y1, Y2, Y2
+	VMOVDQU   Y0, Y3
+	VPSHUFD   $0x88, Y3, Y3
+	VPERMQ    $0x08, Y3, Y3
+	VMOVDQU   X3, 16(CX)
+	VPSRLQ    $0x23, Y0, Y4
+	VPCMPGTQ  Y4, Y2, Y3
+	VMOVMSKPD Y3, DI
+	SHLL      $0x04, DI
+	ORL       DI, SI
+	VPSRLQ    $0x20, Y0, Y4
+	VBLENDVPD Y3, Y0, Y4, Y0
+	VPSRLQ    $0x20, Y0, Y3
+	VPOR      constants<>+800(SB), Y3, Y3
+	VSUBPD    constants<>+800(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
+	VSUBPD    constants<>+832(SB), Y5, Y5
+	VADDPD    Y3, Y5, Y5
+	VPOR      constants<>+832(SB), Y2, Y3
+	VSUBPD    constants<>+832(SB), Y3, Y3
+	VDIVPD    Y3, Y5, Y5
+	VADDPD    constants<>+832(SB), Y5, Y5
+	VPXOR     constants<>+832(SB), Y5, Y5
+	VPSRLQ    $0x20, Y5, Y3
+	VPMULUDQ  Y2, Y3, Y3
+	VPSLLQ    $0x20, Y3, Y3
+	VPMULUDQ  Y2, Y5, Y4
+	VPSUBQ    Y3, Y0, Y0
+	VPSUBQ    Y4, Y0, Y0
+	VPXOR     Y3, Y3, Y3
+	VPCMPGTQ  Y0, Y3, Y4
+	VPADDQ    Y4, Y5, Y5
+	VPAND     Y2, Y4, Y4
+	VPADDQ    Y4, Y0, Y0
+	VPSLLQ    $0x1c, Y5, Y5
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    Y5, Y0, Y0
+	VMOVDQU   Y0, 32(AX)
+	VMOVDQU   64(AX), Y0
+	VPMOVZXDQ 32(DX), Y1
+	VPMOVZXDQ 32(BX), Y2
+	VPSUBQ    Y1, Y2, Y2
+	VMOVDQU   Y0, Y3
+	VPSHUFD   $0x88, Y3, Y3
+	VPERMQ    $0x08, Y3, Y3
+	VMOVDQU   X3, 32(CX)
+	VPSRLQ    $0x23, Y0, Y4
+	VPCMPGTQ  Y4, Y2, Y3
+	VMOVMSKPD Y3, DI
+	SHLL      $0x08, DI
+	ORL       DI, SI
+	VPSRLQ    $0x20, Y0, Y4
+	VBLENDVPD Y3, Y0, Y4, Y0
+	VPSRLQ    $0x20, Y0, Y3
+	VPOR      constants<>+800(SB), Y3, Y3
+	VSUBPD    constants<>+800(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
+	VSUBPD    constants<>+832(SB), Y5, Y5
+	VADDPD    Y3, Y5, Y5
+	VPOR      constants<>+832(SB), Y2, Y3
+	VSUBPD    constants<>+832(SB), Y3, Y3
+	VDIVPD    Y3, Y5, Y5
+	VADDPD    constants<>+832(SB), Y5, Y5
+	VPXOR     constants<>+832(SB), Y5, Y5
+	VPSRLQ    $0x20, Y5, Y3
+	VPMULUDQ  Y2, Y3, Y3
+	VPSLLQ    $0x20, Y3, Y3
+	VPMULUDQ  Y2, Y5, Y4
+	VPSUBQ    Y3, Y0, Y0
+	VPSUBQ    Y4, Y0, Y0
+	VPXOR     Y3, Y3, Y3
+	VPCMPGTQ  Y0, Y3, Y4
+	VPADDQ    Y4, Y5, Y5
+	VPAND     Y2, Y4, Y4
+	VPADDQ    Y4, Y0, Y0
+	VPSLLQ    $0x1c, Y5, Y5
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    Y5, Y0, Y0
+	VMOVDQU   Y0, 64(AX)
+	VMOVDQU   96(AX), Y0
+	VPMOVZXDQ 48(DX), Y1
+	VPMOVZXDQ 48(BX), Y2
+	VPSUBQ    Y1, Y2, Y2
+	VMOVDQU   Y0, Y3
+	VPSHUFD   $0x88, Y3, Y3
+	VPERMQ    $0x08, Y3, Y3
+	VMOVDQU   X3, 48(CX)
+	VPSRLQ    $0x23, Y0, Y4
+	VPCMPGTQ  Y4, Y2, Y3
+	VMOVMSKPD Y3, CX
+	SHLL      $0x0c, CX
+	ORL       CX, SI
+	VPSRLQ    $0x20, Y0, Y4
+	VBLENDVPD Y3, Y0, Y4, Y0
+	VPSRLQ    $0x20, Y0, Y3
+	VPOR      constants<>+800(SB), Y3, Y3
+	VSUBPD    constants<>+800(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
+	VSUBPD    constants<>+832(SB), Y5, Y5
+	VADDPD    Y3, Y5, Y5
+	VPOR      constants<>+832(SB), Y2, Y3
+	VSUBPD    constants<>+832(SB), Y3, Y3
+	VDIVPD    Y3, Y5, Y5
+	VADDPD    constants<>+832(SB), Y5, Y5
+	VPXOR     constants<>+832(SB), Y5, Y5
+	VPSRLQ    $0x20, Y5, Y3
+	VPMULUDQ  Y2, Y3, Y3
+	VPSLLQ    $0x20, Y3, Y3
+	VPMULUDQ  Y2, Y5, Y4
+	VPSUBQ    Y3, Y0, Y0
+	VPSUBQ    Y4, Y0, Y0
+	VPXOR     Y3, Y3, Y3
+	VPCMPGTQ  Y0, Y3, Y4
+	VPADDQ    Y4, Y5, Y5
+	VPAND     Y2, Y4, Y4
+	VPADDQ    Y4, Y0, Y0
+	VPSLLQ    $0x1c, Y5, Y5
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    Y5, Y0, Y0
+	VMOVDQU   Y0, 96(AX)
+	XORL      $0x0000ffff, SI
+	MOVL      SI, left+32(FP)
 	VZEROUPPER
 	RET
 

@@ -55,18 +55,18 @@ func (e *Encoder) Encode(positions []int16, o *kernel.Outputs, a *Alphabet) {
 
 // Finish appends the stream to out.
 func (e *Encoder) Finish(out []byte) []byte {
-	var states [groupLanes]int64
+	var states [groupLanes]uint64
 	for i := range states {
 		states[i] = minState
 	}
 	count, end := stateCount(len(e.starts)), len(e.starts)
 	for _, run := range slices.Backward(e.runs) {
 		first := end - int(run)
-		e.push(&states, count-1, e.starts[first:end], e.ends[first:end])
+		e.push(&states, count, e.starts[first:end], e.ends[first:end])
 		end = first
 	}
 	for _, x := range states[:count] {
-		out = binary.LittleEndian.AppendUint64(out, uint64(x))
+		out = binary.LittleEndian.AppendUint64(out, x)
 	}
 	out = slices.Grow(out, 4*len(e.words))
 	for _, word := range slices.Backward(e.words) {
@@ -76,22 +76,23 @@ func (e *Encoder) Finish(out []byte) []byte {
 	return out
 }
 
-func (e *Encoder) push(states *[groupLanes]int64, mask int, starts, ends []uint32) {
-	count := len(e.words)
-	words, ends := slices.Grow(e.words, len(starts))[:count+len(starts)], ends[:len(starts)]
-	for lane := len(starts) - 1; lane >= 0; lane-- {
-		state := &states[lane&mask&(groupLanes-1)]
-		x, mass := *state, int64(ends[lane]-starts[lane])
-		// Whether a word leaves is unpredictable, so it is decided without a branch.
-		full := (mass - 1 - x>>(63-kernel.ProbabilityBits)) >> 63
-		words[count] = uint32(x)
-		count, x = count-int(full), x>>(full&32)
-		// A float quotient, corrected, is much quicker than a 64-bit division.
-		quotient := int64(float64(x) / float64(mass))
-		if rest := x - quotient*mass; uint64(rest) >= uint64(mass) {
-			quotient = x / mass
-		}
-		*state = x + quotient*(totalMass-mass) + int64(starts[lane])
+// push codes a run of samples, last first, with count states.
+func (e *Encoder) push(states *[groupLanes]uint64, count int, starts, ends []uint32) {
+	type group = [groupLanes]uint32
+	grouped := 0
+	if count == groupLanes {
+		grouped = len(starts) &^ (groupLanes - 1)
 	}
-	e.words = words[:count]
+	for lane := len(starts) - 1; lane >= grouped; lane-- {
+		if word, left := kernel.Push(&states[lane&(count-1)], starts[lane], ends[lane]); left {
+			e.words = append(e.words, word)
+		}
+	}
+	var words group
+	for first := grouped - groupLanes; first >= 0; first -= groupLanes {
+		for left := kernel.PushGroup(states, &words, (*group)(starts[first:]), (*group)(ends[first:])); left != 0; {
+			lane := bits.Len32(left) - 1
+			e.words, left = append(e.words, words[lane]), left&^(1<<lane)
+		}
+	}
 }

@@ -19,6 +19,7 @@ func main() {
 	locate()
 	intervals()
 	advance()
+	push()
 	transpose()
 	levels()
 	gather()
