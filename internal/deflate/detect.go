@@ -28,7 +28,8 @@ type detector struct {
 }
 
 func (d *detector) begin(zlibHeader int) {
-	d.levelHint, d.windowBits = zlibHeader>>6&3, max(8+zlibHeader>>12, 9)
+	fields := parseZlibHeader(zlibHeader)
+	d.levelHint, d.windowBits = fields.levelHint, max(fields.windowBits, 9)
 	if d.matcher != nil {
 		d.matcher.work = 0
 	}

@@ -22,12 +22,13 @@ func (f *inflater) done() bool { return f.final && !f.inBlock }
 func (f *inflater) readZlibHeader() (int, error) {
 	f.inBlock, f.final = false, false
 	head := f.read(8)<<8 | f.read(8)
+	fields := parseZlibHeader(head)
 	switch err := f.check(); {
 	case err != nil:
 		return 0, err
-	case head>>8&15 != 8 || head>>12 > 7 || head%31 != 0:
+	case fields.method != deflateMethod || fields.windowBits > 15 || head%31 != 0:
 		return 0, fault.Invalid("bad zlib header %04x", head)
-	case head&0x20 != 0:
+	case fields.presetDictionary:
 		return 0, fault.Unsupported("zlib stream needs a preset dictionary")
 	}
 	return head, nil
