@@ -108,6 +108,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 			return true
 		})
 	}
+	// Only a finished workspace is reused: a cancelled one still holds samples.
 	defer workspaces.Put(w)
 	codeBytes := codes.encoder.Finish()
 	return w.samples.Finish(append(binary.AppendUvarint(nil, uint64(len(codeBytes))), codeBytes...)), nil

@@ -51,8 +51,7 @@ func histogram(tiles []raster.Block, channel int) []uint32 {
 	return counts
 }
 
-// fitLevels leaves out unused levels where that saves clearly
-// more than it costs to say.
+// fitLevels leaves out unused levels where that saves clearly more than it costs to say.
 func fitLevels(histogram []uint32) levels {
 	var used levels
 	var counts []float64
