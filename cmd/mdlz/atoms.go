@@ -6,9 +6,9 @@ import (
 	"io"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/outfile"
-	"github.com/mdlz/mdlz/internal/report"
+	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/report"
 )
 
 // dictionaryFile is what info says of a file from mdlz learn.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/mdlz/mdlz/internal/batch"
-	"github.com/mdlz/mdlz/internal/bench"
-	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/cli/batch"
+	"github.com/mdlz/mdlz/internal/cli/bench"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
 )
 
 var effortNames = []string{"fast", "default", "best"}

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mdlz/mdlz/internal/bench"
-	"github.com/mdlz/mdlz/internal/console"
+	"github.com/mdlz/mdlz/internal/cli/bench"
+	"github.com/mdlz/mdlz/internal/cli/console"
 )
 
 type benchPrinter struct {

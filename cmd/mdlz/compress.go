@@ -9,9 +9,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/outfile"
-	"github.com/mdlz/mdlz/internal/restore"
+	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
 var modelNames = []string{"auto", "filter", "graphic", "patch", "paper"}
@@ -41,8 +41,8 @@ func compressCommand(s *session) *cli.Command {
 			if o.Dictionary != nil && cmp.Or(o.Model, codec.Auto) != codec.Auto && o.Model != o.Dictionary.Model() {
 				return usagef("%s is a dictionary for the %s model, not for %s", s.dictionary, o.Dictionary.Model(), o.Model)
 			}
-			notOurs := func(path string) bool { return !restore.IsPacked(path) || !s.inPlace(path) }
-			return s.transform(c, notOurs, restore.PackedName, s.compress)
+			notOurs := func(path string) bool { return !target.IsPacked(path) || !s.inPlace(path) }
+			return s.transform(c, notOurs, target.PackedName, s.compress)
 		},
 	}
 }

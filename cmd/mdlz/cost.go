@@ -8,9 +8,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/outfile"
-	"github.com/mdlz/mdlz/internal/report"
+	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/report"
 )
 
 func costCommand(s *session) *cli.Command {

@@ -12,12 +12,12 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/outfile"
-	"github.com/mdlz/mdlz/internal/restore"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
 func decompressCommand(s *session) *cli.Command {
-	var request restore.Request
+	var request target.Request
 	return &cli.Command{
 		Name:      "decompress",
 		Usage:     "restore or convert files: a.png.mdlz becomes a.png",
@@ -26,13 +26,13 @@ func decompressCommand(s *session) *cli.Command {
 			"--page or --region, or if -o has the extension of another image format (PNG, TIFF,\n" +
 			"PNM), it writes a new image instead, and says what that cannot hold.",
 		Flags: slices.Concat(s.batchOutputFlags(), []cli.Flag{
-			parsedFlag("to", "convert to `FORMAT`: png, tiff or pnm", &request.To, restore.ParseFormat, "png", "tiff", "pnm"),
+			parsedFlag("to", "convert to `FORMAT`: png, tiff or pnm", &request.To, target.ParseFormat, "png", "tiff", "pnm"),
 			parsedFlag("page", "decode only page `N`, counting from 1", &request.Part.Page, between(1, math.MaxInt32)),
 			parsedFlag("region", "decode only the rectangle `X,Y,W,H`", &request.Part.Region, parseRegion),
 			switchFlag("salvage", "write what is left of a damaged image, list what is lost, and exit 1", &request.Salvage),
 		}, s.readerFlags()),
 		Action: func(c *cli.Context) error {
-			return s.transform(c, restore.IsPacked, request.OutputName, withFile(func(t *task, file *codec.File) (result, error) {
+			return s.transform(c, target.IsPacked, request.OutputName, withFile(func(t *task, file *codec.File) (result, error) {
 				return s.decompress(t, file, request)
 			}))
 		},
@@ -46,8 +46,8 @@ type decompressed struct {
 	*damage
 }
 
-func (s *session) decompress(t *task, file *codec.File, request restore.Request) (result, error) {
-	var outcome restore.Outcome
+func (s *session) decompress(t *task, file *codec.File, request target.Request) (result, error) {
+	var outcome target.Outcome
 	size, err := outfile.Write(t.Output, s.outputOf(t), func(w io.Writer) (err error) {
 		outcome, err = request.Write(t.ctx, w, file, t.Input, t.Output)
 		return err

@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/mdlz/mdlz/internal/helpdoc"
+	"github.com/mdlz/mdlz/internal/cli/helpdoc"
 )
 
 func generateCommand() *cli.Command {

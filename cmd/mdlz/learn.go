@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/batch"
-	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/cli/batch"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
 )
 
 func learnCommand(s *session) *cli.Command {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/mdlz/mdlz/internal/console"
+	"github.com/mdlz/mdlz/internal/cli/console"
 )
 
 const (

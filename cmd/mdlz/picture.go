@@ -7,10 +7,10 @@ import (
 	"os"
 
 	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/target"
 	"github.com/mdlz/mdlz/internal/imagefile"
-	"github.com/mdlz/mdlz/internal/outfile"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/restore"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/png"
 	"github.com/mdlz/mdlz/internal/source/pnm"
@@ -35,10 +35,10 @@ func (s *session) readPicture(ctx context.Context, path string) (page source.Pag
 // writePicture writes the page that draw returns to -o, in the format that its
 // extension names or else PNG. It calls draw only once the output is allowed.
 func (s *session) writePicture(draw func() (source.Page, error)) error {
-	if restore.Unwritable(s.output) {
+	if target.Unwritable(s.output) {
 		return usagef("-o must name a PNG, TIFF or PNM file")
 	}
-	format := cmp.Or(restore.FormatOf(s.output), codec.PNG)
+	format := cmp.Or(target.FormatOf(s.output), codec.PNG)
 	export := map[codec.Format]source.Exporter{codec.PNG: png.Export, codec.TIFF: tiff.Export, codec.PNM: pnm.Export}[format]
 	_, err := outfile.Write(s.output, s.namedOutput(), func(w io.Writer) error {
 		page, err := draw()

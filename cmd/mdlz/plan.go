@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/mdlz/mdlz/internal/batch"
-	"github.com/mdlz/mdlz/internal/outfile"
-	"github.com/mdlz/mdlz/internal/restore"
+	"github.com/mdlz/mdlz/internal/cli/batch"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
 // list finds the files that the command line names. In folders it takes only
@@ -59,7 +59,7 @@ func (s *session) target(c *cli.Context) (batch.Target, error) {
 		t.Folder = s.output
 	case !s.many(c):
 		t.File = s.output
-	case exists || s.output == outfile.Stdout || restore.IsPacked(s.output) || restore.FormatOf(s.output) != "":
+	case exists || s.output == outfile.Stdout || target.IsPacked(s.output) || target.FormatOf(s.output) != "":
 		return t, usagef("with several inputs, -o must name a folder")
 	default:
 		t.Folder = s.output
@@ -104,7 +104,7 @@ func (s *session) examine(c *cli.Context, outputFlag string, do work) error {
 		}
 		s.yieldTo(output)
 	}
-	plan, err := s.list(c, restore.IsPacked, "")
+	plan, err := s.list(c, target.IsPacked, "")
 	if err != nil {
 		return err
 	}

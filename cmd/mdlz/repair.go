@@ -9,10 +9,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/batch"
-	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/outfile"
-	"github.com/mdlz/mdlz/internal/restore"
+	"github.com/mdlz/mdlz/internal/cli/batch"
+	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
 func repairCommand(s *session) *cli.Command {
@@ -33,11 +33,11 @@ func repairCommand(s *session) *cli.Command {
 			case inPlace:
 				return s.examine(c, "", withFile(s.repairInPlace))
 			}
-			rename := restore.RepairedName
+			rename := target.RepairedName
 			if s.output != "" {
 				rename = func(name string) (string, error) { return name, nil }
 			}
-			return s.transform(c, restore.IsPacked, rename, withFile(func(t *task, file *codec.File) (result, error) {
+			return s.transform(c, target.IsPacked, rename, withFile(func(t *task, file *codec.File) (result, error) {
 				return s.repair(t, file, s.outputOf(t))
 			}))
 		},

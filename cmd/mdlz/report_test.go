@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/bench"
+	"github.com/mdlz/mdlz/internal/cli/bench"
 )
 
 func TestCostSumsToTheFile(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
 )
 
 // handleInterrupts removes unfinished outputs on Ctrl-C and the like. The process

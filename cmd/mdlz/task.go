@@ -12,9 +12,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/batch"
-	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/outfile"
+	"github.com/mdlz/mdlz/internal/cli/batch"
+	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
 )
 
 // A task is one file of a batch, open and under way.

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/outfile"
-	"github.com/mdlz/mdlz/internal/thumbnail"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/thumbnail"
 )
 
 // thumbnailCommand is what file managers run, by way of mdlz.thumbnailer.

@@ -9,9 +9,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/batch"
-	"github.com/mdlz/mdlz/internal/console"
-	"github.com/mdlz/mdlz/internal/restore"
+	"github.com/mdlz/mdlz/internal/cli/batch"
+	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
 func verifyCommand(s *session) *cli.Command {
@@ -45,7 +45,7 @@ func verify(t *task, file *codec.File, against string) error {
 		return file.Verify(t.ctx, nil)
 	}
 	if info, err := os.Stat(against); err == nil && info.IsDir() {
-		against = filepath.Join(against, restore.OriginalName(t.Mirrored))
+		against = filepath.Join(against, target.OriginalName(t.Mirrored))
 	}
 	original, _, err := openInput(against)
 	if err != nil {

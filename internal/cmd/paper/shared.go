@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/chart"
+	"github.com/mdlz/mdlz/internal/cli/chart"
 	"github.com/mdlz/mdlz/internal/source"
 )
 

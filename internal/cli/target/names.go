@@ -1,6 +1,6 @@
-// Package restore decides, from file names and flags, what decompressing makes
+// Package target decides, from file names and flags, what decompressing makes
 // and what it is called.
-package restore
+package target
 
 import (
 	"errors"

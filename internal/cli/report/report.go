@@ -12,8 +12,8 @@ import (
 	"sync"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/chart"
-	"github.com/mdlz/mdlz/internal/console"
+	"github.com/mdlz/mdlz/internal/cli/chart"
+	"github.com/mdlz/mdlz/internal/cli/console"
 )
 
 //go:embed page.html.tmpl

@@ -3,7 +3,7 @@ package report
 import (
 	"slices"
 
-	"github.com/mdlz/mdlz/internal/chart"
+	"github.com/mdlz/mdlz/internal/cli/chart"
 )
 
 const (
