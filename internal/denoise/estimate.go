@@ -8,7 +8,7 @@ import (
 
 	"github.com/mdlz/mdlz/internal/overlap"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 )
 
 // EstimateSigma returns the noise's deviation, from the energy at the highest

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mdlz/mdlz/internal/overlap"
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 )
 
 // groupSpacing is the distance between the first patches of groups. It is below

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/mdlz/mdlz/internal/overlap"
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 )
 
 const (

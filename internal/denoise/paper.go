@@ -5,7 +5,7 @@ import (
 	"image"
 
 	"github.com/mdlz/mdlz/internal/overlap"
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 	"github.com/mdlz/mdlz/model"
 )
 

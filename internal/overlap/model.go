@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/mdlz/mdlz/internal/parallel"
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 )
 
 // Training says how to learn a Model.

@@ -8,7 +8,7 @@ import (
 	"github.com/mdlz/mdlz/internal/corpus"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 	"github.com/mdlz/mdlz/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"image"
 	"math/rand/v2"
 
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 )
 
 func (m Image) patchCount() int64 {

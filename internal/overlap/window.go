@@ -3,7 +3,7 @@ package overlap
 import (
 	"image"
 
-	"github.com/mdlz/mdlz/internal/sparse"
+	"github.com/mdlz/mdlz/internal/tile/sparse"
 )
 
 // A Window holds a value for each point of a rectangle, row by row.

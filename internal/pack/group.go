@@ -6,13 +6,13 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/mdlz/mdlz/internal/auto"
 	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/raw"
 	"github.com/mdlz/mdlz/internal/registry"
 	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/internal/tile/auto"
+	"github.com/mdlz/mdlz/internal/tile/raw"
 )
 
 // A group is consecutive tiles that share dictionaries.

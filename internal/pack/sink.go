@@ -5,12 +5,12 @@ import (
 	"context"
 	"io"
 
-	"github.com/mdlz/mdlz/internal/auto"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/spool"
+	"github.com/mdlz/mdlz/internal/tile/auto"
 )
 
 // A sink gathers rows into bands, cuts those into groups of tiles, has the

@@ -5,11 +5,7 @@ import (
 	"io"
 
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/filter"
-	"github.com/mdlz/mdlz/internal/graphic"
 	"github.com/mdlz/mdlz/internal/layout"
-	"github.com/mdlz/mdlz/internal/patch"
-	"github.com/mdlz/mdlz/internal/raw"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/bmp"
 	"github.com/mdlz/mdlz/internal/source/png"
@@ -17,6 +13,10 @@ import (
 	"github.com/mdlz/mdlz/internal/source/tiff"
 	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/internal/tile/filter"
+	"github.com/mdlz/mdlz/internal/tile/graphic"
+	"github.com/mdlz/mdlz/internal/tile/patch"
+	"github.com/mdlz/mdlz/internal/tile/raw"
 )
 
 // Model returns the model that an ID names.

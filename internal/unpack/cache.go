@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/raw"
 	"github.com/mdlz/mdlz/internal/spool"
+	"github.com/mdlz/mdlz/internal/tile/raw"
 )
 
 const (

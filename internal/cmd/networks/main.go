@@ -14,10 +14,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/mdlz/mdlz/internal/filter"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/internal/tile/filter"
 )
 
 const variantsPerPhoto = 14

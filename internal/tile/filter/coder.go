@@ -1,0 +1,171 @@
+// Package filter is the tile model for photographs and scans. Its atoms are
+// linear predictors: each patch has a sparse code that mixes them into one
+// filter, and a small stored network gives each sample's distribution about the
+// filter's prediction. spec/filter.md defines the bits.
+package filter
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+	"sync"
+
+	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
+	"github.com/mdlz/mdlz/internal/tile/filter/residual"
+)
+
+// Model is the filter model.
+type Model struct{}
+
+// Open implements tile.Model.
+func (Model) Open(stored []byte) (tile.Coder, error) {
+	c, s := &coder{stored: stored}, newReader(stored)
+	if c.dictionary.code(s); s.err != nil {
+		return nil, s.err
+	}
+	c.planes = c.dictionary.planes(c.dictionary.channels)
+	return c, nil
+}
+
+// planes pairs the coded channels with predictors. The last predictor of a shared
+// dictionary also serves any further channels.
+func (d *dictionary) planes(channels []channel) []*plane {
+	var planes []*plane
+	for _, c := range channels {
+		if c.coded() {
+			p := newPlane(c, d.predictors[min(len(planes), len(d.predictors)-1)])
+			p.compileFilters()
+			p.network = p.tuning.network(len(p.taps) - 1)
+			p.layers, p.weights = p.network.compile()
+			planes = append(planes, p)
+		}
+	}
+	return planes
+}
+
+// plainChannels is what a shared dictionary assumes of a tile.
+func plainChannels(count, depth int) []channel {
+	channels, all := make([]channel, count), allLevels(depth)
+	for i := range channels {
+		channels[i] = channel{index: codingOrder(i, count), copyOf: -1, levels: all}
+	}
+	return channels
+}
+
+type coder struct {
+	dictionary dictionary
+	planes     []*plane
+	stored     []byte
+}
+
+func (c *coder) planesFor(b raster.Block) ([]*plane, error) {
+	channels := c.dictionary.channels
+	if len(channels) == 0 {
+		return c.dictionary.planes(plainChannels(b.Channels(), b.Depth)), nil
+	}
+	tooDeep := func(c channel) bool { return c.copyOf < 0 && int(slices.Max(c.levels.values)) > b.MaxValue() }
+	if len(channels) != b.Channels() || slices.ContainsFunc(channels, tooDeep) {
+		return nil, fault.Invalid("filter tile: its dictionary is for other channels or another depth")
+	}
+	return c.planes, nil
+}
+
+// A workspace holds the large buffers that coding a tile needs.
+type workspace struct {
+	grid    grid
+	codes   codeMap
+	samples residual.Encoder
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+func borrowWorkspace(b raster.Block, planes int) *workspace {
+	w := workspaces.Get().(*workspace)
+	w.grid.reset(b.Width, b.Height, min(planes, 1+maxReferences))
+	return w
+}
+
+// Encode implements tile.Coder.
+func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Settings) ([]byte, error) {
+	planes, err := c.planesFor(src)
+	if err != nil {
+		return nil, err
+	}
+	w, codes := borrowWorkspace(src, len(planes)), newWriter()
+	w.samples.Reserve(len(planes) * src.Width * src.Height)
+	for n, p := range planes {
+		p.load(&w.grid, n, src, p.positionTable(src.Depth))
+		w.codes.reset(&w.grid)
+		if err := chooseCodes(ctx, &w.grid, n, p, &w.codes, settings); err != nil {
+			return nil, err
+		}
+		w.codes.code(codes, &w.grid, len(p.atoms))
+		newSweep(&w.grid, n, p, &w.codes).forecast(func(_, _ int, positions []int16, f *kernel.Outputs) bool {
+			w.samples.Encode(positions, f, p.alphabet)
+			return true
+		})
+	}
+	// Only a finished workspace is reused: a cancelled one still holds samples.
+	defer workspaces.Put(w)
+	codeBytes := codes.encoder.Finish()
+	return w.samples.Finish(append(binary.AppendUvarint(nil, uint64(len(codeBytes))), codeBytes...)), nil
+}
+
+// Decode implements tile.Coder.
+func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) error {
+	planes, err := c.planesFor(dst)
+	if err != nil {
+		return err
+	}
+	codeSize, prefix := binary.Uvarint(payload)
+	if prefix != len(binary.AppendUvarint(nil, codeSize)) || codeSize > uint64(len(payload)-prefix) {
+		return fault.Invalid("filter tile: the length of its codes is out of range")
+	}
+	codes := newReader(payload[prefix:][:codeSize])
+	samples := residual.NewDecoder(payload[prefix:][codeSize:], len(planes)*dst.Width*dst.Height)
+	w := borrowWorkspace(dst, len(planes))
+	defer workspaces.Put(w)
+	tracer := newTracer(trace, &w.grid, codes)
+	for n, p := range planes {
+		w.codes.reset(&w.grid)
+		if tracer == nil {
+			w.codes.code(codes, &w.grid, len(p.atoms))
+		} else {
+			tracer.decodeCodes(&w.codes, len(p.atoms))
+		}
+		newSweep(&w.grid, n, p, &w.codes).forecast(func(step, y int, positions []int16, f *kernel.Outputs) bool {
+			samples.Decode(positions, f, p.alphabet)
+			if tracer != nil {
+				tracer.recordSamples(step, y, positions, f, p.alphabet)
+			}
+			return !samples.Overrun()
+		})
+		if samples.Overrun() {
+			break
+		}
+		p.store(dst, &w.grid, n)
+	}
+	if tracer != nil {
+		tracer.finish(len(payload))
+	}
+	c.fillUncoded(dst)
+	return samples.Close()
+}
+
+// fillUncoded writes the channels that are constant or copies.
+func (c *coder) fillUncoded(dst raster.Block) {
+	for _, ch := range c.dictionary.channels {
+		switch {
+		case ch.copyOf >= 0:
+			dst.Select(ch.index, 1).CopyFrom(dst.Select(ch.copyOf, 1))
+		case !ch.coded():
+			constant := slices.Repeat(ch.levels.values, dst.Width)
+			for y := range dst.Height {
+				copy(dst.Row(ch.index, y), constant)
+			}
+		}
+	}
+}
