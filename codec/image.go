@@ -9,8 +9,8 @@ import (
 	"github.com/mdlz/mdlz/format"
 	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/pack"
-	"github.com/mdlz/mdlz/internal/picture"
 	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/goimage"
 	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/unpack"
 )
@@ -31,7 +31,7 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, o *Options) 
 		return err
 	}
 	err = spool.Write(ctx, w, func(out *spool.Buffer) error {
-		return pack.Samples(ctx, out, func(sink source.Sink) error { return picture.Split(m, sink) }, s)
+		return pack.Samples(ctx, out, func(sink source.Sink) error { return goimage.Split(m, sink) }, s)
 	})
 	if err == nil {
 		s.Progress.Report(1, 1)
@@ -63,7 +63,7 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 			return image.Config{}, err
 		}
 	}
-	return image.Config{ColorModel: picture.Model(page.Info), Width: page.Width, Height: page.Height}, nil
+	return image.Config{ColorModel: goimage.Model(page.Info), Width: page.Width, Height: page.Height}, nil
 }
 
 func firstPage(r io.Reader) (page *layout.Page, err error) {
@@ -93,7 +93,7 @@ func (f *File) Image(ctx context.Context, part Part) (m image.Image, err error) 
 			return err
 		}
 		return a.View(ctx, []unpack.Window{window}, func(pages source.Pages) error {
-			m, err = picture.Join(pages, window.Bounds)
+			m, err = goimage.Join(pages, window.Bounds)
 			return err
 		})
 	})

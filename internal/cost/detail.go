@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"github.com/mdlz/mdlz/internal/layout"
-	"github.com/mdlz/mdlz/internal/picture"
 	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/source/goimage"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/internal/unpack"
 )
@@ -63,7 +63,7 @@ func (d *Detail) add(t unpack.Traced) {
 func colorsOf(t unpack.Traced, bounds image.Rectangle) *image.RGBA64 {
 	info := t.Page.Info
 	info.Width, info.Height = bounds.Dx(), bounds.Dy()
-	m, _ := picture.Join(&source.Memory{Pages: []source.Page{{Info: info, Samples: t.Samples}}}, bounds) // memory never fails
+	m, _ := goimage.Join(&source.Memory{Pages: []source.Page{{Info: info, Samples: t.Samples}}}, bounds) // memory never fails
 	colors := image.NewRGBA64(bounds)
 	draw.Draw(colors, bounds, m, bounds.Min, draw.Src)
 	return colors

@@ -11,8 +11,8 @@ import (
 	"github.com/mdlz/mdlz/internal/overlap"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 // Options steer Image. The zero value gives the defaults.

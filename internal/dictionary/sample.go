@@ -8,8 +8,8 @@ import (
 
 	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 // A sample is 4 megapixels, about as much as a file's own dictionary is learned from.

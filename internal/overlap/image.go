@@ -8,8 +8,8 @@ import (
 	"reflect"
 
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 // PageOf describes three channels as RGB, and any other number as grey.

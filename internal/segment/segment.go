@@ -10,8 +10,8 @@ import (
 	"github.com/mdlz/mdlz/internal/overlap"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 // MaxClasses is the size of a palette.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/mdlz/mdlz/internal/imagefile"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 	"github.com/mdlz/mdlz/internal/source/pnm"
 )
 

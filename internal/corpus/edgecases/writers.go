@@ -10,8 +10,8 @@ import (
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
-	"github.com/mdlz/mdlz/internal/source/tiff/lzw"
-	"github.com/mdlz/mdlz/internal/source/tiff/packbits"
+	"github.com/mdlz/mdlz/internal/source/recode/lzw"
+	"github.com/mdlz/mdlz/internal/source/recode/packbits"
 )
 
 // The forms below are ones that no exporter writes.

@@ -7,10 +7,10 @@ import (
 	"io"
 	"math"
 
-	"github.com/mdlz/mdlz/internal/deflate"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
+	"github.com/mdlz/mdlz/internal/source/recode/deflate"
 )
 
 // A recipeReader reads the parts of a recipe that depend on the pages' Info.

@@ -3,11 +3,11 @@ package png
 import (
 	"io"
 
-	"github.com/mdlz/mdlz/internal/deflate"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
+	"github.com/mdlz/mdlz/internal/source/recode/deflate"
 )
 
 type splitter struct {

@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 // Export is the source.Exporter for the netpbm family. Each page becomes a raw

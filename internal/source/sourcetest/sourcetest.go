@@ -13,8 +13,8 @@ import (
 	"github.com/mdlz/mdlz/internal/corpus"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 const (

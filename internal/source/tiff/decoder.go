@@ -9,8 +9,8 @@ import (
 	"github.com/klauspost/compress/zlib"
 
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/source/tiff/lzw"
-	"github.com/mdlz/mdlz/internal/source/tiff/packbits"
+	"github.com/mdlz/mdlz/internal/source/recode/lzw"
+	"github.com/mdlz/mdlz/internal/source/recode/packbits"
 )
 
 const bufferSize = 1 << 15

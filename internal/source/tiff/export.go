@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 // Export is the source.Exporter for TIFF. It writes uncompressed strips, as

@@ -7,11 +7,11 @@ import (
 	"io"
 	"math"
 
-	"github.com/mdlz/mdlz/internal/deflate"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
-	"github.com/mdlz/mdlz/internal/source/tiff/lzw"
-	"github.com/mdlz/mdlz/internal/source/tiff/packbits"
+	"github.com/mdlz/mdlz/internal/source/recode/deflate"
+	"github.com/mdlz/mdlz/internal/source/recode/lzw"
+	"github.com/mdlz/mdlz/internal/source/recode/packbits"
 )
 
 // An output counts the bytes of the file, and reverses their bits on request.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/source/tiff/lzw"
+	"github.com/mdlz/mdlz/internal/source/recode/lzw"
 )
 
 // maxExpansion is above the plain bytes that any method gets from a stored one.

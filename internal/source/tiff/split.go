@@ -10,12 +10,12 @@ import (
 	"errors"
 	"io"
 
-	"github.com/mdlz/mdlz/internal/deflate"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
-	"github.com/mdlz/mdlz/internal/source/tiff/lzw"
-	"github.com/mdlz/mdlz/internal/source/tiff/packbits"
+	"github.com/mdlz/mdlz/internal/source/recode/deflate"
+	"github.com/mdlz/mdlz/internal/source/recode/lzw"
+	"github.com/mdlz/mdlz/internal/source/recode/packbits"
 )
 
 // Format is the source.Format of TIFF and BigTIFF.

@@ -1,4 +1,4 @@
-package picture
+package goimage
 
 import (
 	"image"
@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/convert"
 )
 
 // newConverter plans the way to the nearest thing a standard image holds.

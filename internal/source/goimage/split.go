@@ -1,5 +1,5 @@
-// Package picture converts between samples and the standard library's images.
-package picture
+// Package goimage converts between samples and the standard library's images.
+package goimage
 
 import (
 	"image"
