@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
 func TestEveryCorpusFileComesBack(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
 // sure panics on an error in setting a test up.

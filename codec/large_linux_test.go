@@ -17,7 +17,7 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
 // A workshop is a folder with the mdlz command in it.

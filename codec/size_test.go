@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
 // The large sets are sampled to keep this quick; docs/benchmarks.md has all of them.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/mdlz/mdlz/internal/denoise"
+	"github.com/mdlz/mdlz/internal/paper/denoise"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/source"
 )

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
 // asProgram makes the test binary act as mdlz, so that tests run real processes.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/mdlz/mdlz/internal/paper/segment"
 	"github.com/mdlz/mdlz/internal/parallel"
-	"github.com/mdlz/mdlz/internal/segment"
 	"github.com/mdlz/mdlz/internal/source"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
 type object = map[string]any

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/spec/internal/craft"
 	"github.com/mdlz/mdlz/spec/networks"
 	"github.com/mdlz/mdlz/spec/reference"

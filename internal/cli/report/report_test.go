@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
 func photo(t *testing.T) *image.Gray {

@@ -9,11 +9,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source/bmp"
 	"github.com/mdlz/mdlz/internal/source/pnm"
-	"github.com/mdlz/mdlz/internal/source/sourcetest"
 )
 
 var format bmp.Format

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/pnm"
-	"github.com/mdlz/mdlz/internal/source/sourcetest"
 )
 
 // corrupt gives part of the reason for refusing each bad file of the corpus.

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/sourcetest"
 )
 
 func TestExportKeepsWhatPNGHolds(t *testing.T) {

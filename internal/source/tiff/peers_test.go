@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/pnm"
-	"github.com/mdlz/mdlz/internal/source/sourcetest"
 )
 
 func tempFile(t testing.TB, file []byte) string {

@@ -12,11 +12,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/sourcetest"
 )
 
 var format Format

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )

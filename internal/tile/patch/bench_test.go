@@ -3,7 +3,7 @@ package patch
 import (
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/model"

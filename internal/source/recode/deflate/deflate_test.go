@@ -16,9 +16,9 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/mdlz/mdlz/internal/corpus"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/source/sourcetest"
 )
 
 // sample returns the start of a photograph as differences, like a PNG file's rows.

@@ -1,0 +1,29 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/mdlz/mdlz/internal/dev/corpus"
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
+	"github.com/mdlz/mdlz/internal/registry"
+)
+
+// Samples are compared, not bytes, as library compressors may change.
+func TestCommittedFilesAreTheGeneratedOnes(t *testing.T) {
+	readme := string(sourcetest.ReadFile(t, corpus.TestImage(t, "README.md")))
+	for name, file := range files() {
+		t.Run(name, func(t *testing.T) {
+			id, err := registry.Sniff(file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			format, _ := registry.Format(id)
+			committed := sourcetest.ReadFile(t, corpus.TestImage(t, "edge-"+name))
+			sourcetest.SameSamples(t, sourcetest.RoundTrip(t, format, committed), sourcetest.Split(t, format, file, false))
+			if !strings.Contains(readme, "`edge-"+name+"`") {
+				t.Error("the README does not list it")
+			}
+		})
+	}
+}
