@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/mdlz/mdlz/internal/pack"
+	"github.com/mdlz/mdlz/internal/pipeline/encode"
 	"github.com/mdlz/mdlz/internal/spool"
 )
 
@@ -23,7 +23,7 @@ func Compress(ctx context.Context, dst io.Writer, src io.Reader, o *Options) (*R
 	defer in.Close()
 	var result *Result
 	err = spool.Write(ctx, dst, func(out *spool.Buffer) error {
-		r, err := pack.File(ctx, out, in.SectionReader, s)
+		r, err := encode.File(ctx, out, in.SectionReader, s)
 		result = &Result{
 			OriginalSize: in.Size(), Size: out.Size(),
 			Source: nameOf(formats, r.Source), Pixels: r.Pixels, Stored: r.Stored, Exact: r.Exact, Hash: r.Hash,

@@ -3,18 +3,18 @@ package codec
 import (
 	"context"
 
-	"github.com/mdlz/mdlz/internal/cost"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/pipeline/cost"
+	"github.com/mdlz/mdlz/internal/pipeline/decode"
 	"github.com/mdlz/mdlz/internal/tile"
-	"github.com/mdlz/mdlz/internal/unpack"
 )
 
 // Cost decodes the file and sets ideal against actual bits. If detailPage is
 // not zero, the result has the Detail of that page, unless the file is stored.
 func (f *File) Cost(ctx context.Context, detailPage int) (*Cost, error) {
 	c := &Cost{FileBits: 8 * f.input.Size()}
-	err := f.with(ctx, layout.Check, func(a *unpack.Archive) (err error) {
-		var detailed unpack.Window
+	err := f.with(ctx, container.Check, func(a *decode.Archive) (err error) {
+		var detailed decode.Window
 		if detailPage != 0 && !a.Stored() {
 			if detailed, err = (Part{Page: detailPage}).window(a); err != nil {
 				return err

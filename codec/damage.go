@@ -5,11 +5,11 @@ import (
 	"io"
 	"slices"
 
+	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/container/recovery"
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/layout"
-	"github.com/mdlz/mdlz/internal/recovery"
+	"github.com/mdlz/mdlz/internal/pipeline/decode"
 	"github.com/mdlz/mdlz/internal/spool"
-	"github.com/mdlz/mdlz/internal/unpack"
 )
 
 // Verify checks every checksum, decodes the file and checks its hash. For a
@@ -18,7 +18,7 @@ import (
 // and otherwise its samples.
 func (f *File) Verify(ctx context.Context, original io.Reader) error {
 	f.checked = nil
-	return f.with(ctx, layout.Forgive, func(a *unpack.Archive) error {
+	return f.with(ctx, container.Forgive, func(a *decode.Archive) error {
 		if len(a.Problems) == 0 {
 			if err := a.Restore(ctx, io.Discard); fault.IsInvalid(err) {
 				a.Note("%v", err)
@@ -46,7 +46,7 @@ func (f *File) Verify(ctx context.Context, original io.Reader) error {
 // file was sound.
 func (f *File) Salvage(ctx context.Context, w io.Writer, to Format, part Part) (damage *Damage, dropped []string, err error) {
 	f.checked = nil
-	err = f.withPixels(ctx, layout.Forgive, func(a *unpack.Archive) error {
+	err = f.withPixels(ctx, container.Forgive, func(a *decode.Archive) error {
 		dropped, err = export(ctx, w, a, to, part)
 		damage = damageOf(a)
 		return err
@@ -54,7 +54,7 @@ func (f *File) Salvage(ctx context.Context, w io.Writer, to Format, part Part) (
 	return damage, dropped, err
 }
 
-func damageOf(a *unpack.Archive) *Damage {
+func damageOf(a *decode.Archive) *Damage {
 	tiles, lostPixels := a.Lost()
 	d := &Damage{Problems: slices.Concat(a.Problems, a.Failures()), LostPixels: lostPixels, Pixels: a.Pixels()}
 	if len(d.Problems) == 0 {

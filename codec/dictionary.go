@@ -6,9 +6,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/mdlz/mdlz/internal/dictionary"
-	"github.com/mdlz/mdlz/internal/imagefile"
-	"github.com/mdlz/mdlz/internal/registry"
+	"github.com/mdlz/mdlz/internal/pipeline/dictionary"
+	"github.com/mdlz/mdlz/internal/pipeline/imagefile"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/tile"
 )

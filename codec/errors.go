@@ -3,9 +3,9 @@ package codec
 import (
 	"errors"
 
+	"github.com/mdlz/mdlz/internal/container/recovery"
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/recovery"
-	"github.com/mdlz/mdlz/internal/unpack"
+	"github.com/mdlz/mdlz/internal/pipeline/decode"
 )
 
 // A FormatError reports input that is damaged or breaks its format's rules.
@@ -36,21 +36,21 @@ type MissingDictionaryError struct {
 }
 
 func (e *MissingDictionaryError) Error() string {
-	return (&unpack.MissingDictionaryError{Hash: e.Hash}).Error()
+	return (&decode.MissingDictionaryError{Hash: e.Hash}).Error()
 }
 
 var (
 	// ErrNoPixels reports a request for the pixels of a file that is no image.
-	ErrNoPixels = unpack.ErrNoPixels
+	ErrNoPixels = decode.ErrNoPixels
 	// ErrNoRecovery reports that there is no parity to repair a file from.
 	ErrNoRecovery = recovery.ErrNone
 	// ErrMismatch reports a sound file that does not hold the given original.
-	ErrMismatch = unpack.ErrMismatch
+	ErrMismatch = decode.ErrMismatch
 )
 
 // public turns the errors of the layers below into this package's.
 func public(err error) error {
-	if missing, ok := errors.AsType[*unpack.MissingDictionaryError](err); ok {
+	if missing, ok := errors.AsType[*decode.MissingDictionaryError](err); ok {
 		return &MissingDictionaryError{missing.Hash}
 	}
 	kind, bad := fault.KindOf(err)

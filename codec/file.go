@@ -4,13 +4,13 @@ import (
 	"context"
 	"io"
 
-	"github.com/mdlz/mdlz/internal/layout"
-	"github.com/mdlz/mdlz/internal/pack"
+	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/encode"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile"
-	"github.com/mdlz/mdlz/internal/unpack"
 )
 
 // A File is an mdlz file open for reading. Its methods must not be called
@@ -19,7 +19,7 @@ type File struct {
 	input   *spool.Input
 	options Options
 	// checked is the file's structure, once all its checksums have passed.
-	checked *layout.Index
+	checked *container.Index
 }
 
 // Open prepares to read r from its present position to its end. It does not
@@ -42,40 +42,40 @@ func (f *File) Close() error {
 func (f *File) close() { f.input.Close() }
 
 // with lets use read the file, and makes any error public.
-func (f *File) with(ctx context.Context, mode layout.Mode, use func(*unpack.Archive) error) error {
+func (f *File) with(ctx context.Context, mode container.Mode, use func(*decode.Archive) error) error {
 	resources := f.options.resources(ctx)
 	index := f.checked
 	if index == nil {
 		var err error
-		if index, err = layout.Scan(ctx, f.input.SectionReader, mode, resources.Limits); err != nil {
+		if index, err = container.Scan(ctx, f.input.SectionReader, mode, resources.Limits); err != nil {
 			return public(err)
 		}
-		if mode == layout.Check {
+		if mode == container.Check {
 			f.checked = index
 		}
 	}
-	return public(use(unpack.New(f.input.SectionReader, index, mode, resources)))
+	return public(use(decode.New(f.input.SectionReader, index, mode, resources)))
 }
 
 // withPixels is like with, but sees through a stored image: it packs that raw,
 // so that everything that reads pages works on it too.
-func (f *File) withPixels(ctx context.Context, mode layout.Mode, use func(*unpack.Archive) error) error {
-	return f.with(ctx, mode, func(a *unpack.Archive) error {
+func (f *File) withPixels(ctx context.Context, mode container.Mode, use func(*decode.Archive) error) error {
+	return f.with(ctx, mode, func(a *decode.Archive) error {
 		if !a.Stored() {
 			return use(a)
 		}
 		var repacked spool.Buffer
 		defer repacked.Close()
 		err := a.WithStored(ctx, func(original *io.SectionReader) error {
-			s := pack.Settings{Resources: a.Resources, Model: tile.Raw, Pixels: true, Strict: true, NoVerify: true}
+			s := encode.Settings{Resources: a.Resources, Model: tile.Raw, Pixels: true, Strict: true, NoVerify: true}
 			s.Dictionary = nil
-			_, err := pack.File(ctx, &repacked, original, s)
+			_, err := encode.File(ctx, &repacked, original, s)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		inner, err := unpack.Open(ctx, repacked.Reader(), layout.Skim, a.Resources)
+		inner, err := decode.Open(ctx, repacked.Reader(), container.Skim, a.Resources)
 		if err != nil {
 			return err
 		}
@@ -88,7 +88,7 @@ func (f *File) withPixels(ctx context.Context, mode layout.Mode, use func(*unpac
 // writes, and the hash before it writes the last bytes. A file from Encode
 // comes out as PNG, or as TIFF if it is CMYK.
 func (f *File) Decompress(ctx context.Context, w io.Writer) error {
-	return f.with(ctx, layout.Check, func(a *unpack.Archive) error {
+	return f.with(ctx, container.Check, func(a *decode.Archive) error {
 		if a.Header.Source != source.None {
 			return a.Restore(ctx, w)
 		}

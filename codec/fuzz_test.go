@@ -8,7 +8,7 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/dictionary"
+	"github.com/mdlz/mdlz/internal/pipeline/dictionary"
 )
 
 var fuzzing = &codec.Options{Threads: 1, Limits: codec.Limits{Samples: 1 << 16, FileSize: 1 << 20, Inflated: 1 << 20}}

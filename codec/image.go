@@ -7,12 +7,12 @@ import (
 	"io"
 
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/layout"
-	"github.com/mdlz/mdlz/internal/pack"
+	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/encode"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/goimage"
 	"github.com/mdlz/mdlz/internal/spool"
-	"github.com/mdlz/mdlz/internal/unpack"
 )
 
 func init() { image.RegisterFormat("mdlz", format.Signature, Decode, DecodeConfig) }
@@ -31,7 +31,7 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, o *Options) 
 		return err
 	}
 	err = spool.Write(ctx, w, func(out *spool.Buffer) error {
-		return pack.Samples(ctx, out, func(sink source.Sink) error { return goimage.Split(m, sink) }, s)
+		return encode.Samples(ctx, out, func(sink source.Sink) error { return goimage.Split(m, sink) }, s)
 	})
 	if err == nil {
 		s.Progress.Report(1, 1)
@@ -57,7 +57,7 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 	if err != nil {
 		return image.Config{}, err
 	}
-	page := layout.FirstPage(head)
+	page := container.FirstPage(head)
 	if page == nil {
 		if page, err = firstPage(io.MultiReader(bytes.NewReader(head), r)); err != nil {
 			return image.Config{}, err
@@ -66,14 +66,14 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 	return image.Config{ColorModel: goimage.Model(page.Info), Width: page.Width, Height: page.Height}, nil
 }
 
-func firstPage(r io.Reader) (page *layout.Page, err error) {
+func firstPage(r io.Reader) (page *container.Page, err error) {
 	ctx := context.Background()
 	f, err := Open(ctx, r, nil)
 	if err != nil {
 		return nil, err
 	}
 	defer f.close()
-	err = f.withPixels(ctx, layout.Skim, func(a *unpack.Archive) error {
+	err = f.withPixels(ctx, container.Skim, func(a *decode.Archive) error {
 		page = a.Pages[0]
 		return nil
 	})
@@ -84,7 +84,7 @@ func firstPage(r io.Reader) (page *layout.Page, err error) {
 // are the region's. Samples are scaled to 8 or 16 bits, and channels beyond
 // colour and alpha are left out.
 func (f *File) Image(ctx context.Context, part Part) (m image.Image, err error) {
-	err = f.withPixels(ctx, part.mode(), func(a *unpack.Archive) error {
+	err = f.withPixels(ctx, part.mode(), func(a *decode.Archive) error {
 		window, err := part.window(a)
 		if err != nil {
 			return err
@@ -92,7 +92,7 @@ func (f *File) Image(ctx context.Context, part Part) (m image.Image, err error) 
 		if err := a.Limits.CheckInMemory(int64(window.Bounds.Dx()) * int64(window.Bounds.Dy())); err != nil {
 			return err
 		}
-		return a.View(ctx, []unpack.Window{window}, func(pages source.Pages) error {
+		return a.View(ctx, []decode.Window{window}, func(pages source.Pages) error {
 			m, err = goimage.Join(pages, window.Bounds)
 			return err
 		})

@@ -6,12 +6,12 @@ import (
 	"io"
 
 	"github.com/mdlz/mdlz/format"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/registry"
 	"github.com/mdlz/mdlz/internal/tile"
-	"github.com/mdlz/mdlz/internal/unpack"
 )
 
 var colors = []string{
@@ -21,7 +21,7 @@ var colors = []string{
 // Info checks the file's checksums and describes it.
 func (f *File) Info(ctx context.Context) (*Info, error) {
 	var info *Info
-	err := f.with(ctx, layout.Check, func(a *unpack.Archive) (err error) {
+	err := f.with(ctx, container.Check, func(a *decode.Archive) (err error) {
 		info = &Info{
 			Version: format.Version, Size: f.input.Size(), Source: nameOf(formats, a.Header.Source), Stored: a.Stored(),
 			Exact: a.Header.Exact, Hash: a.End.Hash, OriginalSize: a.End.OriginalSize, Recovery: a.Header.Recovery,
@@ -52,7 +52,7 @@ func describeShape(p raster.Info) PageInfo {
 	}
 }
 
-func describePage(page *layout.Page, tiles []layout.TileEntry) PageInfo {
+func describePage(page *container.Page, tiles []container.TileEntry) PageInfo {
 	info := describeShape(page.Info)
 	info.TileWidth, info.TileHeight, info.Tiles, info.Models = page.TileWidth, page.TileHeight, len(tiles), map[Model]int{}
 	for _, t := range tiles {
@@ -67,7 +67,7 @@ func describePage(page *layout.Page, tiles []layout.TileEntry) PageInfo {
 	return info
 }
 
-func describeDictionaries(a *unpack.Archive) (list []DictionaryInfo, err error) {
+func describeDictionaries(a *decode.Archive) (list []DictionaryInfo, err error) {
 	for _, d := range a.Dictionaries {
 		info := DictionaryInfo{Model: nameOf(models, d.Model), Size: int64(d.BodySize), External: d.External}
 		if d.External {
@@ -87,8 +87,8 @@ func describeDictionaries(a *unpack.Archive) (list []DictionaryInfo, err error) 
 
 // describeStored returns the format and pages of a stored file that is an image
 // within the limits, and otherwise nothing.
-func describeStored(ctx context.Context, a *unpack.Archive) (name Format, pages []PageInfo, err error) {
-	sink := &shapeSink{ctx: ctx, tally: layout.Tally{Limits: a.Limits}}
+func describeStored(ctx context.Context, a *decode.Archive) (name Format, pages []PageInfo, err error) {
+	sink := &shapeSink{ctx: ctx, tally: container.Tally{Limits: a.Limits}}
 	err = a.WithStored(ctx, func(original *io.SectionReader) error {
 		id, _ := registry.Identify(original) // Split fails if this does
 		name = nameOf(formats, id)
@@ -103,7 +103,7 @@ func describeStored(ctx context.Context, a *unpack.Archive) (name Format, pages 
 // A shapeSink keeps only the shapes of pages.
 type shapeSink struct {
 	ctx   context.Context
-	tally layout.Tally
+	tally container.Tally
 	pages []PageInfo
 	row   [][]uint16
 }
@@ -121,7 +121,7 @@ func (s *shapeSink) Recipe() io.Writer            { return io.Discard }
 
 // Atoms returns the atoms of the dictionary at that index of Info.Dictionaries.
 func (f *File) Atoms(ctx context.Context, dictionary int) (atoms []Atom, err error) {
-	err = f.with(ctx, layout.Check, func(a *unpack.Archive) error {
+	err = f.with(ctx, container.Check, func(a *decode.Archive) error {
 		if dictionary < 0 || dictionary >= len(a.Dictionaries) {
 			return badArgument("there is no dictionary %d: the file has %d", dictionary, len(a.Dictionaries))
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/raster"
 )
 
@@ -33,9 +33,9 @@ func TestLimitsApplyBothWays(t *testing.T) {
 
 func TestHugeClaimAllocatesNothingLarge(t *testing.T) {
 	for _, side := range []int{16_000, 250_000, 1 << 21} {
-		page := layout.Page{Info: raster.Info{Width: side, Height: side, Channels: 1, Depth: 8}, TileWidth: 4096, TileHeight: 32}
-		file := format.AppendChunk(layout.Header{}.Append([]byte(format.Signature)), format.Page, page.Payload())
-		file = layout.End{Pages: 1}.Append(layout.Tile{Layers: []layout.Layer{{Channels: 1}}}.Append(file))
+		page := container.Page{Info: raster.Info{Width: side, Height: side, Channels: 1, Depth: 8}, TileWidth: 4096, TileHeight: 32}
+		file := format.AppendChunk(container.Header{}.Append([]byte(format.Signature)), format.Page, page.Payload())
+		file = container.End{Pages: 1}.Append(container.Tile{Layers: []container.Layer{{Channels: 1}}}.Append(file))
 
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

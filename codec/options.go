@@ -3,7 +3,7 @@ package codec
 import (
 	"image"
 
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 )
 
 // A Model is a way of coding samples.
@@ -89,7 +89,7 @@ type Limits struct {
 }
 
 // DefaultLimits returns the limits that apply unless others are given.
-func DefaultLimits() Limits { return Limits(layout.DefaultLimits()) }
+func DefaultLimits() Limits { return Limits(container.DefaultLimits()) }
 
 // A Part selects pixels. The zero value selects all of every page.
 type Part struct {

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mdlz/mdlz/internal/job"
-	"github.com/mdlz/mdlz/internal/layout"
-	"github.com/mdlz/mdlz/internal/pack"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/parallel"
+	"github.com/mdlz/mdlz/internal/pipeline"
+	"github.com/mdlz/mdlz/internal/pipeline/encode"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -64,9 +64,9 @@ func poolFor(ctx context.Context, threads int) *parallel.Pool {
 	return parallel.NewPool(min(threads, 1024))
 }
 
-func (l Limits) filled() layout.Limits {
-	d := layout.DefaultLimits()
-	return layout.Limits{
+func (l Limits) filled() container.Limits {
+	d := container.DefaultLimits()
+	return container.Limits{
 		Dimension: cmp.Or(l.Dimension, d.Dimension),
 		Samples:   cmp.Or(l.Samples, d.Samples),
 		Pages:     cmp.Or(l.Pages, d.Pages),
@@ -77,12 +77,12 @@ func (l Limits) filled() layout.Limits {
 	}
 }
 
-func (o Options) resources(ctx context.Context) job.Resources {
-	return job.Resources{
+func (o Options) resources(ctx context.Context) pipeline.Resources {
+	return pipeline.Resources{
 		Pool:       poolFor(ctx, o.Threads),
 		Limits:     o.Limits.filled(),
 		Dictionary: orZero(o.Dictionary).shared,
-		Progress:   job.NewProgress(o.Progress),
+		Progress:   pipeline.NewProgress(o.Progress),
 	}
 }
 
@@ -93,8 +93,8 @@ func (e Effort) check() error {
 	return nil
 }
 
-func (o Options) settings(ctx context.Context) (pack.Settings, error) {
-	s := pack.Settings{
+func (o Options) settings(ctx context.Context) (encode.Settings, error) {
+	s := encode.Settings{
 		Resources: o.resources(ctx),
 		External:  o.External, Pixels: o.Pixels, Strict: o.Strict, NoVerify: o.NoVerify, Recovery: o.Recovery,
 	}
@@ -112,8 +112,8 @@ func (o Options) settings(ctx context.Context) (pack.Settings, error) {
 		return s, badArgument("the dictionary is for the %s model, not %s", o.Dictionary.Model(), model)
 	case o.External && s.Dictionary == nil:
 		return s, badArgument("there is no dictionary to keep external")
-	case o.Recovery < 0 || o.Recovery > layout.MaxRecovery:
-		return s, badArgument("recovery must be from 0 to %d percent", layout.MaxRecovery)
+	case o.Recovery < 0 || o.Recovery > container.MaxRecovery:
+		return s, badArgument("recovery must be from 0 to %d percent", container.MaxRecovery)
 	}
 	s.Auto, s.Model, s.Effort = id < 0, tile.ID(max(id, 0)), efforts[o.Effort]
 	return s, nil

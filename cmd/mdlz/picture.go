@@ -9,7 +9,7 @@ import (
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/cli/outfile"
 	"github.com/mdlz/mdlz/internal/cli/target"
-	"github.com/mdlz/mdlz/internal/imagefile"
+	"github.com/mdlz/mdlz/internal/pipeline/imagefile"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/png"

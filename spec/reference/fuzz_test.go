@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"
@@ -18,7 +18,7 @@ import (
 // error. Of several errors they may report different ones.
 func checkAgreement(t *testing.T, file []byte) {
 	t.Helper()
-	limits := layout.DefaultLimits()
+	limits := container.DefaultLimits()
 	limits.Samples = 1 << 16
 	want, wantErr := craft.Decode(file, nil, limits)
 	if wantErr != nil && slices.Contains([]string{craft.Limit, craft.MissingDictionary}, craft.Class(wantErr)) {
@@ -36,7 +36,7 @@ func checkAgreement(t *testing.T, file []byte) {
 func hashNeedsZstandard(file []byte) bool {
 	chunks := craft.Chunks(file)
 	return chunks[0][3] == 0 && slices.ContainsFunc(chunks, func(c craft.Chunk) bool {
-		block, err := layout.ExpandSource(c[1:])
+		block, err := container.ExpandSource(c[1:])
 		return c[0] == 'S' && (err != nil || !bytes.HasSuffix(c, block))
 	})
 }
@@ -75,7 +75,7 @@ func FuzzContainers(f *testing.F) {
 	file.Add(b, learnedLayer(f, tile.Filter, b.Select(0, 1), tile.Fast), learnedLayer(f, tile.Graphic, b.Select(1, 1), tile.Fast))
 	file.Page(raster.Info{Width: 2, Height: 4, Channels: 2, Depth: 4, Color: raster.Indexed, Palette: [][4]uint16{{1, 2, 3, 4}}}, 2, 2)
 	for range 2 {
-		file.Tile(layout.HashSamples(b), learnedLayer(f, tile.Raw, b, tile.Fast))
+		file.Tile(container.HashSamples(b), learnedLayer(f, tile.Raw, b, tile.Fast))
 	}
 	for _, header := range []string{"H\x01\x00\x00\x00", "H\x01\x04\x01\x00" + mark + "S\x02ab" + mark + "x"} {
 		seed := []byte(header)

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/spec/internal/craft"
 	"github.com/mdlz/mdlz/spec/networks"
 	"github.com/mdlz/mdlz/spec/reference"
@@ -103,7 +103,7 @@ func TestProductionSamples(t *testing.T) {
 		if testing.Short() && len(v.original) == 2*sha256.Size {
 			t.Skip("the original's hash covers the samples")
 		}
-		pages, err := craft.Decode(file, dictionary, layout.DefaultLimits())
+		pages, err := craft.Decode(file, dictionary, container.DefaultLimits())
 		expect(t, v.samples, craft.HashPages(pages), err)
 	})
 }

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/mdlz/mdlz/internal/imagefile"
 	"github.com/mdlz/mdlz/internal/paper/patches"
+	"github.com/mdlz/mdlz/internal/pipeline/imagefile"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/pnm"

@@ -8,27 +8,27 @@ import (
 	"errors"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/dictionary"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/job"
-	"github.com/mdlz/mdlz/internal/layout"
 	"github.com/mdlz/mdlz/internal/parallel"
+	"github.com/mdlz/mdlz/internal/pipeline"
+	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/dictionary"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/unpack"
 	"github.com/mdlz/mdlz/spec/reference"
 )
 
 // Decode is the production decoder's counterpart of reference.Decode. The
 // dictionary file may be nil.
-func Decode(file, dictionaryFile []byte, limits layout.Limits) (_ []reference.Page, err error) {
-	resources := job.Resources{Pool: parallel.NewPool(2), Limits: limits}
+func Decode(file, dictionaryFile []byte, limits container.Limits) (_ []reference.Page, err error) {
+	resources := pipeline.Resources{Pool: parallel.NewPool(2), Limits: limits}
 	if dictionaryFile != nil {
 		if resources.Dictionary, err = dictionary.Read(bytes.NewReader(dictionaryFile)); err != nil {
 			return nil, err
 		}
 	}
-	archive, err := unpack.Open(context.Background(), section(file), layout.Check, resources)
+	archive, err := decode.Open(context.Background(), section(file), container.Check, resources)
 	if err != nil || archive.Stored() {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func Class(err error) string {
 		return Unsupported
 	case errors.Is(err, reference.ErrLimit), is[codec.LimitError](err), isFault && kind == fault.KindLimit:
 		return Limit
-	case errors.Is(err, reference.ErrMissingDictionary), is[*codec.MissingDictionaryError](err), is[*unpack.MissingDictionaryError](err):
+	case errors.Is(err, reference.ErrMissingDictionary), is[*codec.MissingDictionaryError](err), is[*decode.MissingDictionaryError](err):
 		return MissingDictionary
 	}
 	return err.Error()

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/parallel"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/registry"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
@@ -82,16 +82,16 @@ type File struct {
 
 // Page starts a page.
 func (f *File) Page(info raster.Info, tileWidth, tileHeight int) {
-	payload := (&layout.Page{Number: f.pages, Info: info, TileWidth: tileWidth, TileHeight: tileHeight}).Payload()
+	payload := (&container.Page{Number: f.pages, Info: info, TileWidth: tileWidth, TileHeight: tileHeight}).Payload()
 	f.chunks, f.hashed = append(f.chunks, NewChunk('P', payload)), append(f.hashed, payload...)
 	f.pages, f.tiles = f.pages+1, 0
 }
 
 // Tile adds the next tile, whose layers decode to samples with that hash.
-func (f *File) Tile(hash layout.Hash, layers ...Layer) {
-	t := layout.Tile{Page: f.pages - 1, Index: f.tiles}
+func (f *File) Tile(hash container.Hash, layers ...Layer) {
+	t := container.Tile{Page: f.pages - 1, Index: f.tiles}
 	for _, l := range layers {
-		t.Layers = append(t.Layers, layout.Layer{Channels: l.Channels, Model: l.Model, Dictionary: f.dictionary(l), Payload: l.Payload})
+		t.Layers = append(t.Layers, container.Layer{Channels: l.Channels, Model: l.Model, Dictionary: f.dictionary(l), Payload: l.Payload})
 	}
 	f.chunks = append(f.chunks, Chunks(t.Append([]byte(format.Signature)))...)
 	f.hashed, f.tiles = append(f.hashed, hash[:]...), f.tiles+1
@@ -113,7 +113,7 @@ func (f *File) dictionary(l Layer) int {
 // Add adds a page of one tile.
 func (f *File) Add(b raster.Block, layers ...Layer) *File {
 	f.Page(Grey(b), b.Width, b.Height)
-	f.Tile(layout.HashSamples(b), layers...)
+	f.Tile(container.HashSamples(b), layers...)
 	return f
 }
 

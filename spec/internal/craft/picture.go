@@ -8,16 +8,16 @@ import (
 	"io"
 	"math/rand/v2"
 
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/registry"
 	"github.com/mdlz/mdlz/internal/source"
 )
 
 // Split returns the pages of an image file.
 func Split(file []byte) (*source.Memory, error) {
 	m := new(source.Memory)
-	return m, registry.Split(section(file), m, layout.DefaultLimits())
+	return m, registry.Split(section(file), m, container.DefaultLimits())
 }
 
 func section(file []byte) *io.SectionReader {

@@ -9,7 +9,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"
@@ -94,7 +94,7 @@ func pageFields(p craft.Painter) vector {
 		info.Width, info.Height, info.Depth = 3, 2, 4
 		b := p.Paint(craft.Photo, 3, 2, info.Channels, 4)
 		f.Page(info, 3, 2)
-		f.Tile(layout.HashSamples(b), learned(tile.Raw, b))
+		f.Tile(container.HashSamples(b), learned(tile.Raw, b))
 	}
 	return joined(f.Finish())
 }

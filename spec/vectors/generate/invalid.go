@@ -7,7 +7,7 @@ import (
 
 	"github.com/mdlz/mdlz/arith"
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"
@@ -80,7 +80,7 @@ func addBadChunks(c *catalogue) {
 	c.addBad(craft.Limit, "a-billion-pixels", func(craft.Painter) []byte {
 		var f craft.File
 		b := raster.NewBlock(1024, 4096, 1, 1)
-		hash := layout.HashSamples(b)
+		hash := container.HashSamples(b)
 		f.Page(raster.Info{Width: b.Width, Height: 257 * b.Height, Channels: 1, Depth: 1}, b.Width, b.Height)
 		for range 257 {
 			f.Tile(hash, craft.Layer{Model: tile.Graphic, Channels: 1})

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/codec"
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"
@@ -232,11 +232,11 @@ func addSharedDictionaries(c *catalogue) {
 
 // tiled adds a page of several tiles, each coded by layers.
 func tiled(f *craft.File, b raster.Block, width, height int, layers func(i int, t raster.Block) []craft.Layer) {
-	page := layout.Page{Info: craft.Grey(b), TileWidth: width, TileHeight: height}
+	page := container.Page{Info: craft.Grey(b), TileWidth: width, TileHeight: height}
 	f.Page(page.Info, width, height)
 	for i := range page.Tiles() {
 		r := page.TileBounds(i)
 		t := b.Crop(r.Min.X, r.Min.Y, r.Dx(), r.Dy())
-		f.Tile(layout.HashSamples(t), layers(i, t)...)
+		f.Tile(container.HashSamples(t), layers(i, t)...)
 	}
 }

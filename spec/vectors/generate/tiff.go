@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/mdlz/mdlz/internal/layout"
+	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/registry"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/tiff"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -66,7 +66,7 @@ func fromRecipe(id source.ID, recipe []byte, pages ...source.Page) vector {
 	var f craft.File
 	for _, p := range pages {
 		f.Page(p.Info, p.Info.Width, p.Info.Height)
-		f.Tile(layout.HashSamples(p.Samples), learned(tile.Graphic, p.Samples))
+		f.Tile(container.HashSamples(p.Samples), learned(tile.Graphic, p.Samples))
 	}
 	return exact(byte(id), recipe, original.Bytes(), f.Finish())
 }

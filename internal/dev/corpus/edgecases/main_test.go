@@ -6,7 +6,7 @@ import (
 
 	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/internal/dev/sourcetest"
-	"github.com/mdlz/mdlz/internal/registry"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 )
 
 // Samples are compared, not bytes, as library compressors may change.

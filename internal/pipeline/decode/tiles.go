@@ -1,0 +1,140 @@
+package decode
+
+import (
+	"context"
+	"fmt"
+	"image"
+
+	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/tile"
+)
+
+// decodeTile decodes a tile into dst. If traced is not nil, it is given each
+// layer's length and trace.
+func (a *Archive) decodeTile(entry container.TileEntry, dst raster.Block, traced func(size int, t *tile.Trace)) error {
+	if err := a.decodeLayers(entry, dst, traced); err != nil {
+		return fmt.Errorf("page %d, tile %d: %w", entry.Page+1, entry.Index, err)
+	}
+	return nil
+}
+
+func (a *Archive) decodeLayers(entry container.TileEntry, dst raster.Block, traced func(int, *tile.Trace)) error {
+	payload, err := entry.Chunk.Read(a.file)
+	if err != nil {
+		return err
+	}
+	t, err := container.ParseTile(payload)
+	if err != nil {
+		return err
+	}
+	if t.Channels() != dst.Channels() {
+		return fault.Invalid("the file changed while it was read")
+	}
+	first := 0
+	for _, layer := range t.Layers {
+		coder, err := a.Coder(layer.Model, layer.Dictionary)
+		if err != nil {
+			return err
+		}
+		var trace *tile.Trace
+		if traced != nil {
+			trace = tile.NewTrace(dst.Width, dst.Height)
+		}
+		if err := coder.Decode(layer.Payload, dst.Select(first, layer.Channels), trace); err != nil {
+			return err
+		}
+		if traced != nil {
+			traced(len(layer.Payload), trace)
+		}
+		first += layer.Channels
+	}
+	return nil
+}
+
+// fillTile decodes a tile and returns its place in Tiles. If the archive is
+// forgiving and the tile is lost, it zeroes dst and returns -1.
+func (a *Archive) fillTile(page, index int, dst raster.Block) (int, error) {
+	if place, found := a.FindTile(page, index); found {
+		err := a.decodeTile(a.Tiles[place], dst, nil)
+		if !a.forgiving || !fault.IsInvalid(err) {
+			return place, err
+		}
+		a.mu.Lock()
+		a.failed[tileKey{page, index}] = err
+		a.mu.Unlock()
+	}
+	for c := range dst.Planes {
+		for y := range dst.Height {
+			clear(dst.Row(c, y))
+		}
+	}
+	return -1, nil
+}
+
+// eachTile calls work, on all threads, with a block of the shape of each tile
+// at those places in Tiles.
+func (a *Archive) eachTile(ctx context.Context, places []int, work func(i int, entry container.TileEntry, dst raster.Block) error) error {
+	return a.Pool.For(len(places), func(i int) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		entry := a.Tiles[places[i]]
+		page := a.FindPage(entry.Page)
+		size := page.TileBounds(entry.Index).Size()
+		return work(i, entry, raster.NewBlock(size.X, size.Y, page.Channels, page.Depth))
+	})
+}
+
+func (a *Archive) allPlaces() []int {
+	places := make([]int, len(a.Tiles))
+	for i := range places {
+		places[i] = i
+	}
+	return places
+}
+
+// A LostTile is a tile that is missing or cannot be decoded.
+type LostTile struct {
+	Page   int // from 1
+	Index  int
+	Bounds image.Rectangle
+}
+
+// maxLostTiles bounds the list for a small file that claims many tiles.
+const maxLostTiles = 1 << 16
+
+// Lost returns the tiles that are known to be lost, and their area.
+func (a *Archive) Lost() (tiles []LostTile, pixels int64) {
+	for _, page := range a.Pages {
+		pixels += page.Pixels()
+		next := 0
+		listUpTo := func(end int) {
+			for ; next < end && len(tiles) < maxLostTiles; next++ {
+				tiles = append(tiles, LostTile{page.Number + 1, next, page.TileBounds(next)})
+			}
+		}
+		for _, t := range a.PageTiles(page.Number) {
+			if a.failed[tileKey{t.Page, t.Index}] == nil {
+				listUpTo(t.Index)
+				next = t.Index + 1
+				size := page.TileBounds(t.Index).Size()
+				pixels -= int64(size.X * size.Y)
+			}
+		}
+		listUpTo(page.Tiles())
+	}
+	return tiles, pixels
+}
+
+// Failures describes the tiles that passed their checksums and still could not
+// be decoded.
+func (a *Archive) Failures() (lines []string) {
+	for _, t := range a.Tiles {
+		if err := a.failed[tileKey{t.Page, t.Index}]; err != nil {
+			lines = append(lines, err.Error())
+		}
+	}
+	return lines
+}

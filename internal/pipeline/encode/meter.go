@@ -1,0 +1,38 @@
+package encode
+
+import (
+	"io"
+	"sync/atomic"
+
+	"github.com/mdlz/mdlz/internal/pipeline"
+)
+
+// A meter reports progress through a file whose later pages are not yet known.
+type meter struct {
+	progress pipeline.Progress
+	// consumed returns the fraction of the input that has been read.
+	consumed        func() float64
+	coded, expected atomic.Int64 // pixels
+}
+
+// expect updates the estimate of the total, from the pixels of the pages begun
+// and how many of those are still to arrive.
+func (m *meter) expect(begun, unread int64) {
+	m.expected.Store(max(begun, int64(float64(begun-unread)/max(m.consumed(), 1e-6))))
+}
+
+func (m *meter) add(pixels int) { m.progress.Report(m.coded.Add(int64(pixels)), m.expected.Load()) }
+
+// A countingFile counts the bytes read from it.
+type countingFile struct {
+	*io.SectionReader
+	read atomic.Int64
+}
+
+func (f *countingFile) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := f.SectionReader.ReadAt(p, offset)
+	f.read.Add(int64(n))
+	return n, err
+}
+
+func (f *countingFile) consumed() float64 { return float64(f.read.Load()) / float64(f.Size()) }
