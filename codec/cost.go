@@ -48,6 +48,9 @@ func (c *Cost) fill(report *cost.Report) {
 	c.ContainerBits = c.FileBits - c.ActualBits
 	for component, bits := range report.Bits {
 		c.Components = append(c.Components, Component{tile.Component(component).String(), bits.Ideal, bits.Actual})
+		if bits.CodersOwn {
+			c.CodersOwn = append(c.CodersOwn, tile.Component(component).String())
+		}
 		c.IdealBits += bits.Ideal
 	}
 	if d := report.Detail; d != nil {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"slices"
 
 	"github.com/mdlz/mdlz/internal/pipeline/dictionary"
 	"github.com/mdlz/mdlz/internal/pipeline/imagefile"
@@ -40,7 +39,7 @@ func (d *Dictionary) WriteTo(w io.Writer) (int64, error) {
 func (d *Dictionary) Hash() Hash { return d.shared.Hash }
 
 // Model returns the model that the dictionary is for.
-func (d *Dictionary) Model() Model { return nameOf(models, d.shared.Model) }
+func (d *Dictionary) Model() Model { return modelName(d.shared.Model) }
 
 // Atoms returns the atoms as pictures.
 func (d *Dictionary) Atoms() []Atom { return atomsOf(d.shared.Coder) }
@@ -79,8 +78,9 @@ type Learner struct {
 func NewLearner(o *LearnOptions) (*Learner, error) {
 	options := orZero(o)
 	options.Model = cmp.Or(options.Model, Filter)
+	d, _ := registry.ModelNamed(string(options.Model))
 	switch {
-	case !slices.Contains([]Model{Paper, Patch, Filter}, options.Model):
+	case !d.Shares:
 		return nil, badArgument("only the paper, patch and filter models have dictionaries, not %q", options.Model)
 	case options.Effort.check() != nil:
 		return nil, options.Effort.check()
@@ -108,16 +108,12 @@ func (l *Learner) Learn(ctx context.Context) (*Dictionary, error) {
 		return nil, badArgument("there is no image to learn from")
 	}
 	o := l.options
-	id := tile.ID(slices.Index(models, o.Model))
-	model, err := registry.Model(id)
-	if err != nil {
-		return nil, public(err)
-	}
-	body, err := model.Learn(ctx, tiles, tile.Settings{
-		Pool: poolFor(ctx, o.Threads), Effort: efforts[o.Effort], Loss: losses[o.Loss], MaxAtoms: o.MaxAtoms, Shared: true,
+	d, _ := registry.ModelNamed(string(o.Model)) // NewLearner has checked it
+	body, err := d.Model.Learn(ctx, tiles, tile.Settings{
+		Pool: poolFor(ctx, o.Threads), Effort: d.Effort(efforts[o.Effort]), Loss: losses[o.Loss], MaxAtoms: o.MaxAtoms, Shared: true,
 	})
 	if err != nil {
 		return nil, public(err)
 	}
-	return wrapDictionary(dictionary.New(id, body))
+	return wrapDictionary(dictionary.New(d.ID, body))
 }

@@ -60,7 +60,7 @@ func describePage(page *container.Page, tiles []container.TileEntry) PageInfo {
 		for _, layer := range t.Layers {
 			if !counted[layer.Model] {
 				counted[layer.Model] = true
-				info.Models[nameOf(models, layer.Model)]++
+				info.Models[modelName(layer.Model)]++
 			}
 		}
 	}
@@ -69,7 +69,7 @@ func describePage(page *container.Page, tiles []container.TileEntry) PageInfo {
 
 func describeDictionaries(a *decode.Archive) (list []DictionaryInfo, err error) {
 	for _, d := range a.Dictionaries {
-		info := DictionaryInfo{Model: nameOf(models, d.Model), Size: int64(d.BodySize), External: d.External}
+		info := DictionaryInfo{Model: modelName(d.Model), Size: int64(d.BodySize), External: d.External}
 		if d.External {
 			info.Hash = Hash(d.Body)
 		}

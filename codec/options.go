@@ -27,6 +27,8 @@ const (
 	DefaultEffort Effort = iota
 	Fast
 	Best
+	// Ultra is for what is written once and kept: far slower, in decoding too.
+	Ultra
 )
 
 // A Format is a kind of image file.

@@ -95,6 +95,9 @@ type Cost struct {
 	ActualBits int64
 	// Components are dictionary, means, supports, signs, magnitudes and residual.
 	Components []Component
+	// CodersOwn names the components whose ideal bits come, in whole or in part,
+	// from the coder's own integer probabilities. Those check no formula.
+	CodersOwn []string
 	// PaperBits is what the paper would charge for the pixel atoms.
 	PaperBits float64
 	// Pixels counts the pixels of all pages.

@@ -4,21 +4,20 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/pipeline"
 	"github.com/mdlz/mdlz/internal/pipeline/encode"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
 // The public names of stored numbers.
 var (
-	models  = []Model{tile.Raw: Raw, tile.Paper: Paper, tile.Patch: Patch, tile.Filter: Filter, tile.Graphic: Graphic}
 	formats = []Format{source.PNG: PNG, source.TIFF: TIFF, source.PNM: PNM, source.BMP: BMP}
-	efforts = []tile.Effort{DefaultEffort: tile.Default, Fast: tile.Fast, Best: tile.Best}
+	efforts = []tile.Effort{DefaultEffort: tile.Default, Fast: tile.Fast, Best: tile.Best, Ultra: tile.Ultra}
 )
 
 // nameOf falls back on the number, which a later release may have given a meaning.
@@ -28,6 +27,8 @@ func nameOf[Name ~string, ID ~uint8](names []Name, id ID) Name {
 	}
 	return Name(fmt.Sprint(uint8(id)))
 }
+
+func modelName(id tile.ID) Model { return Model(registry.ModelName(id)) }
 
 func badArgument(format string, args ...any) error {
 	return ArgumentError(fmt.Sprintf(format, args...))
@@ -102,11 +103,11 @@ func (o Options) settings(ctx context.Context) (encode.Settings, error) {
 	if s.Dictionary != nil && model == Auto {
 		model = o.Dictionary.Model()
 	}
-	id := slices.Index(models, model)
+	named, known := registry.ModelNamed(string(model))
 	switch {
 	case o.Effort.check() != nil:
 		return s, o.Effort.check()
-	case id < 0 && model != Auto:
+	case !known && model != Auto:
 		return s, badArgument("unknown model %q", model)
 	case s.Dictionary != nil && model != o.Dictionary.Model():
 		return s, badArgument("the dictionary is for the %s model, not %s", o.Dictionary.Model(), model)
@@ -115,6 +116,9 @@ func (o Options) settings(ctx context.Context) (encode.Settings, error) {
 	case o.Recovery < 0 || o.Recovery > container.MaxRecovery:
 		return s, badArgument("recovery must be from 0 to %d percent", container.MaxRecovery)
 	}
-	s.Auto, s.Model, s.Effort = id < 0, tile.ID(max(id, 0)), efforts[o.Effort]
+	if s.Dictionary != nil {
+		named.ID = s.Dictionary.Model // it may be for an earlier model of that name
+	}
+	s.Auto, s.Model, s.Effort = !known, named.ID, efforts[o.Effort]
 	return s, nil
 }

@@ -37,7 +37,7 @@ func (p *Pool) Threads() int {
 
 // For calls work(0) to work(n-1), on the caller and on any threads that are or
 // become idle, so calls may nest. After a failure it starts no more work, and
-// it returns the error of the lowest index.
+// it returns the error of the lowest index. A panic in work is such an error.
 func (p *Pool) For(n int, work func(i int) error) error {
 	l := &loop{pool: p, n: n, work: work, failedAt: n}
 	l.drain()
@@ -101,7 +101,7 @@ func (l *loop) drain() {
 		if i+1 < l.n {
 			l.recruit()
 		}
-		if err := l.work(i); err != nil {
+		if err := Safely(func() error { return l.work(i) }); err != nil {
 			l.fail(i, err)
 		}
 	}

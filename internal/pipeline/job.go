@@ -4,6 +4,7 @@ package pipeline
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/parallel"
@@ -44,6 +45,18 @@ func NewProgress(report func(done float64)) Progress {
 func (p Progress) Report(done, total int64) {
 	if p != nil && total > 0 {
 		p(float64(done) / float64(total))
+	}
+}
+
+// Share returns the function that reports on one of several tasks that run at
+// once. The task is worth size, of a total, and adds what it has done to sum.
+func (p Progress) Share(size int64, sum *atomic.Int64, total func() int64) func(done float64) {
+	var counted int64
+	return func(done float64) {
+		if now := int64(min(done, 1) * float64(size)); now > counted {
+			p.Report(sum.Add(now-counted), total())
+			counted = now
+		}
 	}
 }
 

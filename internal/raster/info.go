@@ -51,6 +51,9 @@ type Info struct {
 	// TransparentColor, if set, has a sample for each colour channel, and
 	// pixels equal to it are fully transparent.
 	TransparentColor []uint16
+	// Kind is nil for a picture. Otherwise Width and Height count cells, Depth is
+	// 16, and Color and Alpha describe the picture that the page shows.
+	Kind Kind
 }
 
 // FullScale returns the sample value for full intensity.

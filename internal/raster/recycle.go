@@ -7,19 +7,20 @@ type Recycler struct {
 	free [][]uint16
 }
 
-// Get returns a block whose samples are arbitrary.
-func (r *Recycler) Get(width, height, channels, depth int) Block {
-	area := width * height
+// Get returns a block for that many cells of a page. Its samples are arbitrary.
+func (r *Recycler) Get(page Info, width, height int) Block {
+	size := width * height * page.CellSamples()
 	var samples []uint16
 	if last := len(r.free) - 1; last >= 0 {
 		samples, r.free[last], r.free = r.free[last], nil, r.free[:last]
 	}
-	if cap(samples) < area*channels || cap(samples) > 4*area*channels {
-		samples = make([]uint16, area*channels)
+	if cap(samples) < size || cap(samples) > 4*size {
+		samples = make([]uint16, size)
 	}
-	b := Block{Width: width, Height: height, Depth: depth, Stride: width}
-	for c := range channels {
-		b.Planes = append(b.Planes, samples[c*area:(c+1)*area])
+	b := page.emptyBlock(width, height)
+	for c := range b.Planes {
+		b.Planes[c] = samples[:width*height*b.Span(c)]
+		samples = samples[len(b.Planes[c]):cap(samples)]
 	}
 	return b
 }

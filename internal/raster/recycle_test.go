@@ -5,7 +5,7 @@ import "testing"
 func TestRecycledBlocksHaveSeparatePlanes(t *testing.T) {
 	var r Recycler
 	for _, shape := range [][3]int{{8, 8, 3}, {8, 8, 3}, {8, 5, 4}, {9, 9, 3}, {1, 1, 1}, {2, 1, 2}} {
-		b := r.Get(shape[0], shape[1], shape[2], 8)
+		b := r.Get(Info{Channels: shape[2], Depth: 8}, shape[0], shape[1])
 		for c, plane := range b.Planes {
 			plane[0], plane[len(plane)-1] = uint16(c), uint16(c)
 		}

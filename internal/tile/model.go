@@ -17,7 +17,7 @@ const (
 // ID names a model in a file.
 type ID uint8
 
-// The models of format 1.
+// The numbers of the first models. Each later one is named by its descriptor alone.
 const (
 	Raw ID = iota
 	Paper
@@ -34,6 +34,7 @@ const (
 	Default Effort = iota
 	Fast
 	Best
+	Ultra
 )
 
 // Loss is what a dictionary update minimises.
@@ -60,7 +61,8 @@ type Settings struct {
 // A Model is one way of coding tiles.
 type Model interface {
 	// Learn returns the stored form of a dictionary for the tiles, which have
-	// one depth and number of channels. It may be empty, and is then not stored.
+	// one depth, number of channels and kind of page, though the kind's parameters
+	// may differ. The dictionary may be empty, and is then not stored.
 	Learn(ctx context.Context, tiles []raster.Block, s Settings) ([]byte, error)
 	// Open parses a dictionary from an untrusted file.
 	Open(dictionary []byte) (Coder, error)
@@ -73,8 +75,9 @@ type Coder interface {
 	Encode(ctx context.Context, src raster.Block, s Settings) ([]byte, error)
 	// Decode overwrites dst, which gives the tile's shape, from an untrusted
 	// payload. Samples stay within the depth, whatever the payload.
-	// If trace is not nil, Decode also records where the bits went.
-	Decode(payload []byte, dst raster.Block, trace *Trace) error
+	// If trace is not nil, Decode also records where the bits went. A model that
+	// takes long over a tile calls Advance as it goes, here and in Encode.
+	Decode(ctx context.Context, payload []byte, dst raster.Block, trace *Trace) error
 	// Describe reports on the dictionary.
 	Describe() Description
 }

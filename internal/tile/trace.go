@@ -21,6 +21,14 @@ func (c Component) String() string {
 // Bits sets what the floating-point formulas predict against what was written.
 type Bits struct {
 	Ideal, Actual float64
+	// CodersOwn says that some of Ideal comes from the coder's own integer
+	// probabilities and no formula, so that it cannot disagree with Actual.
+	CodersOwn bool
+}
+
+// Add adds other to b.
+func (b *Bits) Add(other Bits) {
+	b.Ideal, b.Actual, b.CodersOwn = b.Ideal+other.Ideal, b.Actual+other.Actual, b.CodersOwn || other.CodersOwn
 }
 
 // PatchSide is the side of the patches that Trace.AtomsPerPatch counts.
@@ -35,7 +43,8 @@ type Trace struct {
 	// length; a model counts its stream endings with the residual.
 	Bits [ComponentCount]Bits
 	// PixelBits holds the ideal bits of each pixel over all channels, row by
-	// row, with a patch's code spread over its pixels. The model adds to it.
+	// row, with a patch's code spread over its pixels. The model adds to it. On a
+	// page of cells it has one element a cell.
 	PixelBits []float32
 	// AtomsPerPatch[n] counts the patches, over all channels, that use n atoms.
 	AtomsPerPatch []int

@@ -32,8 +32,7 @@ func Measure(ctx context.Context, a *decode.Archive, detailed *container.Page) (
 		r.Size += int64(t.Size)
 		for _, trace := range t.Layers {
 			for component, bits := range trace.Bits {
-				r.Bits[component].Ideal += bits.Ideal
-				r.Bits[component].Actual += bits.Actual
+				r.Bits[component].Add(bits)
 			}
 		}
 		if t.Page == detailed {

@@ -90,7 +90,7 @@ func (c *bandCache) find(key bandKey) *band {
 
 // add gives a band memory for its samples.
 func (c *bandCache) add(b *band) {
-	b.samples = c.recycler.Get(b.bounds.Dx(), b.bounds.Dy(), b.info.Channels, b.info.Depth)
+	b.samples = c.recycler.Get(*b.info, b.bounds.Dx(), b.bounds.Dy())
 	b.resident, c.bands[b.key] = c.recent.PushBack(b), b
 	c.samples += b.size()
 }

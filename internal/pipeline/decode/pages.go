@@ -177,7 +177,7 @@ func (p *pages) request(key bandKey) *band {
 		bounds := w.Page.TileBounds(first + i)
 		dst := b.samples.Crop(bounds.Min.X-b.bounds.Min.X, 0, bounds.Dx(), bounds.Dy())
 		p.queue.Go(func() {
-			b.errs[i] = p.decode(w.Page.Number, first+i, dst)
+			b.errs[i] = parallel.Safely(func() error { return p.decode(w.Page.Number, first+i, dst) })
 			b.pending.Add(-1)
 		})
 	}
@@ -188,7 +188,7 @@ func (p *pages) decode(page, index int, dst raster.Block) error {
 	if err := p.ctx.Err(); err != nil {
 		return err
 	}
-	place, err := p.archive.fillTile(page, index, dst)
+	place, err := p.archive.fillTile(p.ctx, page, index, dst)
 	if err == nil && place >= 0 && p.hashes != nil {
 		p.hashes[place] = new(container.HashSamples(dst))
 	}

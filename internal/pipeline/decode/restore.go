@@ -51,7 +51,7 @@ func (a *Archive) checkSamples(ctx context.Context, hashes []*container.Hash) er
 		}
 	}
 	err := a.eachTile(ctx, missing, func(i int, entry container.TileEntry, dst raster.Block) error {
-		_, err := a.fillTile(entry.Page, entry.Index, dst)
+		_, err := a.fillTile(ctx, entry.Page, entry.Index, dst)
 		hashes[missing[i]] = new(container.HashSamples(dst))
 		return err
 	})

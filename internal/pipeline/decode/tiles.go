@@ -13,14 +13,14 @@ import (
 
 // decodeTile decodes a tile into dst. If traced is not nil, it is given each
 // layer's length and trace.
-func (a *Archive) decodeTile(entry container.TileEntry, dst raster.Block, traced func(size int, t *tile.Trace)) error {
-	if err := a.decodeLayers(entry, dst, traced); err != nil {
+func (a *Archive) decodeTile(ctx context.Context, entry container.TileEntry, dst raster.Block, traced func(size int, t *tile.Trace)) error {
+	if err := a.decodeLayers(ctx, entry, dst, traced); err != nil {
 		return fmt.Errorf("page %d, tile %d: %w", entry.Page+1, entry.Index, err)
 	}
 	return nil
 }
 
-func (a *Archive) decodeLayers(entry container.TileEntry, dst raster.Block, traced func(int, *tile.Trace)) error {
+func (a *Archive) decodeLayers(ctx context.Context, entry container.TileEntry, dst raster.Block, traced func(int, *tile.Trace)) error {
 	payload, err := entry.Chunk.Read(a.file)
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ func (a *Archive) decodeLayers(entry container.TileEntry, dst raster.Block, trac
 		if traced != nil {
 			trace = tile.NewTrace(dst.Width, dst.Height)
 		}
-		if err := coder.Decode(layer.Payload, dst.Select(first, layer.Channels), trace); err != nil {
+		if err := coder.Decode(ctx, layer.Payload, dst.Select(first, layer.Channels), trace); err != nil {
 			return err
 		}
 		if traced != nil {
@@ -55,9 +55,9 @@ func (a *Archive) decodeLayers(entry container.TileEntry, dst raster.Block, trac
 
 // fillTile decodes a tile and returns its place in Tiles. If the archive is
 // forgiving and the tile is lost, it zeroes dst and returns -1.
-func (a *Archive) fillTile(page, index int, dst raster.Block) (int, error) {
+func (a *Archive) fillTile(ctx context.Context, page, index int, dst raster.Block) (int, error) {
 	if place, found := a.FindTile(page, index); found {
-		err := a.decodeTile(a.Tiles[place], dst, nil)
+		err := a.decodeTile(ctx, a.Tiles[place], dst, nil)
 		if !a.forgiving || !fault.IsInvalid(err) {
 			return place, err
 		}

@@ -29,7 +29,7 @@ func (a *Archive) Trace(ctx context.Context, visit func(Traced)) error {
 		err := a.eachTile(ctx, places, func(i int, entry container.TileEntry, dst raster.Block) error {
 			t := &batch[i]
 			*t = Traced{Page: a.Pages[entry.Page], Index: entry.Index, Samples: dst}
-			return a.decodeTile(entry, dst, func(size int, trace *tile.Trace) {
+			return a.decodeTile(ctx, entry, dst, func(size int, trace *tile.Trace) {
 				t.Layers, t.Size = append(t.Layers, trace), t.Size+size
 			})
 		})

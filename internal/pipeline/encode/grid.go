@@ -59,3 +59,5 @@ func endsGroup(p *container.Page, index int) bool {
 }
 
 func ceilDiv[T int | int64](a, b T) T { return (a-1)/b + 1 }
+
+func cellPixels(info raster.Info) int64 { return int64(info.Cell().X * info.Cell().Y) }

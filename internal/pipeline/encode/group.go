@@ -8,11 +8,9 @@ import (
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/parallel"
-	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/internal/tile/auto"
-	"github.com/mdlz/mdlz/internal/tile/raw"
 )
 
 // A group is consecutive tiles that share dictionaries.
@@ -37,38 +35,27 @@ type tileJob struct {
 	err      error
 }
 
-type layerJob struct {
-	samples raster.Block
-	family  *family // nil for the raw model
-	payload []byte
-}
-
-// A family is the layers of a group that one dictionary serves.
-type family struct {
-	auto.Layer
-	depth      int
-	layers     []*layerJob
-	dictionary []byte
-	coder      tile.Coder
-	number     int // of its dictionary chunk, once written
+// pixels returns the area of the tile's cells.
+func (t *tileJob) pixels() int64 {
+	return int64(t.samples.Width*t.samples.Height) * cellPixels(t.page.Info)
 }
 
 func (g *group) add(t *tileJob) {
 	g.tiles = append(g.tiles, t)
-	g.pixels += int64(t.samples.Width * t.samples.Height)
+	g.pixels += t.pixels()
 }
 
 func (g *group) start(ctx context.Context, queue *parallel.Queue) {
 	g.pending.Store(1)
 	queue.Go(func() {
 		defer g.pending.Add(-1)
-		if g.err = g.prepare(ctx); g.err != nil {
+		if g.err = parallel.Safely(func() error { return g.prepare(ctx) }); g.err != nil {
 			return
 		}
 		g.pending.Add(int32(len(g.tiles)))
 		for _, t := range g.tiles {
 			queue.Go(func() {
-				t.err = g.encode(ctx, t)
+				t.err = parallel.Safely(func() error { return g.encode(ctx, t) })
 				g.pending.Add(-1)
 			})
 		}
@@ -82,12 +69,7 @@ func (g *group) prepare(ctx context.Context) error {
 	s := g.settings
 	choices := make([][]auto.Layer, len(g.tiles))
 	err := s.Pool.For(len(g.tiles), func(i int) error {
-		t := g.tiles[i]
-		if s.Auto {
-			choices[i] = auto.Choose(t.samples, t.page.Info, s.Effort)
-		} else {
-			choices[i] = []auto.Layer{{Count: t.page.Channels, Model: s.Model}}
-		}
+		choices[i] = s.choose(ctx, g.tiles[i])
 		return ctx.Err()
 	})
 	if err != nil {
@@ -95,87 +77,61 @@ func (g *group) prepare(ctx context.Context) error {
 	}
 	for i, t := range g.tiles {
 		for _, choice := range choices[i] {
-			layer := &layerJob{samples: t.samples.Select(choice.First, choice.Count), family: g.family(choice, t.page.Depth)}
-			layer.family.layers = append(layer.family.layers, layer)
-			t.layers = append(t.layers, layer)
+			t.layers = append(t.layers, g.newLayer(t, choice))
 		}
 	}
 	return s.Pool.For(len(g.families), func(i int) error { return g.families[i].learn(ctx, s) })
 }
 
-func (g *group) family(choice auto.Layer, depth int) *family {
-	i := slices.IndexFunc(g.families, func(f *family) bool { return f.Layer == choice && f.depth == depth })
-	if i < 0 {
-		i, g.families = len(g.families), append(g.families, &family{Layer: choice, depth: depth})
-	}
-	return g.families[i]
-}
-
-func (f *family) learn(ctx context.Context, s *Settings) error {
-	if s.Dictionary != nil {
-		f.coder, f.number = s.Dictionary.Coder, sharedNumber
-		return nil
-	}
-	model, err := registry.Model(f.Model)
-	if err != nil {
-		return err
-	}
-	var tiles []raster.Block
-	for _, layer := range f.layers {
-		tiles = append(tiles, layer.samples)
-	}
-	if f.dictionary, err = model.Learn(ctx, tiles, s.forModel()); err != nil {
-		return err
-	}
-	f.coder, err = model.Open(f.dictionary)
-	return err
-}
-
-func (g *group) encode(ctx context.Context, t *tileJob) error {
-	for _, layer := range t.layers {
-		err := ctx.Err()
-		if err == nil {
-			layer.payload, err = layer.family.coder.Encode(ctx, layer.samples, g.settings.forModel())
+func (g *group) newLayer(t *tileJob, choice auto.Layer) *layerJob {
+	layer := &layerJob{samples: t.samples.Select(choice.First, choice.Count)}
+	for _, model := range choice.Models {
+		key := familyKey{model.ID, t.page.KindID(), choice.First, choice.Count, t.page.Depth}
+		i := slices.IndexFunc(g.families, func(f *family) bool { return f.familyKey == key })
+		if i < 0 {
+			i, g.families = len(g.families), append(g.families, &family{familyKey: key, model: model})
 		}
+		f := g.families[i]
+		attempt := &trial{layer: layer, family: f}
+		layer.trials, f.trials = append(layer.trials, attempt), append(f.trials, attempt)
+	}
+	return layer
+}
+
+func (g *group) encode(ctx context.Context, t *tileJob) (err error) {
+	var trials []*trial
+	for _, layer := range t.layers {
+		trials = append(trials, layer.trials...)
+	}
+	for _, attempt := range trials {
+		advance := g.meter.share(t.pixels() / int64(len(trials)))
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		f := attempt.family
+		attempt.payload, err = f.coder.Encode(tile.WithProgress(ctx, advance), attempt.layer.samples, g.settings.forModel(f.model))
 		if err != nil {
 			return err
 		}
+		advance(1)
 	}
 	if g.settings.Pixels {
 		t.hash = container.HashSamples(t.samples)
 	}
-	g.meter.add(t.samples.Width * t.samples.Height)
 	return nil
 }
 
 // finish returns the first error of a coded group, or else drops whatever does
-// not pay for itself.
+// not pay for itself. Later families go first, as they are the challengers.
 func (g *group) finish() error {
 	err := g.err
 	for _, t := range g.tiles {
 		err = cmp.Or(err, t.err)
 	}
 	if err == nil && g.settings.Auto {
-		for _, f := range g.families {
-			f.dropLosers()
+		for _, f := range slices.Backward(g.families) {
+			f.dropIfLosing()
 		}
 	}
 	return err
-}
-
-// dropLosers packs raw each layer that its model made no smaller, and all of
-// them if together they save less than the dictionary costs.
-func (f *family) dropLosers() {
-	saving := 0
-	for _, layer := range f.layers {
-		saving += max(raw.Size(layer.samples)-len(layer.payload), 0)
-	}
-	if len(f.dictionary) > 0 {
-		saving -= len(container.Dictionary{Body: f.dictionary}.Append(nil))
-	}
-	for _, layer := range f.layers {
-		if saving <= 0 || len(layer.payload) >= raw.Size(layer.samples) {
-			layer.family, layer.payload = nil, raw.Pack(layer.samples)
-		}
-	}
 }

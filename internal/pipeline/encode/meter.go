@@ -21,7 +21,10 @@ func (m *meter) expect(begun, unread int64) {
 	m.expected.Store(max(begun, int64(float64(begun-unread)/max(m.consumed(), 1e-6))))
 }
 
-func (m *meter) add(pixels int) { m.progress.Report(m.coded.Add(int64(pixels)), m.expected.Load()) }
+// share returns the function that reports on a task worth that many pixels.
+func (m *meter) share(pixels int64) func(done float64) {
+	return m.progress.Share(pixels, &m.coded, m.expected.Load)
+}
 
 // A countingFile counts the bytes read from it.
 type countingFile struct {

@@ -12,9 +12,11 @@ import (
 	"github.com/mdlz/mdlz/internal/container/recovery"
 	"github.com/mdlz/mdlz/internal/pipeline"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/internal/tile/auto"
 )
 
 // Settings steer the writing of a file. The public codec.Options describes them.
@@ -37,7 +39,22 @@ const headerSize = 20
 // codingShare is the part of the time that coding takes, before verifying.
 const codingShare = 0.85
 
-func (s *Settings) forModel() tile.Settings { return tile.Settings{Pool: s.Pool, Effort: s.Effort} }
+func (s *Settings) forModel(d tile.Descriptor) tile.Settings {
+	return tile.Settings{Pool: s.Pool, Effort: d.Effort(s.Effort)}
+}
+
+func (s *Settings) chooser() auto.Chooser {
+	return auto.Chooser{Models: registry.Models(), Effort: s.Effort}
+}
+
+// choose returns a tile's layers. A model that was asked for by name is used on
+// every page of the kind that it codes.
+func (s *Settings) choose(ctx context.Context, t *tileJob) []auto.Layer {
+	if d, _ := registry.Model(s.Model); !s.Auto && (d.Kind == t.page.KindID() || d.ID == tile.Raw) {
+		return []auto.Layer{{Count: t.page.Channels, Models: []tile.Descriptor{d}}}
+	}
+	return s.chooser().Choose(ctx, t.samples, t.page.Info)
+}
 
 // Samples writes the pages that fill hands to a sink, as a file with no original.
 func Samples(ctx context.Context, out *spool.Buffer, fill func(source.Sink) error, s Settings) error {

@@ -10,7 +10,6 @@ import (
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/spool"
-	"github.com/mdlz/mdlz/internal/tile/auto"
 )
 
 // A sink gathers rows into bands, cuts those into groups of tiles, has the
@@ -77,7 +76,7 @@ func (s *sink) NextRow() ([][]uint16, error) {
 
 func (s *sink) startBand() {
 	p := s.page
-	s.band, s.bandTop = s.recycler.Get(p.Width, min(p.TileHeight, p.Height-s.y), p.Channels, p.Depth), s.y
+	s.band, s.bandTop = s.recycler.Get(p.Info, p.Width, min(p.TileHeight, p.Height-s.y)), s.y
 }
 
 // heighten makes a page's tiles taller if its first band looks as if it would
@@ -86,12 +85,12 @@ func (s *sink) heighten() bool {
 	if s.bandTop > 0 || !s.settings.Auto {
 		return false
 	}
-	taller := newGrid(s.page.Number, s.page.Info, min(auto.TileHeight(s.band, s.page.Info), 2*tileHeight))
+	taller := newGrid(s.page.Number, s.page.Info, min(s.settings.chooser().TileHeight(s.ctx, s.band, s.page.Info), 2*tileHeight))
 	if taller.TileHeight <= s.page.TileHeight {
 		return false
 	}
 	first := s.band
-	s.page, s.band = taller, s.recycler.Get(taller.Width, taller.TileHeight, taller.Channels, taller.Depth)
+	s.page, s.band = taller, s.recycler.Get(taller.Info, taller.Width, taller.TileHeight)
 	s.band.Crop(0, 0, first.Width, first.Height).CopyFrom(first)
 	return true
 }

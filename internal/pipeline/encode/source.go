@@ -25,7 +25,7 @@ func (s *Settings) zstdLevel() zstd.EncoderLevel {
 	switch s.Effort {
 	case tile.Fast:
 		return zstd.SpeedDefault
-	case tile.Best:
+	case tile.Best, tile.Ultra:
 		return zstd.SpeedBestCompression
 	}
 	return zstd.SpeedBetterCompression

@@ -33,7 +33,11 @@ type chunkWriter struct {
 }
 
 func newChunkWriter(out *spool.Buffer, s *Settings) *chunkWriter {
-	return &chunkWriter{out: out, settings: s, hash: sha256.New()}
+	w := &chunkWriter{out: out, settings: s, hash: sha256.New()}
+	if s.Dictionary != nil {
+		w.dictionaries = sharedNumber
+	}
+	return w
 }
 
 func (w *chunkWriter) size() int64 { return w.out.Size() + int64(len(w.pending)) }
@@ -73,14 +77,15 @@ func (w *chunkWriter) writeGroup(g *group) error {
 func (w *chunkWriter) addTile(t *tileJob) error {
 	chunk := container.Tile{Page: t.page.Number, Index: t.index}
 	for _, job := range t.layers {
-		layer := container.Layer{Channels: job.samples.Channels(), Model: tile.Raw, Payload: job.payload}
-		if f := job.family; f != nil {
+		winner := job.winner()
+		layer := container.Layer{Channels: job.samples.Channels(), Model: tile.Raw, Payload: winner.payload}
+		if f := winner.family; f != nil {
 			if f.number == 0 && len(f.dictionary) > 0 {
 				w.dictionaries++
 				f.number = w.dictionaries
-				w.pending = container.Dictionary{Number: f.number, Model: f.Model, Body: f.dictionary}.Append(w.pending)
+				w.pending = container.Dictionary{Number: f.number, Model: f.id, Body: f.dictionary}.Append(w.pending)
 			}
-			layer.Model, layer.Dictionary = f.Model, f.number
+			layer.Model, layer.Dictionary = f.id, f.number
 		}
 		chunk.Layers = append(chunk.Layers, layer)
 	}

@@ -12,38 +12,7 @@ import (
 	"github.com/mdlz/mdlz/internal/source/pnm"
 	"github.com/mdlz/mdlz/internal/source/tiff"
 	"github.com/mdlz/mdlz/internal/spool"
-	"github.com/mdlz/mdlz/internal/tile"
-	"github.com/mdlz/mdlz/internal/tile/filter"
-	"github.com/mdlz/mdlz/internal/tile/graphic"
-	"github.com/mdlz/mdlz/internal/tile/patch"
-	"github.com/mdlz/mdlz/internal/tile/raw"
 )
-
-// Model returns the model that an ID names.
-func Model(id tile.ID) (tile.Model, error) {
-	switch id {
-	case tile.Raw:
-		return raw.Model{}, nil
-	case tile.Paper:
-		return patch.Paper{}, nil
-	case tile.Patch:
-		return patch.Adaptive{}, nil
-	case tile.Filter:
-		return filter.Model{}, nil
-	case tile.Graphic:
-		return graphic.Model{}, nil
-	}
-	return nil, fault.Unsupported("unknown model %d", id)
-}
-
-// Open returns a model's coder for a dictionary.
-func Open(id tile.ID, dictionary []byte) (tile.Coder, error) {
-	model, err := Model(id)
-	if err != nil {
-		return nil, err
-	}
-	return model.Open(dictionary)
-}
 
 var formats = [...]source.Format{
 	source.PNG:  png.Format{},

@@ -1,14 +1,14 @@
-// Package auto chooses a model for each channel of a tile.
+// Package auto chooses models for the channels of a tile, among those that a
+// list of descriptors offers.
 package auto
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
-	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
-	"github.com/mdlz/mdlz/internal/tile/filter"
-	"github.com/mdlz/mdlz/internal/tile/graphic"
 )
 
 const (
@@ -16,90 +16,111 @@ const (
 	// samples have too few levels to predict.
 	maxTinyPixels  = 2048
 	maxCoarseDepth = 4
+
+	usualTileHeight = 512
 )
 
 // A Layer is a run of channels that one model codes together.
 type Layer struct {
 	First, Count int
-	Model        tile.ID
+	// Models are each to be tried, and the shortest description kept.
+	Models []tile.Descriptor
+}
+
+// A Chooser chooses among some models at one effort.
+type Chooser struct {
+	// Models are in order of number.
+	Models []tile.Descriptor
+	Effort tile.Effort
 }
 
 // Choose returns layers that cover the channels of t in order.
-func Choose(t raster.Block, info raster.Info, effort tile.Effort) []Layer {
-	colors := min(info.Color.Channels(), t.Channels())
-	layers := []Layer{{0, colors, tile.Graphic}}
-	if info.Color != raster.Indexed || isRamp(info.Palette) {
-		layers[0].Model, _ = modelFor(t.Select(0, colors), effort)
+func (c Chooser) Choose(ctx context.Context, t raster.Block, info raster.Info) []Layer {
+	if t.Kind != nil {
+		return []Layer{{0, t.Channels(), c.forKind(t.KindID())}}
 	}
-	for c := colors; c < t.Channels(); c++ {
-		// A blank channel is nearly free alone, but would slow its neighbours down.
-		model, blank := modelFor(t.Select(c, 1), effort)
-		if last := &layers[len(layers)-1]; last.Model == model && (!blank || last.First > 0) {
-			last.Count++
+	colors := min(info.Color.Channels(), t.Channels())
+	special, certain := c.specialists(t.Select(0, colors), info)
+	if certain {
+		rest := c.appendChannels(ctx, nil, tile.NoContent, t, colors)
+		return append([]Layer{{0, colors, special}}, rest...)
+	}
+	content := c.colorContent(ctx, t, info)
+	first := Layer{0, colors, append(c.forContent(content), special...)}
+	if len(special) > 0 {
+		content = tile.NoContent // a specialist takes the colours alone
+	}
+	return c.appendChannels(ctx, []Layer{first}, content, t, colors)
+}
+
+// appendChannels adds the channels from first on to layers, the last of which
+// has that content.
+func (c Chooser) appendChannels(ctx context.Context, layers []Layer, last tile.Content, t raster.Block, first int) []Layer {
+	for channel := first; channel < t.Channels(); channel++ {
+		// A blank channel is nearly free alone, but would slow the colours down.
+		content, blank := c.content(ctx, t.Select(channel, 1))
+		if content == last && (!blank || layers[len(layers)-1].First > 0) {
+			layers[len(layers)-1].Count++
 		} else {
-			layers = append(layers, Layer{c, 1, model})
+			layers, last = append(layers, Layer{channel, 1, c.forContent(content)}), content
 		}
 	}
 	return layers
 }
 
-// TileHeight returns the height of the tiles for an image that starts with
-// these rows. Graphics get taller ones, since each tile learns its glyphs anew.
-func TileHeight(firstRows raster.Block, info raster.Info) int {
-	if Choose(firstRows, info, tile.Fast)[0].Model == tile.Graphic {
-		return 1024
+// TileHeight returns the height in pixels of the tiles for a page that starts
+// with these rows.
+func (c Chooser) TileHeight(ctx context.Context, firstRows raster.Block, info raster.Info) int {
+	var models []tile.Descriptor
+	if info.Kind != nil {
+		models = c.forKind(info.KindID())
+	} else {
+		models = c.forContent(Chooser{c.Models, tile.Fast}.colorContent(ctx, firstRows, info))
 	}
-	return 512
+	return cmp.Or(models[0].TileHeight, usualTileHeight)
 }
 
-// isRamp reports whether each component of a palette only rises or only falls,
-// so that indices are as smooth as the picture.
-func isRamp(palette [][4]uint16) bool {
-	for c := range 3 {
-		rises, falls := false, false
-		for i := 1; i < len(palette); i++ {
-			rises = rises || palette[i][c] > palette[i-1][c]
-			falls = falls || palette[i][c] < palette[i-1][c]
-		}
-		if rises && falls {
-			return false
-		}
-	}
-	return true
+func (c Chooser) forContent(content tile.Content) []tile.Descriptor {
+	return c.lineUp(func(d tile.Descriptor) bool { return d.Kind == raster.Picture && d.Content == content })
 }
 
-func modelFor(t raster.Block, effort tile.Effort) (model tile.ID, blank bool) {
-	if t.Depth <= maxCoarseDepth || t.Width*t.Height <= maxTinyPixels {
-		return tile.Graphic, false
-	}
-	var s survey
-	s.take(t)
-	isGraphic := s.looksGraphic(t.Channels())
-	if effort == tile.Best && s.isDoubtful() {
-		if g, f := codedSize(graphic.Model{}, t), codedSize(filter.Model{}, t); g >= 0 && f >= 0 {
-			isGraphic = g < f
-		}
-	}
-	if isGraphic {
-		return tile.Graphic, s.cost == 0
-	}
-	return tile.Filter, false
+func (c Chooser) forKind(kind raster.KindID) []tile.Descriptor {
+	return c.lineUp(func(d tile.Descriptor) bool { return d.Kind == kind })
 }
 
-// codedSize returns the bytes that a model takes at the default effort, or −1 if it fails.
-func codedSize(m tile.Model, t raster.Block) int {
-	ctx, settings := context.Background(), tile.Settings{Pool: parallel.NewPool(1)}
-	dictionary, err := m.Learn(ctx, []raster.Block{t}, settings)
-	if err != nil {
-		return -1
+// lineUp returns the model for the effort among those that suit, or else raw.
+// Ultra tries Best's model as well as its own, so that it is never the larger.
+func (c Chooser) lineUp(suits func(tile.Descriptor) bool) []tile.Descriptor {
+	models := []tile.Descriptor{c.newest(min(c.Effort, tile.Best), suits)}
+	if c.Effort == tile.Ultra {
+		if d := c.newest(tile.Ultra, suits); d.ID != tile.Raw && d.ID != models[0].ID {
+			models = append(models, d)
+		}
 	}
-	coder, err := m.Open(dictionary)
-	if err != nil {
-		return -1
+	return models
+}
+
+func (c Chooser) newest(effort tile.Effort, suits func(tile.Descriptor) bool) tile.Descriptor {
+	for _, d := range slices.Backward(c.Models) {
+		if d.Serves(effort) && suits(d) {
+			return d
+		}
 	}
-	payload, err := coder.Encode(ctx, t, settings)
-	if err != nil {
-		return -1
+	return c.Models[tile.Raw]
+}
+
+// specialists returns the models that detect their own case in a tile's colours.
+func (c Chooser) specialists(colors raster.Block, info raster.Info) (models []tile.Descriptor, certain bool) {
+	for _, d := range c.Models {
+		if d.Detect == nil || !d.Serves(d.Effort(c.Effort)) {
+			continue
+		}
+		switch d.Detect(colors, info) {
+		case tile.Certain:
+			return []tile.Descriptor{d}, true
+		case tile.Possible:
+			models = append(models, d)
+		}
 	}
-	return len(dictionary) + len(payload)
+	return models, false
 }

@@ -17,6 +17,12 @@ import (
 	"github.com/mdlz/mdlz/internal/tile/filter/residual"
 )
 
+// Descriptor describes the model.
+var Descriptor = tile.Descriptor{
+	ID: tile.Filter, Name: "filter", Model: Model{}, Shares: true,
+	Content: tile.Continuous, Efforts: []tile.Effort{tile.Fast, tile.Default, tile.Best},
+}
+
 // Model is the filter model.
 type Model struct{}
 
@@ -115,7 +121,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 }
 
 // Decode implements tile.Coder.
-func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) error {
+func (c *coder) Decode(_ context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
 	planes, err := c.planesFor(dst)
 	if err != nil {
 		return err

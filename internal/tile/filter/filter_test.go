@@ -45,7 +45,7 @@ func (c coded) roundTrip(t testing.TB, b raster.Block, s tile.Settings, trace *t
 		t.Fatal(err)
 	}
 	back := raster.NewBlock(b.Width, b.Height, b.Channels(), b.Depth)
-	if err := c.coder.Decode(c.payload, back, trace); err != nil || !back.Equal(b) {
+	if err := c.coder.Decode(t.Context(), c.payload, back, trace); err != nil || !back.Equal(b) {
 		t.Fatalf("%dx%dx%d at %d bits does not come back: %v", b.Width, b.Height, b.Channels(), b.Depth, err)
 	}
 	return c
@@ -212,12 +212,12 @@ func TestChangedPayloadsAreRefused(t *testing.T) {
 		"long code stream": {0x7f},
 		"padded length":    append([]byte{0x80, 0}, c.payload[1:]...),
 	} {
-		if err := c.coder.Decode(payload, raster.NewBlock(40, 40, 3, 8), nil); err == nil {
+		if err := c.coder.Decode(t.Context(), payload, raster.NewBlock(40, 40, 3, 8), nil); err == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}
 	for _, other := range []raster.Block{raster.NewBlock(40, 40, 2, 8), raster.NewBlock(40, 40, 3, 4)} {
-		if err := c.coder.Decode(c.payload, other, nil); err == nil {
+		if err := c.coder.Decode(t.Context(), c.payload, other, nil); err == nil {
 			t.Errorf("%d channels of %d bits: no error", other.Channels(), other.Depth)
 		}
 	}
@@ -283,7 +283,7 @@ func FuzzDecode(f *testing.F) {
 		}
 		coder.Describe()
 		b := raster.NewBlock(1+int(width%80), 1+int(height%80), 1+int(channels%16), 1+int(depth%16))
-		if coder.Decode(payload, b, tile.NewTrace(b.Width, b.Height)) != nil {
+		if coder.Decode(t.Context(), payload, b, tile.NewTrace(b.Width, b.Height)) != nil {
 			return
 		}
 		for _, plane := range b.Planes {
@@ -301,7 +301,7 @@ func BenchmarkDecode(b *testing.B) {
 			c := compress(b, image, tile.Settings{Effort: effort})
 			b.SetBytes(int64(image.Width * image.Height * image.Channels()))
 			for b.Loop() {
-				if err := c.coder.Decode(c.payload, image, nil); err != nil {
+				if err := c.coder.Decode(b.Context(), c.payload, image, nil); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -57,7 +57,7 @@ func roundTrip(t testing.TB, src raster.Block, effort tile.Effort) []byte {
 	}
 	// A view into a dirty block shows up any use of the stride or of old samples.
 	dst := paint(src.Width+3, src.Height+1, src.Channels(), src.Depth, noise).Crop(2, 1, src.Width, src.Height)
-	if err := (coder{}).Decode(payload, dst, nil); err != nil || !dst.Equal(src) {
+	if err := (coder{}).Decode(t.Context(), payload, dst, nil); err != nil || !dst.Equal(src) {
 		t.Fatalf("%dx%dx%d at depth %d, effort %d: samples differ (error %v)", src.Width, src.Height, src.Channels(), src.Depth, effort, err)
 	}
 	return payload
@@ -109,7 +109,7 @@ func TestTraceAccountsForEveryBit(t *testing.T) {
 	for i, scene := range scenes {
 		src := paint(60, 50, 5, 8, scene)
 		payload, trace := roundTrip(t, src, tile.Default), tile.NewTrace(60, 50)
-		if err := (coder{}).Decode(payload, src, trace); err != nil {
+		if err := (coder{}).Decode(t.Context(), payload, src, trace); err != nil {
 			t.Fatal(err)
 		}
 		sum := 0.0
@@ -149,7 +149,7 @@ func TestScreenshotsBeatJPEGXL(t *testing.T) {
 
 func TestBadInputIsRefused(t *testing.T) {
 	_, dictionaryErr := Model{}.Open([]byte{1})
-	for _, err := range []error{dictionaryErr, coder{}.Decode([]byte{0xff}, raster.NewBlock(1, 1, 1, 8), nil)} {
+	for _, err := range []error{dictionaryErr, coder{}.Decode(t.Context(), []byte{0xff}, raster.NewBlock(1, 1, 1, 8), nil)} {
 		if f, ok := errors.AsType[*fault.Error](err); !ok || f.Kind != fault.KindInvalid {
 			t.Errorf("got %v", err)
 		}
@@ -182,7 +182,7 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, payload []byte, width, height, channels, depth uint8) {
 		dst := raster.NewBlock(1+int(width%48), 1+int(height%24), 1+int(channels%6), 1+int(depth%16))
-		if (coder{}).Decode(payload, dst, nil) != nil {
+		if (coder{}).Decode(t.Context(), payload, dst, nil) != nil {
 			return
 		}
 		for _, plane := range dst.Planes {
@@ -201,7 +201,7 @@ func BenchmarkDecode(b *testing.B) {
 		b.Run(fmt.Sprint("level", levelFor(effort)), func(b *testing.B) {
 			b.SetBytes(int64(src.Width * src.Height))
 			for b.Loop() {
-				if err := (coder{}).Decode(payload, src, nil); err != nil {
+				if err := (coder{}).Decode(b.Context(), payload, src, nil); err != nil {
 					b.Fatal(err)
 				}
 			}

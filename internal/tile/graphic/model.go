@@ -13,6 +13,12 @@ import (
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
+// Descriptor describes the model. Its tiles are tall, since each learns its glyphs anew.
+var Descriptor = tile.Descriptor{
+	ID: tile.Graphic, Name: "graphic", Model: Model{}, TileHeight: 1024,
+	Content: tile.Discrete, Efforts: []tile.Effort{tile.Fast, tile.Default, tile.Best},
+}
+
 // Model is the graphic model. It has no dictionary.
 type Model struct{}
 
@@ -41,13 +47,13 @@ func (coder) Encode(ctx context.Context, src raster.Block, s tile.Settings) ([]b
 	return out.encoder.Finish(), nil
 }
 
-func (coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) error {
+func (coder) Decode(ctx context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
 	in := &stream{decoder: arith.NewDecoder(payload), trace: trace}
-	if err := codeTile(context.Background(), in, dst, 0); err != nil {
+	if err := codeTile(ctx, in, dst, 0); err != nil {
 		return err
 	}
 	if trace != nil {
-		trace.Bits[tile.Residual].Actual += 8 * float64(len(payload))
+		trace.Bits[tile.Residual].Add(tile.Bits{Actual: 8 * float64(len(payload)), CodersOwn: true})
 	}
 	return nil
 }

@@ -59,7 +59,7 @@ func FuzzDecode(f *testing.F) {
 			if width >= 128 {
 				trace = tile.NewTrace(dst.Width, dst.Height)
 			}
-			isFault(t, c.Decode(payload, dst, trace))
+			isFault(t, c.Decode(t.Context(), payload, dst, trace))
 			if largest := int(slices.Max(slices.Concat(dst.Planes...))); largest > dst.MaxValue() {
 				t.Fatalf("sample %d does not fit in %d bits", largest, dst.Depth)
 			}

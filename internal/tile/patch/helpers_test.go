@@ -48,7 +48,7 @@ func (f file) open(t testing.TB) tile.Coder {
 func (f file) decode(t testing.TB, trace *tile.Trace) {
 	t.Helper()
 	dst := raster.NewBlock(f.source.Width, f.source.Height, f.source.Channels(), f.source.Depth)
-	if err := f.open(t).Decode(f.payload, dst, trace); err != nil {
+	if err := f.open(t).Decode(t.Context(), f.payload, dst, trace); err != nil {
 		t.Fatal(err)
 	}
 	if !dst.Equal(f.source) {

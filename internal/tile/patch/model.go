@@ -11,6 +11,12 @@ import (
 	"github.com/mdlz/mdlz/model"
 )
 
+// The descriptors of the two models.
+var (
+	PaperDescriptor    = tile.Descriptor{ID: tile.Paper, Name: "paper", Model: Paper{}, Shares: true}
+	AdaptiveDescriptor = tile.Descriptor{ID: tile.Patch, Name: "patch", Model: Adaptive{}, Shares: true}
+)
+
 // Paper is the paper's model: enumerative supports, MOE magnitudes and a MOEG
 // residual, all IID.
 type Paper struct{}
@@ -85,7 +91,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 }
 
 // Decode implements tile.Coder.
-func (c *coder) Decode(payload []byte, dst raster.Block, trace *tile.Trace) error {
+func (c *coder) Decode(_ context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
 	s := &stream{decoder: arith.NewDecoder(payload), ledger: newLedger(trace, dst.Width, len(c.atoms))}
 	for _, channels := range channelGroups(dst, s.colourFlag(dst, false)) {
 		planes := newPlanes(channels)

@@ -9,23 +9,45 @@ import (
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
+// Descriptor describes the model. It alone codes pages of every kind.
+var Descriptor = tile.Descriptor{ID: tile.Raw, Name: "raw", Model: Model{}}
+
 // Model is both the tile.Model and its only tile.Coder.
 type Model struct{}
 
 // Size returns the length of a block's payload.
 func Size(b raster.Block) int { return b.Height * rowSize(b) }
 
-func rowSize(b raster.Block) int { return raster.PackedSize(b.Width*b.Channels(), b.Depth) }
+func rowSize(b raster.Block) int { return raster.PackedSize(b.RowSamples(), b.Depth) }
+
+// A picture's channels are interleaved. Other pages' planes may differ in
+// length, so a row has them one after another.
+func eachRun(b raster.Block, payload []byte, do func(packed []byte, rows [][]uint16)) {
+	var rows [][]uint16
+	size := rowSize(b)
+	for y := range b.Height {
+		packed := payload[y*size:]
+		if rows = b.Rows(rows, y); b.Kind == nil {
+			do(packed, rows)
+			continue
+		}
+		for c, row := range rows {
+			do(packed, rows[c:c+1])
+			packed = packed[2*len(row):]
+		}
+	}
+}
 
 // Pack returns a block's payload.
 func Pack(src raster.Block) []byte {
 	payload := make([]byte, Size(src))
-	var rows [][]uint16
-	for y := range src.Height {
-		rows = src.Rows(rows, y)
-		raster.Pack(payload[y*rowSize(src):], rows, src.Depth, raster.BigEndian)
-	}
+	eachRun(src, payload, func(packed []byte, rows [][]uint16) { raster.Pack(packed, rows, src.Depth, raster.BigEndian) })
 	return payload
+}
+
+// Unpack overwrites dst from a payload of Size(dst) bytes.
+func Unpack(dst raster.Block, payload []byte) {
+	eachRun(dst, payload, func(packed []byte, rows [][]uint16) { raster.Unpack(rows, packed, dst.Depth, raster.BigEndian) })
 }
 
 // Learn implements tile.Model.
@@ -45,17 +67,13 @@ func (Model) Encode(_ context.Context, src raster.Block, _ tile.Settings) ([]byt
 }
 
 // Decode implements tile.Coder.
-func (Model) Decode(payload []byte, dst raster.Block, trace *tile.Trace) error {
+func (Model) Decode(_ context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
 	if len(payload) != Size(dst) {
 		return fault.Invalid("a raw layer has %d bytes, not %d", len(payload), Size(dst))
 	}
-	var rows [][]uint16
-	for y := range dst.Height {
-		rows = dst.Rows(rows, y)
-		raster.Unpack(rows, payload[y*rowSize(dst):], dst.Depth, raster.BigEndian)
-	}
+	Unpack(dst, payload)
 	if trace != nil {
-		pixelBits := dst.Channels() * dst.Depth
+		pixelBits := dst.RowSamples() / dst.Width * dst.Depth
 		trace.Bits[tile.Residual].Ideal += float64(pixelBits * dst.Width * dst.Height)
 		trace.Bits[tile.Residual].Actual += 8 * float64(len(payload))
 		for i := range trace.PixelBits {

@@ -142,7 +142,7 @@ func Learn(id tile.ID, b raster.Block, effort tile.Effort) (Layer, error) {
 	if err != nil {
 		return Layer{}, err
 	}
-	dictionary, err := model.Learn(context.Background(), []raster.Block{b}, settings(effort))
+	dictionary, err := model.Model.Learn(context.Background(), []raster.Block{b}, settings(effort))
 	if err != nil {
 		return Layer{}, err
 	}

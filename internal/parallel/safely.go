@@ -1,0 +1,25 @@
+package parallel
+
+import (
+	"fmt"
+	"runtime/debug"
+)
+
+// A PanicError is a panic that was caught: a fault in this program.
+type PanicError struct {
+	Value any
+	Stack []byte
+}
+
+func (e *PanicError) Error() string { return fmt.Sprintf("internal error: %v", e.Value) }
+
+// Safely calls work, and turns a panic in it into a *PanicError. No caller can
+// recover from a panic on another goroutine, so every task runs inside it.
+func Safely(work func() error) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = &PanicError{value, debug.Stack()}
+		}
+	}()
+	return work()
+}
