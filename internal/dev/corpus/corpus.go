@@ -120,3 +120,11 @@ func ReadPNG(t testing.TB, path string) raster.Block {
 	}
 	return b
 }
+
+// Slow skips a test that takes long, unless $MDLZ_SLOW is set, as it is in CI.
+func Slow(t testing.TB) {
+	t.Helper()
+	if os.Getenv("MDLZ_SLOW") == "" {
+		t.Skip("slow tests run only when MDLZ_SLOW is set")
+	}
+}
