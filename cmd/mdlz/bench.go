@@ -12,7 +12,7 @@ import (
 	"github.com/mdlz/mdlz/internal/cli/outfile"
 )
 
-var effortNames = []string{"fast", "default", "best"}
+var effortNames = []string{"fast", "default", "best", "ultra"}
 
 type benchFlags struct {
 	models, efforts, peers []string
@@ -35,8 +35,8 @@ func benchCommand(s *session) *cli.Command {
 			"searched for images and get totals. Without --model and --effort it runs auto at\n" +
 			"every effort and the other models at the default one. Lists take commas.",
 		Flags: []cli.Flag{
-			list("model", "run the `MODELS` auto, filter, graphic, patch or paper", &f.models, modelNames...),
-			list("effort", "run the `EFFORTS` fast, default or best", &f.efforts, effortNames...),
+			list("model", "run the `MODELS` "+prose(modelChoices(), "or"), &f.models, modelChoices()...),
+			list("effort", "run the `EFFORTS` "+prose(effortNames, "or"), &f.efforts, effortNames...),
 			list("peers", "run only these `PROGRAMS` beside mdlz, or none", &f.peers, append(bench.PeerNames(), "none")...),
 			parsedFlag("cjxl-effort", "run cjxl at the `EFFORTS` 1 to 9; ratios are to the first (default: 7)", &f.cjxlEfforts, listOf(between(1, 9))),
 			parsedFlag("threads", "give each program `N` cores, or 0 for all (default: 1)", &f.threads, between(0, maxThreads)),
@@ -130,10 +130,10 @@ func (f *benchFlags) tools() ([]bench.Tool, error) {
 func (f *benchFlags) settings() (pairs [][2]string) {
 	models, efforts := f.models, f.efforts
 	if models == nil {
-		models = modelNames[:1]
+		models = []string{"auto"}
 	}
 	if efforts == nil {
-		efforts = effortNames
+		efforts = effortNames[:3]
 	}
 	for _, model := range models {
 		for _, effort := range efforts {
@@ -141,7 +141,7 @@ func (f *benchFlags) settings() (pairs [][2]string) {
 		}
 	}
 	if f.models == nil && f.efforts == nil {
-		for _, model := range modelNames[1:] {
+		for _, model := range []string{"filter", "graphic", "patch", "paper"} {
 			pairs = append(pairs, [2]string{model, "default"})
 		}
 	}

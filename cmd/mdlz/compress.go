@@ -14,8 +14,6 @@ import (
 	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
-var modelNames = []string{"auto", "filter", "graphic", "patch", "paper"}
-
 func compressCommand(s *session) *cli.Command {
 	o := &s.options
 	return &cli.Command{
@@ -26,7 +24,7 @@ func compressCommand(s *session) *cli.Command {
 			"pixel and saving. PNG, TIFF, PNM and BMP files go through the image models. Any\n" +
 			"other file is stored with a general-purpose compressor, and a notice says why.",
 		Flags: slices.Concat(s.batchOutputFlags(), s.effortFlags(), []cli.Flag{
-			choiceFlag("model", "code with the model `M`: auto (the default), filter, graphic, patch or paper", &o.Model, modelNames...),
+			choiceFlag("model", "code with the model `M`: "+prose(modelChoices(), "or")+" (default: auto)", &o.Model, modelChoices()...),
 			switchFlag("pixels", "keep samples and metadata, but not the source's own compression", &o.Pixels),
 			switchFlag("strict", "refuse a file that cannot be read as an image", &o.Strict),
 			switchFlag("no-verify", "skip decoding the output to check it", &o.NoVerify),

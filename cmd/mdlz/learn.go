@@ -11,11 +11,13 @@ import (
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/cli/batch"
 	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/tile"
 )
 
 func learnCommand(s *session) *cli.Command {
 	var o codec.LearnOptions
 	var loss string
+	models := modelNames(func(d tile.Descriptor) bool { return d.Shares })
 	return &cli.Command{
 		Name:      "learn",
 		Usage:     "learn one dictionary from many images",
@@ -23,7 +25,7 @@ func learnCommand(s *session) *cli.Command {
 		Description: "Learns a dictionary for compress --dict from a sample of the images, in bounded\n" +
 			"memory, and keeps only the atoms that pay for themselves.",
 		Flags: slices.Concat(s.outputFlags("write the dictionary to `DICT`"), []cli.Flag{
-			choiceFlag("model", "learn for the model `M`: filter (the default), or patch or paper for pixel atoms", &o.Model, "filter", "patch", "paper"),
+			choiceFlag("model", "learn for the model `M`: "+prose(models, "or")+" (default: filter)", &o.Model, models...),
 			parsedFlag("max-atoms", "start from at most `N` atoms (default: 512 pixel atoms, or the filter model's own)", &o.MaxAtoms, between(1, 1<<16)),
 			choiceFlag("loss", "update atoms by `LOSS`: huber (the default) or l2", &loss, "huber", "l2"),
 		}, s.effortFlags(), s.selectionFlags(), s.commonFlags(), s.limitFlags()),

@@ -166,7 +166,7 @@ func TestParallelRecipeFromTheManual(t *testing.T) {
 func TestCompletions(t *testing.T) {
 	d := newDesk(t)
 	d.wantText(d.shell(0, "bash", `source <(mdlz generate bash)
-		COMP_WORDS=(mdlz compress a.png --model p) COMP_CWORD=4; _mdlz; echo "${COMPREPLY[@]}"`).stdout, "patch paper")
+		COMP_WORDS=(mdlz compress a.png --model p) COMP_CWORD=4; _mdlz; echo "${COMPREPLY[@]}"`).stdout, "patch", "paper")
 	d.wantText(d.shell(0, "fish", `mdlz generate fish | source; complete -C 'mdlz decompress --to t'`).stdout, "tiff")
 	d.shell(0, "zsh", "mdlz generate zsh | zsh -n")
 }

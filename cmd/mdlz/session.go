@@ -22,7 +22,7 @@ type session struct {
 	options codec.Options
 
 	quiet, json         bool
-	fast, best          bool
+	fast, best, ultra   bool
 	recursive           bool
 	filesFrom           string
 	output              string
@@ -69,6 +69,7 @@ func (s *session) effortFlags() []cli.Flag {
 	return []cli.Flag{
 		switchFlag("fast", "take less time, for a larger file", &s.fast),
 		switchFlag("best", "take more time, for a smaller file", &s.best),
+		switchFlag("ultra", "take far more time, in decoding too, for the smallest file", &s.ultra),
 	}
 }
 
@@ -96,14 +97,16 @@ func (s *session) limitFlags() []cli.Flag {
 // start applies the shared flags, before any command.
 func (s *session) start(*cli.Context) error {
 	switch {
-	case s.fast && s.best:
-		return usagef("choose one of --fast and --best")
+	case s.fast && s.best, s.ultra && (s.fast || s.best):
+		return usagef("choose one of --fast, --best and --ultra")
 	case s.force && s.skipExisting:
 		return usagef("choose one of --force and --skip-existing")
 	case s.fast:
 		s.options.Effort = codec.Fast
 	case s.best:
 		s.options.Effort = codec.Best
+	case s.ultra:
+		s.options.Effort = codec.Ultra
 	}
 	// This holds the garbage collector to the same cores as the work.
 	if n := s.options.Threads; n > 0 && n < runtime.GOMAXPROCS(0) {

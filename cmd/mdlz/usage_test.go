@@ -25,7 +25,7 @@ func TestWrongUsageExitsTwoAndWritesNothing(t *testing.T) {
 		"compress a.png --threads -1":            "for --threads",
 		"compress a.png --recovery 101%":         "for --recovery",
 		"compress a.png --max-pages 9999999999T": "for --max-pages",
-		"compress a.png --fast --best":           "one of --fast and --best",
+		"compress a.png --fast --best":           "one of --fast, --best and --ultra",
 		"compress a.png -f --skip-existing":      "one of --force",
 		"compress a.png --external":              "needs --dict",
 		"compress a.png b.png -o c.mdlz":         "must name a folder",
