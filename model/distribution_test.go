@@ -66,6 +66,7 @@ func TestLGAndMOEGAreConvolutions(t *testing.T) {
 func distributions() (all []Distribution) {
 	for _, scale := range []Fixed{One / 16, One, 13 * One, 900 * One, 1 << 17 * One} {
 		all = append(all, MOE{scale}, MOEG{RoundingNoise, scale}, LG{RoundingNoise, scale}, LG{scale, scale})
+		all = append(all, ShapedMOEG{One, scale, RoundingNoise}, ShapedMOEG{256 * One, scale, scale})
 	}
 	return all
 }

@@ -1,9 +1,6 @@
 package model
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 // LG is a Laplacian of scale Theta (its mean magnitude) plus Gaussian noise of
 // deviation Sigma.
@@ -38,15 +35,10 @@ func mills(x float64) float64 {
 	return math.Erfc(x/math.Sqrt2) / 2 / normal(x)
 }
 
-// laplacianTail is exp(−x) for x = t/θ, as (1 − x/2^20)^(2^20).
+// laplacianTail is exp(−t/θ).
 func (m LG) laplacianTail(t Fixed) uint64 {
 	if t >= 24*m.Theta {
 		return 0
 	}
-	x := uint64(t) << 24 / uint64(m.Theta)
-	y := math.MaxUint64 - x<<20
-	for range 20 {
-		y, _ = bits.Mul64(y, y)
-	}
-	return y >> 32
+	return decay(uint64(t) << 24 / uint64(m.Theta))
 }

@@ -4,7 +4,7 @@
 // Each comes in two forms. Its Bits method gives the ideal codelength from the
 // paper's formula, in floating point. Its Table, or its Encode and Decode
 // methods, drive a range coder from an integer-only procedure that is the same
-// on every machine and is defined by spec/patch.md.
+// on every machine and is defined by spec/patch.md and spec/distributions.md.
 package model
 
 import "math"

@@ -44,23 +44,33 @@ func (m MOEG) Table() *Table {
 	return newTable(integerTail(MOE{m.Beta}.integerTail).withNoise(m.Sigma), true)
 }
 
-// logTail is the logarithm of P(|X| > t) = 2Q(t/σ) + ∫ S(u)·(φ(t−u) − φ(t+u)) du,
-// with S the MOE's tail and φ the noise's density.
 func (m MOEG) logTail(t float64) float64 {
+	return noisyLogTail(paperKappa, m.Beta.Float(), m.Sigma.Float(), t)
+}
+
+const paperKappa = 3
+
+// noisyLogTail is the logarithm of a MOEG's P(|X| > t), which is
+// 2Q(t/σ) + ∫ S(u)·(φ(t−u) − φ(t+u)) du, with S the MOE's tail and φ the noise's density.
+func noisyLogTail(kappa, beta, sigma, t float64) float64 {
 	const reach = 9 // deviations, past which φ is below rounding error
-	sigma := m.Sigma.Float()
-	sum := math.Erfc(t / sigma / math.Sqrt2)
-	for from := max(0, t-reach*sigma); from < t+reach*sigma; {
+	logS := func(u float64) float64 { return -kappa * math.Log1p(u/beta) }
+	from := max(0, t-reach*sigma)
+	// The sum is kept relative to its largest term, since S itself may underflow.
+	gaussian := math.Log(math.Erfc(t / sigma / math.Sqrt2))
+	largest := max(gaussian, logS(from))
+	sum := math.Exp(gaussian - largest)
+	for from < t+reach*sigma {
 		// A panel is narrow enough for both factors to be smooth on it.
-		width := min(2*sigma, from+m.Beta.Float())
+		width := min(2*sigma, (from+beta)*min(1, 3/kappa))
 		for i, node := range legendre.nodes {
 			u := from + node*width
 			noise := (normal((t-u)/sigma) - normal((t+u)/sigma)) / sigma
-			sum += legendre.weights[i] * width * MOE{m.Beta}.tail(u) * noise
+			sum += legendre.weights[i] * width * math.Exp(logS(u)-largest) * noise
 		}
 		from += width
 	}
-	return math.Log(sum)
+	return largest + math.Log(sum)
 }
 
 // legendre is the Gauss-Legendre rule on [0, 1].
