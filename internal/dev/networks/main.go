@@ -22,7 +22,7 @@ import (
 
 const variantsPerPhoto = 14
 
-var blueprints = []filter.Blueprint{
+var architectures = []filter.Architecture{
 	{Effort: tile.Fast, Hidden: []int{4}, Batches: 25_000},
 	{Effort: tile.Default, Hidden: []int{8}, Batches: 50_000},
 	{Effort: tile.Best, Hidden: []int{20, 8}, Batches: 80_000},
@@ -48,8 +48,8 @@ func main() {
 		}
 	}
 	fmt.Println("# The standard networks of the filter model. filter.md gives the syntax.")
-	for _, b := range blueprints {
-		text, err := filter.Pretrain(context.Background(), images, b, tile.Settings{Pool: parallel.NewPool(0)})
+	for _, a := range architectures {
+		text, err := filter.Pretrain(context.Background(), images, a, tile.Settings{Pool: parallel.NewPool(0)})
 		if err != nil {
 			log.Fatal(err)
 		}

@@ -20,11 +20,11 @@ const (
 	baseRidge, seedRidge, atomRidge = 1, 100, 300
 )
 
-// shards is how many parts a round's cells are summed in. It is fixed so that the
+// shards is how many parts a round's crops are summed in. It is fixed so that the
 // sums do not depend on the number of threads.
 const shards = 8
 
-// A shard codes its share of the cells and sums what the update needs.
+// A shard codes its share of the crops and sums what the update needs.
 type shard struct {
 	*searcher
 	patch   *moments
@@ -34,9 +34,10 @@ type shard struct {
 	overlap [maxAtoms]float64
 }
 
-// An atomLearner alternates between coding the cells and updating the filters.
+// An atomLearner alternates between coding the crops and updating the filters,
+// then prunes: the two stages of the paper's section 3.3.
 type atomLearner struct {
-	*study
+	*learner
 	n      int
 	plane  *plane
 	bank   *bank
@@ -45,23 +46,23 @@ type atomLearner struct {
 }
 
 // learnFilters fits the base filter and the atoms of the plane coded n-th, and
-// leaves their errors in the cells.
-func (s *study) learnFilters(n int, p *plane) error {
-	p.taps = tapSet{s.effort.ownTaps, s.effort.referenceTaps, s.effort.referenceTaps}[:1+min(n, maxReferences)]
-	table := p.positionTable(s.cells[0].block.Depth)
-	if err := s.eachCell(func(c *cell) {
+// leaves their errors in the crops.
+func (l *learner) learnFilters(n int, p *plane) error {
+	p.taps = tapSet{l.effort.ownTaps, l.effort.referenceTaps, l.effort.referenceTaps}[:1+min(n, maxReferences)]
+	table := p.positionTable(l.crops[0].block.Depth)
+	if err := l.eachCrop(func(c *crop) {
 		p.load(&c.grid, n, c.block, table)
 		c.codes.reset(&c.grid)
 	}); err != nil {
 		return err
 	}
-	l := &atomLearner{study: s, n: n, plane: p, rng: rand.New(rand.NewPCG(uint64(n), 0))}
-	if err := l.learn(); err != nil {
+	atoms := &atomLearner{learner: l, n: n, plane: p, rng: rand.New(rand.NewPCG(uint64(n), 0))}
+	if err := atoms.learn(); err != nil {
 		return err
 	}
 	p.compileFilters()
-	return s.eachCell(func(c *cell) {
-		newSweep(&c.grid, n, p, &c.codes).run(func(span) bool { return true })
+	return l.eachCrop(func(c *crop) {
+		newWavefront(&c.grid, n, p, &c.codes).run(func(span) bool { return true })
 	})
 }
 
@@ -96,7 +97,7 @@ func (l *atomLearner) learn() error {
 }
 
 func (l *atomLearner) useBank(b *bank) {
-	l.bank, l.shards = b, make([]*shard, min(shards, len(l.cells)))
+	l.bank, l.shards = b, make([]*shard, min(shards, len(l.crops)))
 	for i := range l.shards {
 		l.shards[i] = &shard{searcher: newSearcher(l.plane, b, l.settings), patch: newMoments(b.taps)}
 		for range b.atoms + 1 {
@@ -111,7 +112,7 @@ func (l *atomLearner) seed(k int) {
 	s, atom := l.shards[0], l.bank.row(k)
 	sum, best := newMoments(l.bank.taps), float32(-1)
 	for range 2 {
-		c := l.cells[l.rng.IntN(len(l.cells))]
+		c := l.crops[l.rng.IntN(len(l.crops))]
 		s.attach(&c.grid, l.n)
 		sum.reset()
 		firstRow, across := l.rng.IntN(c.grid.patchRows()), l.rng.IntN(c.grid.width)/patchSide
@@ -137,13 +138,13 @@ func (l *atomLearner) seed(k int) {
 	}
 }
 
-// round codes every cell, and leaves the sums over all of them in the first shard.
+// round codes every crop, and leaves the sums over all of them in the first shard.
 func (l *atomLearner) round() error {
 	err := l.settings.Pool.For(len(l.shards), func(i int) error {
 		s := l.shards[i]
 		s.reset()
-		for ; i < len(l.cells) && l.ctx.Err() == nil; i += len(l.shards) {
-			c := l.cells[i]
+		for ; i < len(l.crops) && l.ctx.Err() == nil; i += len(l.shards) {
+			c := l.crops[i]
 			s.attach(&c.grid, l.n)
 			for column, row := range c.grid.patches {
 				s.record(s.choose(&c.codes, column, row, 1))
@@ -219,7 +220,7 @@ func (l *atomLearner) prune(reseed bool) {
 			continue
 		}
 		clear(l.bank.row(k))
-		for _, c := range l.cells {
+		for _, c := range l.crops {
 			for column, row := range c.grid.patches {
 				c.codes.at(column, row).set(k, 0)
 			}
@@ -231,7 +232,7 @@ func (l *atomLearner) prune(reseed bool) {
 }
 
 // store quantises the filters that pay, the most used first, and renumbers the
-// cells' codes to match.
+// crops' codes to match.
 func (l *atomLearner) store() {
 	total := l.shards[0]
 	var kept []int
@@ -245,7 +246,7 @@ func (l *atomLearner) store() {
 	for _, k := range kept {
 		l.plane.atoms = append(l.plane.atoms, total.filters[k].quantize(l.bank.row(k), l.weight, atomRidge))
 	}
-	for _, c := range l.cells {
+	for _, c := range l.crops {
 		for column, row := range c.grid.patches {
 			old, renumbered := c.codes.at(column, row), code{}
 			for k, from := range kept {

@@ -21,6 +21,9 @@ type bias struct {
 
 const maxLogOdds = 11<<12 - 1
 
+// learn is a gradient step on the codelength, at a rate that falls with use:
+//
+//	value += (bit − p)·(2 + 1024/(uses + 32))/64
 func (b *bias) learn(miss int32) {
 	b.value = min(max(b.value+miss*(2+1024/(b.uses+32))>>10, -maxLogOdds), maxLogOdds)
 	b.uses = min(b.uses+1, 1024)
@@ -31,7 +34,8 @@ func odds(logOdds int32) uint16 { return oddsTable[oddsIndex(logOdds)] }
 
 func oddsIndex(logOdds int32) int32 { return min(max(logOdds, -maxLogOdds), maxLogOdds)>>8 + 176 }
 
-// oddsTable has 16 entries an octave, on a straight line through it.
+// oddsTable holds 1/(1 + 2^−x) for log-odds x in 16ths of a bit, with the power of two
+// taken on a straight line through each octave.
 var oddsTable = func() (table [352]uint16) {
 	for i := range 176 {
 		small := uint16(1 << 21 / (32 + (33+2*(i%16))<<(i/16)))

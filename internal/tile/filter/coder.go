@@ -1,7 +1,3 @@
-// Package filter is the tile model for photographs and scans. Its atoms are
-// linear predictors: each patch has a sparse code that mixes them into one
-// filter, and a small stored network gives each sample's distribution about the
-// filter's prediction. spec/filter.md defines the bits.
 package filter
 
 import (
@@ -45,7 +41,7 @@ func (d *dictionary) planes(channels []channel) []*plane {
 			p := newPlane(c, d.predictors[min(len(planes), len(d.predictors)-1)])
 			p.compileFilters()
 			p.network = p.tuning.network(len(p.taps) - 1)
-			p.layers, p.weights = p.network.compile()
+			p.denseLayers, p.weights = p.network.compile()
 			planes = append(planes, p)
 		}
 	}
@@ -109,19 +105,22 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 			return nil, err
 		}
 		w.codes.code(codes, &w.grid, len(p.atoms))
-		newSweep(&w.grid, n, p, &w.codes).forecast(func(_, _ int, positions []int16, f *kernel.Outputs) bool {
+		newWavefront(&w.grid, n, p, &w.codes).forecast(func(step, _ int, positions []int16, f *kernel.Outputs) bool {
 			w.samples.Encode(positions, f, p.alphabet)
-			return true
+			return !cancelled(ctx, step)
 		})
+		if err := tile.Advance(ctx, float64(n+1)/float64(len(planes))); err != nil {
+			return nil, err
+		}
 	}
 	// Only a finished workspace is reused: a cancelled one still holds samples.
 	defer workspaces.Put(w)
-	codeBytes := codes.encoder.Finish()
+	codeBytes := codes.Encoder.Finish()
 	return w.samples.Finish(append(binary.AppendUvarint(nil, uint64(len(codeBytes))), codeBytes...)), nil
 }
 
 // Decode implements tile.Coder.
-func (c *coder) Decode(_ context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
+func (c *coder) Decode(ctx context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
 	planes, err := c.planesFor(dst)
 	if err != nil {
 		return err
@@ -142,13 +141,16 @@ func (c *coder) Decode(_ context.Context, payload []byte, dst raster.Block, trac
 		} else {
 			tracer.decodeCodes(&w.codes, len(p.atoms))
 		}
-		newSweep(&w.grid, n, p, &w.codes).forecast(func(step, y int, positions []int16, f *kernel.Outputs) bool {
+		newWavefront(&w.grid, n, p, &w.codes).forecast(func(step, y int, positions []int16, f *kernel.Outputs) bool {
 			samples.Decode(positions, f, p.alphabet)
 			if tracer != nil {
 				tracer.recordSamples(step, y, positions, f, p.alphabet)
 			}
-			return !samples.Overrun()
+			return !samples.Overrun() && !cancelled(ctx, step)
 		})
+		if err := tile.Advance(ctx, float64(n+1)/float64(len(planes))); err != nil {
+			return err
+		}
 		if samples.Overrun() {
 			break
 		}
@@ -160,6 +162,9 @@ func (c *coder) Decode(_ context.Context, payload []byte, dst raster.Block, trac
 	c.fillUncoded(dst)
 	return samples.Close()
 }
+
+// cancelled looks at ctx on one step in many.
+func cancelled(ctx context.Context, step int) bool { return step%64 == 0 && ctx.Err() != nil }
 
 // fillUncoded writes the channels that are constant or copies.
 func (c *coder) fillUncoded(dst raster.Block) {

@@ -191,14 +191,17 @@ func TestBytesDoNotDependOnThreads(t *testing.T) {
 	}
 }
 
-func TestCancellationStopsTheEncoder(t *testing.T) {
+func TestCancellationStopsEveryStage(t *testing.T) {
 	b := photo(t, "camera.png", 128, 128)
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
 	_, learnErr := Model{}.Learn(ctx, []raster.Block{b}, tile.Settings{})
-	_, encodeErr := learn(t, b, tile.Settings{}).coder.Encode(ctx, b, tile.Settings{})
-	if !errors.Is(learnErr, context.Canceled) || !errors.Is(encodeErr, context.Canceled) {
-		t.Errorf("Learn gives %v, Encode %v", learnErr, encodeErr)
+	c := compress(t, b, tile.Settings{})
+	_, encodeErr := c.coder.Encode(ctx, b, tile.Settings{})
+	for i, err := range []error{learnErr, encodeErr, c.coder.Decode(ctx, c.payload, b, nil)} {
+		if !errors.Is(err, context.Canceled) {
+			t.Errorf("stage %d gives %v", i, err)
+		}
 	}
 }
 
@@ -237,7 +240,7 @@ func TestStandardNetworksAreWellFormed(t *testing.T) {
 				t.Errorf("network %d %d has %d features, which the kernel cannot take", size, references, len(n.features))
 			}
 			unchanged := tuning{size: size}
-			for _, l := range n.layers() {
+			for _, l := range n.denseLayers() {
 				for range l.units {
 					if got := len(n.units[len(unchanged.changes)]); got != l.inputs {
 						t.Fatalf("network %d %d has a unit with %d weights for %d inputs", size, references, got, l.inputs)
@@ -258,7 +261,7 @@ func TestStandardNetworksAreWellFormed(t *testing.T) {
 
 func TestPretrainGivesUsableNetworks(t *testing.T) {
 	images := []raster.Block{photo(t, "chelsea.png", 96, 96)}
-	text, err := Pretrain(context.Background(), images, Blueprint{Effort: tile.Fast, Hidden: []int{4}, Batches: 50}, tile.Settings{})
+	text, err := Pretrain(context.Background(), images, Architecture{Effort: tile.Fast, Hidden: []int{4}, Batches: 50}, tile.Settings{})
 	parts := strings.Split(text, "\nnetwork ")
 	if err != nil || len(parts) != 4 || len(parseNetwork(parts[3]).units) != 4+outputs {
 		t.Errorf("got %q, %v", text, err)

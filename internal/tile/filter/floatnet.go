@@ -10,8 +10,8 @@ import (
 
 // A floatNetwork is a network in training, with the Adam optimiser.
 type floatNetwork struct {
-	layers   []*floatLayer
-	constant int // the row of values that holds 1
+	denseLayers []*floatDenseLayer
+	constant    int // the row of values that holds 1
 	// means of the features are taken off them, for a better conditioned descent.
 	means []float32
 	// values and slopes have a row of batchSize for each of the network's values.
@@ -19,9 +19,9 @@ type floatNetwork struct {
 	transposed     []float32
 }
 
-// A floatLayer's slices have a row of stride for each unit.
-type floatLayer struct {
-	layer
+// A floatDenseLayer's slices have a row of stride for each unit.
+type floatDenseLayer struct {
+	denseLayer
 	stride, bias                int
 	initial, changes, weights   []float32
 	gradient, momentum, squares []float32
@@ -34,8 +34,8 @@ type floatLayer struct {
 func newFloatNetwork(n *network, means []float32) *floatNetwork {
 	f := &floatNetwork{constant: len(n.features), means: means}
 	rows, units := 0, n.units
-	for _, l := range n.layers() {
-		fl := &floatLayer{layer: l, stride: roundUp(l.inputs, 4), bias: f.constant - l.firstInput}
+	for _, l := range n.denseLayers() {
+		fl := &floatDenseLayer{denseLayer: l, stride: roundUp(l.inputs, 4), bias: f.constant - l.firstInput}
 		for _, field := range []*[]float32{&fl.initial, &fl.changes, &fl.weights, &fl.gradient, &fl.momentum, &fl.squares} {
 			*field = make([]float32, roundUp(l.units*fl.stride, 16))
 		}
@@ -44,7 +44,7 @@ func newFloatNetwork(n *network, means []float32) *floatNetwork {
 				fl.initial[u*fl.stride+i] = float32(weight) / weightOne
 			}
 		}
-		f.layers, rows, units = append(f.layers, fl), l.firstValue+l.units, units[l.units:]
+		f.denseLayers, rows, units = append(f.denseLayers, fl), l.firstValue+l.units, units[l.units:]
 	}
 	f.values, f.slopes = make([]float32, rows*batchSize), make([]float32, rows*batchSize)
 	for lane := range batchSize {
@@ -54,7 +54,7 @@ func newFloatNetwork(n *network, means []float32) *floatNetwork {
 }
 
 // settle adds the changes to the initial weights. The changes act on centred features.
-func (f *floatNetwork) settle(l *floatLayer) {
+func (f *floatNetwork) settle(l *floatDenseLayer) {
 	copy(l.weights, l.initial)
 	kernel.Accumulate(l.weights, l.changes, 1)
 	for u := range l.units {
@@ -69,7 +69,7 @@ func (f *floatNetwork) settle(l *floatLayer) {
 // forward returns the outputs, a row each. The caller replaces them by their slopes.
 func (f *floatNetwork) forward(features []int16) (results []float32) {
 	kernel.Widen(f.values[:len(features)], features, 1.0/one)
-	for _, l := range f.layers {
+	for _, l := range f.denseLayers {
 		f.settle(l)
 		floor := float32(0)
 		if results = f.values[l.firstValue*batchSize:]; l.isOutput {
@@ -80,12 +80,12 @@ func (f *floatNetwork) forward(features []int16) (results []float32) {
 	return results
 }
 
-// backward finds every layer's gradient from the outputs' slopes.
+// backward finds every dense layer's gradient from the outputs' slopes.
 func (f *floatNetwork) backward() {
-	for i, l := range slices.Backward(f.layers) {
+	for i, l := range slices.Backward(f.denseLayers) {
 		slopes := f.slopes[l.firstValue*batchSize:]
 		if !l.isOutput {
-			f.transposeReaders(l, f.layers[i+1:])
+			f.transposeReaders(l, f.denseLayers[i+1:])
 			kernel.Multiply(slopes, f.transposed, slopes[l.units*batchSize:], l.units, len(f.transposed)/l.units, batchSize, noFloor)
 			kernel.Gate(slopes[:l.units*batchSize], f.values[l.firstValue*batchSize:])
 		}
@@ -93,8 +93,8 @@ func (f *floatNetwork) backward() {
 	}
 }
 
-// transposeReaders lists, for each unit of l, the weights that later layers give it.
-func (f *floatNetwork) transposeReaders(l *floatLayer, readers []*floatLayer) {
+// transposeReaders lists, for each unit of l, the weights that later units give it.
+func (f *floatNetwork) transposeReaders(l *floatDenseLayer, readers []*floatDenseLayer) {
 	f.transposed = f.transposed[:0]
 	for u := range l.units {
 		for _, r := range readers {
@@ -105,10 +105,13 @@ func (f *floatNetwork) transposeReaders(l *floatLayer, readers []*floatLayer) {
 	}
 }
 
+// descend takes one step of Adam (Kingma and Ba), with g the gradient of the penalised codelength:
+//
+//	m += 0.1·(g − m);  v += 0.01·(g² − v);  change −= pace·m/√v
 func (f *floatNetwork) descend(steps int, rate float64, anchor, shrink float32) {
 	const forgetMomentum, forgetSquares = 0.1, 0.01
 	pace := float32(rate * math.Sqrt(1-math.Pow(1-forgetSquares, float64(steps))) / (1 - math.Pow(1-forgetMomentum, float64(steps))))
-	for _, l := range f.layers {
+	for _, l := range f.denseLayers {
 		kernel.Accumulate(l.gradient, l.weights, shrink*batchSize)
 		for u := range l.units {
 			row := func(field []float32) []float32 { return field[u*l.stride:][:l.inputs] }
@@ -129,10 +132,10 @@ func (f *floatNetwork) descend(steps int, rate float64, anchor, shrink float32) 
 	}
 }
 
-// freeze rounds the changes in a share of each layer's columns for good, while the
+// freeze rounds the changes in a share of each dense layer's columns for good, while the
 // others can still make up for it.
 func (f *floatNetwork) freeze(share, pixels float64) {
-	for _, l := range f.layers {
+	for _, l := range f.denseLayers {
 		for u := len(l.steps); u < l.units; u++ {
 			// The squared gradients that Adam keeps estimate the codelength's curvature.
 			curvature := 0.0
@@ -166,7 +169,7 @@ func log2(step int32) int { return bits.Len32(uint32(step)) - 1 }
 // changes rounds what training did to each unit. A unit whose weights would
 // leave the format's range stays as it was.
 func (f *floatNetwork) changes() (units []vector) {
-	for _, l := range f.layers {
+	for _, l := range f.denseLayers {
 		f.settle(l)
 		for u := range l.units {
 			v, total, largest := vector{step: 1, values: make([]int32, l.inputs)}, 0.0, 0.0

@@ -75,5 +75,5 @@ func fitLevels(histogram []uint32) levels {
 func (l levels) bits() float64 {
 	s := newWriter()
 	l.code(s)
-	return s.position()
+	return s.Position()
 }

@@ -66,7 +66,9 @@ func (m *moments) factor(scale, ridge float64) blas64.Triangular {
 }
 
 // improve moves weights by rate times the Newton step, under a Gaussian prior
-// whose precision is ridge.
+// whose precision is ridge:
+//
+//	w += rate·(XᵀWX + ridge·I)⁻¹·(XᵀWe − ridge·w)
 func (m *moments) improve(weights []float32, ridge, rate float64) {
 	step := make([]float64, m.taps)
 	for i := range step {

@@ -23,39 +23,39 @@ type network struct {
 	units [][]int16
 }
 
-// A layer is a run of units that read the same run of values.
-type layer struct {
+// A denseLayer is a run of units that read the same run of values.
+type denseLayer struct {
 	firstInput, inputs int
 	firstValue, units  int
 	isOutput           bool
 }
 
-// layers lays the network out. The first hidden layer reads the features, the
+// denseLayers numbers the values. The first hidden layer reads the features, the
 // second reads the first, and the outputs read everything. All read the constant.
-func (n *network) layers() []layer {
-	var layers []layer
+func (n *network) denseLayers() []denseLayer {
+	var denseLayers []denseLayer
 	first, end := 0, len(n.features)+1
 	for _, units := range n.hidden {
-		layers = append(layers, layer{first, end - first, end, units, false})
+		denseLayers = append(denseLayers, denseLayer{first, end - first, end, units, false})
 		first, end = len(n.features), end+units
 	}
-	return append(layers, layer{0, end, end, outputs, true})
+	return append(denseLayers, denseLayer{0, end, end, outputs, true})
 }
 
-// compile lays the network out for the kernel. The features and the constant are a
+// compile arranges the weights for the kernel. The features and the constant are a
 // multiple of 4, so only the second hidden layer needs padding, at its start.
-func (n *network) compile() (layers []kernel.Layer, weights []int16) {
+func (n *network) compile() (denseLayers []kernel.DenseLayer, weights []int16) {
 	units := n.units
-	for _, l := range n.layers() {
+	for _, l := range n.denseLayers() {
 		padding := l.firstInput % 4
-		padded := kernel.Layer{First: l.firstInput - padding, Inputs: l.inputs + padding, Units: l.units}
+		padded := kernel.DenseLayer{First: l.firstInput - padding, Inputs: l.inputs + padding, Units: l.units}
 		placed := make([]int16, padded.Inputs*padded.Units)
 		for u, unit := range units[:l.units] {
 			for i, weight := range unit {
 				placed[kernel.WeightIndex(padding+i, u, padded.Inputs)] = weight
 			}
 		}
-		layers, weights, units = append(layers, padded), append(weights, placed...), units[l.units:]
+		denseLayers, weights, units = append(denseLayers, padded), append(weights, placed...), units[l.units:]
 	}
-	return layers, weights
+	return denseLayers, weights
 }

@@ -115,7 +115,7 @@ func (v *patchView) apply(c *code, b *bank) {
 }
 
 // reweigh sets each sample's weight from the errors around it, as the coder sets
-// its scale, and lowers it for outliers as the Huber loss does.
+// its scale, and lowers it for outliers as the Huber loss does (the paper's section 3.3).
 func (v *patchView) reweigh() {
 	var sizes, scales, coverage kernel.Patch
 	for i, e := range v.errors {

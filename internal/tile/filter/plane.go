@@ -15,7 +15,7 @@ type plane struct {
 	baseFilter  []int16
 	atomFilters [][]int16
 	network     *network
-	layers      []kernel.Layer
+	denseLayers []kernel.DenseLayer
 	weights     []int16
 }
 
@@ -44,23 +44,23 @@ func (p *plane) positionTable(depth int) []int16 {
 	return table
 }
 
-// A band holds 8 rows of a plane, each shifted right by slope from the one above,
+// skewedRows holds 8 rows of a plane, each shifted right by slope from the one above,
 // so that its columns are the steps of a row of patches.
-type band struct {
+type skewedRows struct {
 	width, stride int
 	cells         []int16
 }
 
-func newBand(width int) band {
+func newSkewedRows(width int) skewedRows {
 	stride := roundUp(width+slope*(patchSide-1), patchSide)
-	return band{width, stride, make([]int16, patchSide*stride)}
+	return skewedRows{width, stride, make([]int16, patchSide*stride)}
 }
 
-func (b band) row(y int) []int16 { return b.cells[y%patchSide*(b.stride+slope):][:b.width] }
+func (b skewedRows) row(y int) []int16 { return b.cells[y%patchSide*(b.stride+slope):][:b.width] }
 
 // load copies the plane's samples from src to the n-th positions field of g.
 func (p *plane) load(g *grid, n int, src raster.Block, table []int16) {
-	b := newBand(src.Width)
+	b := newSkewedRows(src.Width)
 	for top := 0; top < src.Height; top += patchSide {
 		for y := top; y < min(top+patchSide, src.Height); y++ {
 			positions := b.row(y)
@@ -75,7 +75,7 @@ func (p *plane) load(g *grid, n int, src raster.Block, table []int16) {
 
 // store is the inverse of load.
 func (p *plane) store(dst raster.Block, g *grid, n int) {
-	b := newBand(dst.Width)
+	b := newSkewedRows(dst.Width)
 	for top := 0; top < dst.Height; top += patchSide {
 		kernel.Transpose(b.cells, g.cells[g.positions(n)+g.index(0, top):], b.stride, patchSide, g.stride, patchSide*g.stride, b.stride/patchSide)
 		for y := top; y < min(top+patchSide, dst.Height); y++ {

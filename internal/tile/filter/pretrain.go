@@ -9,8 +9,8 @@ import (
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
-// A Blueprint is the shape of a standard network and how long it is trained.
-type Blueprint struct {
+// An Architecture is the shape of a standard network and how long it is trained.
+type Architecture struct {
 	Effort  tile.Effort
 	Hidden  []int
 	Batches int
@@ -18,35 +18,35 @@ type Blueprint struct {
 
 // Pretrain makes one size of standard network from scratch, for planes with no,
 // one and two references, and returns them in the form of spec/networks.
-func Pretrain(ctx context.Context, images []raster.Block, b Blueprint, settings tile.Settings) (string, error) {
-	settings.Effort = b.Effort
-	studies := make([]*study, len(images))
+func Pretrain(ctx context.Context, images []raster.Block, a Architecture, settings tile.Settings) (string, error) {
+	settings.Effort = a.Effort
+	learners := make([]*learner, len(images))
 	if err := settings.Pool.For(len(images), func(i int) error {
-		studies[i] = &study{ctx: ctx, settings: settings, effort: effortFor(settings)}
-		studies[i].effort.rounds, studies[i].effort.atoms = 2, min(studies[i].effort.atoms, 7)
-		return studies[i].learnAllFilters(images[i : i+1])
+		learners[i] = &learner{ctx: ctx, settings: settings, effort: effortFor(settings)}
+		learners[i].effort.rounds, learners[i].effort.atoms = 2, min(learners[i].effort.atoms, 7)
+		return learners[i].learnAllFilters(images[i : i+1])
 	}); err != nil {
 		return "", err
 	}
 	var texts [maxReferences + 1]string
 	err := settings.Pool.For(len(texts), func(references int) error {
 		var examples []example
-		for _, s := range studies {
+		for _, s := range learners {
 			if references < len(s.planes) {
 				examples = append(examples, s.examples(references)...)
 			}
 		}
 		size := effortFor(settings).networkSize
-		trained := b.train(examples, featuresFor(size, references), rand.New(rand.NewPCG(uint64(references), 2)))
+		trained := a.train(examples, featuresFor(size, references), rand.New(rand.NewPCG(uint64(references), 2)))
 		texts[references] = trained.format(size, references)
 		return ctx.Err()
 	})
 	return texts[0] + texts[1] + texts[2], err
 }
 
-func (b Blueprint) train(examples []example, features []feature, rng *rand.Rand) *network {
-	n := &network{features: features, hidden: b.Hidden}
-	for _, l := range n.layers() {
+func (a Architecture) train(examples []example, features []feature, rng *rand.Rand) *network {
+	n := &network{features: features, hidden: a.Hidden}
+	for _, l := range n.denseLayers() {
 		for range l.units {
 			weights := make([]int16, l.inputs)
 			for i := 0; i < l.inputs && !l.isOutput; i++ {
@@ -55,8 +55,8 @@ func (b Blueprint) train(examples []example, features []feature, rng *rand.Rand)
 			n.units = append(n.units, weights)
 		}
 	}
-	t := newTrainer(n, examples, rng, schedule{batches: b.Batches, rate: 0.008, shrink: 3e-5})
-	t.train(b.Batches)
+	t := newTrainer(n, examples, rng, schedule{batches: a.Batches, rate: 0.008, shrink: 3e-5})
+	t.train(a.Batches)
 	return n.changed(t.net.changes())
 }
 

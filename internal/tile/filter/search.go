@@ -12,8 +12,9 @@ import (
 // price is the squared, weighted error that a bit is worth.
 const price = 2 * math.Ln2
 
-// A searcher does the paper's codelength-based forward selection for one patch
-// at a time. It may also change or drop an atom that it chose before.
+// A searcher does the paper's codelength-based forward selection (section 3.2,
+// Algorithm 1) for one patch at a time. It may also change or drop an atom that
+// it chose before.
 type searcher struct {
 	*patchView
 	bank  *bank
@@ -93,7 +94,7 @@ func (s *searcher) choose(codes *codeMap, column, row, passes int) *code {
 		*c = best
 		s.apply(c, s.bank)
 	}
-	s.model.walk(c, s.around, rehearsal{})
+	s.model.walk(c, s.around, dryRun{})
 	return c
 }
 
@@ -133,11 +134,11 @@ func (s *searcher) priceSupport(codes *codeMap, column, row int) {
 	}
 }
 
-// A rehearsal lets a codeModel learn from codes that are not being written.
-type rehearsal struct{}
+// A dryRun lets a codeModel learn from codes that are not being written.
+type dryRun struct{}
 
-func (rehearsal) decide(_ tile.Component, bit int, _ int32) int    { return bit }
-func (rehearsal) pick(atom int, _ uint64, _ *[maxAtoms]uint32) int { return atom }
+func (dryRun) decide(_ tile.Component, bit int, _ int32) int    { return bit }
+func (dryRun) pick(atom int, _ uint64, _ *[maxAtoms]uint32) int { return atom }
 
 // descend makes the best single change to a code until none helps, and returns
 // the weighted squared error plus the price of the code.
@@ -200,10 +201,10 @@ func chooseCodes(ctx context.Context, g *grid, n int, p *plane, codes *codeMap, 
 	s := newSearcher(p, p.bank(), settings)
 	s.attach(g, n)
 	for range effortFor(settings).sweeps {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
 		for column, row := range g.patches {
+			if column == slope*row && ctx.Err() != nil {
+				return ctx.Err()
+			}
 			// The second pass weighs the samples by the errors that the first leaves.
 			s.choose(codes, column, row, 2)
 		}

@@ -2,88 +2,67 @@ package filter
 
 import (
 	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
-// A stream writes or reads, so that each piece of syntax is stated once. Every
-// method takes the value to write and returns the value written or read.
+// A stream adds to entropy.Stream the checks on a dictionary's fields, and their
+// ideal codelength.
 type stream struct {
-	encoder *arith.Encoder
-	decoder *arith.Decoder
-	formula *formula // only for reading
+	entropy.Stream
+	formula *formula
 	err     error
 }
 
-func newWriter() *stream { return &stream{encoder: arith.NewEncoder()} }
+func newWriter() *stream { return &stream{Stream: entropy.NewWriter()} }
 
-func newReader(data []byte) *stream { return &stream{decoder: arith.NewDecoder(data)} }
+func newReader(data []byte) *stream { return &stream{Stream: entropy.NewReader(data)} }
 
 func (s *stream) bits(v, n int) int {
-	if s.decoder != nil {
-		s.formula.plain(n)
-		return int(s.decoder.DecodeBits(n))
-	}
-	s.encoder.EncodeBits(uint32(v), n)
-	return v
+	s.formula.plain(n)
+	return s.Bits(v, n)
 }
 
 func (s *stream) flag(v bool) bool { return s.bits(toBit(v), 1) == 1 }
 
-func (s *stream) bit(v int, p1 uint16) int {
-	if s.decoder != nil {
-		return s.decoder.DecodeBit(p1)
-	}
-	s.encoder.EncodeBit(v, p1)
-	return v
-}
-
 func (s *stream) decide(_ tile.Component, bit int, logOdds int32) int {
-	return s.bit(bit, odds(logOdds))
+	return s.Bit(bit, odds(logOdds))
 }
 
 func (s *stream) pick(atom int, candidates uint64, counts *[maxAtoms]uint32) int {
 	total := sumOver(candidates, counts)
-	if s.decoder == nil {
-		s.encoder.Encode(sumOver(candidates&(1<<atom-1), counts), counts[atom], total)
+	if !s.Reading() {
+		s.Encoder.Encode(sumOver(candidates&(1<<atom-1), counts), counts[atom], total)
 		return atom
 	}
-	target, start := s.decoder.Target(total), uint32(0)
+	target, start := s.Decoder.Target(total), uint32(0)
 	for atom = range atomsOf(candidates) {
 		if target < start+counts[atom] {
 			break
 		}
 		start += counts[atom]
 	}
-	s.decoder.Consume(start, counts[atom])
+	s.Decoder.Consume(start, counts[atom])
 	return atom
 }
 
 func (s *stream) adaptiveFlag(v bool, model *arith.Bit) bool {
-	bit := s.bit(toBit(v), model.P1())
-	model.Update(bit)
-	s.formula.answer(question{model: model}, bit == 1)
-	return bit == 1
+	v = s.Flag(v, model)
+	s.formula.answer(question{model: model}, v)
+	return v
 }
 
 func (s *stream) signed(v int32, model *arith.Number) int32 {
-	if s.decoder != nil {
-		v = model.DecodeSigned(s.decoder)
-		s.formula.number(model, int64(v), true)
-		return v
-	}
-	model.EncodeSigned(s.encoder, v)
+	v = s.Signed(v, model)
+	s.formula.number(model, int64(v), true)
 	return v
 }
 
 func (s *stream) unsigned(v, most int, model *arith.Number, what string) int {
-	if s.decoder != nil {
-		read := model.Decode(s.decoder)
-		s.formula.number(model, int64(read), false)
-		return s.within(int(min(read, 1<<30)), 0, most, what)
-	}
-	model.Encode(s.encoder, uint32(v))
-	return v
+	coded := s.Unsigned(uint32(v), model)
+	s.formula.number(model, int64(coded), false)
+	return s.within(int(min(coded, 1<<30)), 0, most, what)
 }
 
 // within records an error if v is out of range, and returns a value that is not.
@@ -98,16 +77,4 @@ func (s *stream) require(ok bool, what string) {
 	}
 }
 
-func (s *stream) position() float64 {
-	if s.decoder != nil {
-		return s.decoder.Bits()
-	}
-	return s.encoder.Bits()
-}
-
-func toBit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
+func toBit(b bool) int { return entropy.ToBit(b) }

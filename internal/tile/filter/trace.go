@@ -51,12 +51,13 @@ func (t *tracer) decide(part tile.Component, bit int, logOdds int32) int {
 
 func (t *tracer) pick(atom int, candidates uint64, counts *[maxAtoms]uint32) int {
 	atom = t.codes.pick(atom, candidates, counts)
+	t.Bits[tile.Supports].CodersOwn = true // these counts are the coder's frequencies
 	t.charge(tile.Supports, math.Log2(float64(sumOver(candidates, counts))/float64(counts[atom])))
 	return atom
 }
 
 func (t *tracer) charge(part tile.Component, ideal float64) {
-	position := t.codes.position()
+	position := t.codes.Position()
 	t.Bits[part].Ideal += ideal
 	t.Bits[part].Actual += position - t.codeBits
 	t.patchBits, t.codeBits = t.patchBits+ideal, position

@@ -16,7 +16,7 @@ const (
 	freezeStart, freezeEnd = 0.6, 0.95
 )
 
-// An example is one plane of a cell, with its errors filled in.
+// An example is one plane of a crop, with its errors filled in.
 type example struct {
 	grid     *grid
 	n        int
@@ -24,41 +24,41 @@ type example struct {
 	lanes    *constantLanes
 }
 
-func (s *study) examples(n int) (examples []example) {
-	lanes := newConstantLanes(runLanes, s.planes[n].alphabet)
-	for _, c := range s.cells {
-		examples = append(examples, example{&c.grid, n, s.planes[n].alphabet, lanes})
+func (l *learner) examples(n int) (examples []example) {
+	lanes := newConstantLanes(runLanes, l.planes[n].alphabet)
+	for _, c := range l.crops {
+		examples = append(examples, example{&c.grid, n, l.planes[n].alphabet, lanes})
 	}
 	return examples
 }
 
 // tuneNetworks fits each plane's standard network to the image. It goes a slice
 // at a time, so that threads share the planes evenly.
-func (s *study) tuneNetworks() error {
+func (l *learner) tuneNetworks() error {
 	const slices = 8
 	// More passes than this would fit an image's noise.
 	const passes = 4
-	batches := int(min(float64(s.effort.batches), s.pixels*passes/batchSize)) / slices * slices
-	for _, p := range s.planes {
-		p.tuning.size = s.effort.networkSize
+	batches := int(min(float64(l.effort.batches), l.pixels*passes/batchSize)) / slices * slices
+	for _, p := range l.planes {
+		p.tuning.size = l.effort.networkSize
 	}
 	if batches < 64 {
 		return nil
 	}
-	trainers, turns := make([]*trainer, len(s.planes)), make([]sync.Mutex, len(s.planes))
-	return s.settings.Pool.For(slices*len(s.planes), func(task int) error {
-		n := task % len(s.planes)
+	trainers, turns := make([]*trainer, len(l.planes)), make([]sync.Mutex, len(l.planes))
+	return l.settings.Pool.For(slices*len(l.planes), func(task int) error {
+		n := task % len(l.planes)
 		turns[n].Lock()
 		defer turns[n].Unlock()
-		p := s.planes[n]
+		p := l.planes[n]
 		if trainers[n] == nil {
-			plan := schedule{batches: batches, rate: s.effort.learningRate, anchor: 100 / s.pixels, pixels: s.pixels}
-			trainers[n] = newTrainer(p.tuning.network(len(p.taps)-1), s.examples(n), rand.New(rand.NewPCG(uint64(n), 1)), plan)
+			plan := schedule{batches: batches, rate: l.effort.learningRate, anchor: 100 / l.pixels, pixels: l.pixels}
+			trainers[n] = newTrainer(p.tuning.network(len(p.taps)-1), l.examples(n), rand.New(rand.NewPCG(uint64(n), 1)), plan)
 		}
 		if trainers[n].train(batches / slices); trainers[n].done == batches {
 			p.tuning.changes = trainers[n].net.changes()
 		}
-		return s.ctx.Err()
+		return l.ctx.Err()
 	})
 }
 
@@ -76,11 +76,11 @@ type schedule struct {
 // A trainer fits a network to examples, by gradient descent on their codelength.
 type trainer struct {
 	schedule
-	examples []example
-	sensors  []*sensor // by example
-	rng      *rand.Rand
-	net      *floatNetwork
-	done     int
+	examples   []example
+	extractors []*extractor // by example
+	rng        *rand.Rand
+	net        *floatNetwork
+	done       int
 
 	features                             []int16
 	alphabets                            [batchSize / runLanes]*residual.Alphabet
@@ -91,7 +91,7 @@ type trainer struct {
 func newTrainer(n *network, examples []example, rng *rand.Rand, plan schedule) *trainer {
 	t := &trainer{schedule: plan, examples: examples, rng: rng, features: make([]int16, len(n.features)*batchSize)}
 	for _, e := range examples {
-		t.sensors = append(t.sensors, newSensor(e.grid, e.n, min(e.n, maxReferences), n.features, batchSize, e.lanes))
+		t.extractors = append(t.extractors, newExtractor(e.grid, e.n, min(e.n, maxReferences), n.features, batchSize, e.lanes))
 	}
 	const probes = 8
 	means := make([]float32, len(n.features))
@@ -119,7 +119,7 @@ func (t *trainer) drawBatch() {
 		copy(positions, g.cells[at:])
 		copy(predicted, positions)
 		kernel.AddScaled(predicted, g.cells[at+g.fieldSize:], -1)
-		t.sensors[choice].sense(t.features[first:], t.logScale[first:][:runLanes], t.echo[first:], at, predicted)
+		t.extractors[choice].extract(t.features[first:], t.logScale[first:][:runLanes], t.echo[first:], at, predicted)
 		t.alphabets[first/runLanes] = e.alphabet
 		for lane := range runLanes {
 			t.counts[first+lane] = float32(toBit(0 < top+lane && top+lane < end))

@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -38,30 +39,33 @@ const (
 )
 
 // codePlane codes a plane: its range, its step, its patches, then its residual.
-func (c *coder) codePlane(s *stream, p *plane, choices plan) error {
+func (c *coder) codePlane(ctx context.Context, s *stream, p *plane, choices plan) error {
 	p.low = s.uniform(tile.Means, p.low, 2<<p.depth)
 	p.span = s.uniform(tile.Means, p.span, 2<<p.depth)
 	if p.span > 0 {
 		choices.step = s.uniform(tile.Magnitudes, choices.step, rungs)
 	}
-	if s.ledger != nil {
-		s.ledger.spread(0, 0, p.width, p.height)
+	if s.tracer != nil {
+		s.tracer.spread(0, 0, p.width, p.height)
 	}
 	if p.span == 0 {
 		return nil
 	}
 	pc := c.newPlaneCoder(s, p, choices)
 	for j := range p.columns() * p.rows() {
+		if j%p.columns() == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if err := pc.codePatch(j); err != nil {
 			return err
 		}
 	}
-	return pc.codeResidual()
+	return pc.codeResidual(ctx)
 }
 
 func (c *coder) newPlaneCoder(s *stream, p *plane, choices plan) *planeCoder {
 	patches := p.columns() * p.rows()
-	if s.decoder != nil {
+	if s.Reading() {
 		choices.codes, choices.means = make([]sparse.Code, patches), make([]float32, patches)
 	}
 	pc := &planeCoder{
@@ -80,7 +84,7 @@ func (c *coder) newPlaneCoder(s *stream, p *plane, choices plan) *planeCoder {
 
 func (c *planeCoder) codePatch(j int) error {
 	code := &c.codes[j]
-	if stale := j - c.columns() - 2; c.decoder != nil && stale >= 0 {
+	if stale := j - c.columns() - 2; c.Reading() && stale >= 0 {
 		*code = c.codes[stale] // no patch refers to it again, so its memory can be reused
 	}
 	c.codeSupport(code, sparse.NeighboursOf(c.codes, j, c.columns()))
@@ -96,9 +100,9 @@ func (c *planeCoder) codePatch(j int) error {
 			row[k] = int32(min(max(mean+int64(shape[i*side+k]), 0), int64(c.span)))
 		}
 	}
-	if c.ledger != nil {
-		c.ledger.spread(x, y, side, side)
-		c.ledger.trace.CountPatch(len(code.Support))
+	if c.tracer != nil {
+		c.tracer.spread(x, y, side, side)
+		c.tracer.trace.CountPatch(len(code.Support))
 	}
 	return nil
 }
@@ -124,6 +128,7 @@ func (c *planeCoder) codeSupport(code *sparse.Code, n model.Neighbours) {
 	}
 }
 
+// codeCoefficients codes each magnitude by a MOE and each sign by one bit (the paper's section 3.1).
 func (c *planeCoder) codeCoefficients(code *sparse.Code) error {
 	if len(code.Support) > sparse.Size {
 		return fault.Invalid("a patch has more than %d atoms", sparse.Size)
@@ -150,8 +155,8 @@ func (c *planeCoder) codeCoefficients(code *sparse.Code) error {
 	return nil
 }
 
-// shapeOf returns Da, rounded. The bounds on atoms, levels and steps keep the sums
-// within 32 bits.
+// shapeOf returns Da, which is round(δ_a·Σ steps·element / levels). The bounds on atoms,
+// levels and steps keep the sums within 32 bits.
 func (c *planeCoder) shapeOf(code *sparse.Code) (shape [sparse.Size]int32) {
 	if len(code.Support) == 0 {
 		return shape

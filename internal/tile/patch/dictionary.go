@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/internal/tile/sparse"
@@ -26,7 +26,7 @@ type dictionary struct {
 func (v variant) codeDictionary(s *stream, d *dictionary) error {
 	count := 1 + s.uniform(tile.Dictionary, len(d.atoms)-1, maxAtoms)
 	d.levels = 1 + s.uniform(tile.Dictionary, d.levels-1, maxLevels)
-	if s.decoder != nil {
+	if s.Reading() {
 		d.atoms = make([][sparse.Size]int, count)
 	}
 	spread := average(d.levels << averageBits / side)
@@ -69,9 +69,9 @@ func (v variant) store(atoms []sparse.Patch, levels int) ([]byte, error) {
 	for k := range atoms {
 		d.atoms[k] = quantise(&atoms[k], levels)
 	}
-	s := &stream{encoder: arith.NewEncoder()}
+	s := &stream{Stream: entropy.NewWriter()}
 	err := v.codeDictionary(s, d)
-	return s.encoder.Finish(), err
+	return s.Encoder.Finish(), err
 }
 
 // quantise rounds an atom, shrinking it as far as it takes to keep its norm at
@@ -104,7 +104,7 @@ type coder struct {
 func (v variant) open(stored []byte) (tile.Coder, error) {
 	c := &coder{variant: v, stored: stored}
 	if len(stored) > 0 {
-		if err := v.codeDictionary(&stream{decoder: arith.NewDecoder(stored)}, &c.dictionary); err != nil {
+		if err := v.codeDictionary(&stream{Stream: entropy.NewReader(stored)}, &c.dictionary); err != nil {
 			return nil, err
 		}
 	}
@@ -137,7 +137,7 @@ func (c *coder) Describe() (d tile.Description) {
 		d.Atoms = append(d.Atoms, tile.Atom{Width: side, Height: side, Values: atom[:]})
 	}
 	var trace tile.Trace
-	s := &stream{decoder: arith.NewDecoder(c.stored), ledger: newLedger(&trace, 0, 0)}
+	s := &stream{Stream: entropy.NewReader(c.stored), tracer: newTracer(&trace, 0, 0)}
 	_ = c.codeDictionary(s, new(dictionary)) // open has read the same bytes without error
 	d.IdealBits = trace.Bits[tile.Dictionary].Ideal
 	// The encoder sets levels to √n, so the file need not hold n.

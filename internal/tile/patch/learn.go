@@ -33,6 +33,7 @@ func (v variant) budget(s tile.Settings) budget {
 	return b
 }
 
+// learn makes a dictionary as the paper's section 3.3 does.
 func (v variant) learn(ctx context.Context, tiles []raster.Block, s tile.Settings) ([]byte, error) {
 	b := v.budget(s)
 	sample, population, err := samplePatches(ctx, tiles, b.patches)

@@ -1,11 +1,9 @@
-// Package patch holds the two tile models whose atoms are 8x8 patterns of
-// pixels. Their streams are defined by spec/patch.md.
 package patch
 
 import (
 	"context"
 
-	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/model"
@@ -74,7 +72,7 @@ func localDistribution(scale model.Fixed) model.Distribution {
 
 // Encode implements tile.Coder.
 func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Settings) ([]byte, error) {
-	s := &stream{encoder: arith.NewEncoder()}
+	s := &stream{Stream: entropy.NewWriter()}
 	colour := s.colourFlag(src, suitsYCoCg(src))
 	for _, channels := range channelGroups(src, colour) {
 		for _, p := range split(channels) {
@@ -82,21 +80,21 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 			if err != nil {
 				return nil, err
 			}
-			if err := c.codePlane(s, p, plan); err != nil {
+			if err := c.codePlane(ctx, s, p, plan); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return s.encoder.Finish(), nil
+	return s.Encoder.Finish(), nil
 }
 
 // Decode implements tile.Coder.
-func (c *coder) Decode(_ context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
-	s := &stream{decoder: arith.NewDecoder(payload), ledger: newLedger(trace, dst.Width, len(c.atoms))}
+func (c *coder) Decode(ctx context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
+	s := &stream{Stream: entropy.NewReader(payload), tracer: newTracer(trace, dst.Width, len(c.atoms))}
 	for _, channels := range channelGroups(dst, s.colourFlag(dst, false)) {
 		planes := newPlanes(channels)
 		for _, p := range planes {
-			if err := c.codePlane(s, p, plan{}); err != nil {
+			if err := c.codePlane(ctx, s, p, plan{}); err != nil {
 				return err
 			}
 		}
@@ -104,6 +102,6 @@ func (c *coder) Decode(_ context.Context, payload []byte, dst raster.Block, trac
 			return err
 		}
 	}
-	s.ledger.close(len(payload), c.residuals)
+	s.tracer.close(len(payload), c.residuals)
 	return nil
 }

@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"context"
 	"math/bits"
 
 	"github.com/mdlz/mdlz/internal/fault"
@@ -8,12 +9,15 @@ import (
 )
 
 // codeResidual codes every sample less its prediction, in raster order.
-func (c *planeCoder) codeResidual() error {
+func (c *planeCoder) codeResidual(ctx context.Context) error {
 	var scales *scaleModel
 	if c.adapts {
 		scales = newScaleModel(c.width, c.step)
 	}
 	for y := range c.height {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if scales != nil {
 			scales.startRow(c.predictedRow(max(y-1, 0)), c.predictedRow(y), c.predictedRow(min(y+1, c.height-1)))
 		}
@@ -28,16 +32,16 @@ func (c *planeCoder) codeResidual() error {
 // it uses the paper's β = δ_a.
 func (c *planeCoder) codeRow(y int, scales *scaleModel) bool {
 	s, values, span := c.stream, c.row(y), uint32(c.span)
-	laws, rung := c.residuals, c.step
+	tables, rung := c.residuals, c.step
 	for x, p := range c.predictedRow(y) {
 		if scales != nil {
 			rung = scales.rung(x)
 		}
 		var e int
-		if s.encoder == nil && s.ledger == nil { // s.value, less a call for every sample
-			e = laws[rung].frequencies().Decode(s.decoder)
+		if s.Reading() && s.tracer == nil { // s.value, less a call for every sample
+			e = tables[rung].frequencies().Decode(s.Decoder)
 		} else {
-			e = s.value(tile.Residual, int(values[x]-p), &laws[rung])
+			e = s.value(tile.Residual, int(values[x]-p), &tables[rung])
 		}
 		if values[x] = p + int32(e); uint32(values[x]) > span {
 			return false
@@ -45,8 +49,8 @@ func (c *planeCoder) codeRow(y int, scales *scaleModel) bool {
 		if scales != nil {
 			scales.update(x, e)
 		}
-		if s.ledger != nil {
-			s.ledger.spread(x, y, 1, 1)
+		if s.tracer != nil {
+			s.tracer.spread(x, y, 1, 1)
 		}
 	}
 	return true

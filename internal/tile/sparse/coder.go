@@ -97,8 +97,8 @@ func NewCoder(d *Dictionary, costs Costs) *Coder {
 }
 
 // Code describes y by codelength-based forward selection, the paper's
-// Algorithm 1. The neighbours matter only to Markov supports. The result is
-// valid until the next call.
+// Algorithm 1 in section 3.2. The neighbours matter only to Markov supports. The
+// result is valid until the next call.
 func (c *Coder) Code(y *Patch, n model.Neighbours) *Result {
 	c.begin(y, n)
 	c.selectAtoms()

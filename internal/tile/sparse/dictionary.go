@@ -1,5 +1,3 @@
-// Package sparse codes 8x8 patches as short sums of atoms and learns the atoms,
-// making every choice by codelength. No result depends on the number of threads.
 package sparse
 
 import (

@@ -34,21 +34,21 @@ func NeighboursOf(codes []Code, j, columns int) (n model.Neighbours) {
 	return n
 }
 
-// A band, the unit of parallel work, has at least this many rows and patches.
+// A batch, the unit of parallel work, has at least this many rows and patches.
 const (
-	bandRows    = 16
-	bandPatches = 256
+	batchRows    = 16
+	batchPatches = 256
 )
 
 // CodeGrid codes every patch, and returns the codes and their total codelength,
-// residuals included. The first row of each band is coded as if it had no row
+// residuals included. The first row of each batch is coded as if it had no row
 // above. If visit is not nil it sees each result, from many goroutines.
 func CodeGrid(ctx context.Context, pool *parallel.Pool, d *Dictionary, costs Costs, g Grid,
 	visit func(j int, r *Result),
 ) ([]Code, float64, error) {
 	codes := make([]Code, g.Columns*g.Rows)
-	band := g.Columns * max(bandRows, bandPatches/max(1, g.Columns))
-	sums, err := inBands(ctx, pool, len(codes), band, func(from, to int) (bits float64) {
+	batch := g.Columns * max(batchRows, batchPatches/max(1, g.Columns))
+	sums, err := inBatches(ctx, pool, len(codes), batch, func(from, to int) (bits float64) {
 		coder, y := NewCoder(d, costs), new(Patch)
 		for j := from; j < to && ctx.Err() == nil; j++ {
 			g.Load(j, y)
@@ -68,15 +68,15 @@ func CodeGrid(ctx context.Context, pool *parallel.Pool, d *Dictionary, costs Cos
 	return codes, total, err
 }
 
-// inBands cuts 0..n into bands that do not depend on the pool, and returns what
+// inBatches cuts 0..n into batches that do not depend on the pool, and returns what
 // work makes of each, in order.
-func inBands[T any](ctx context.Context, pool *parallel.Pool, n, band int, work func(from, to int) T) ([]T, error) {
+func inBatches[T any](ctx context.Context, pool *parallel.Pool, n, batch int, work func(from, to int) T) ([]T, error) {
 	if n == 0 {
 		return nil, ctx.Err()
 	}
-	results := make([]T, (n+band-1)/band)
+	results := make([]T, (n+batch-1)/batch)
 	err := pool.For(len(results), func(i int) error {
-		results[i] = work(i*band, min(n, (i+1)*band))
+		results[i] = work(i*batch, min(n, (i+1)*batch))
 		return ctx.Err()
 	})
 	return results, err

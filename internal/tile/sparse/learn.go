@@ -22,7 +22,8 @@ type Learning struct {
 }
 
 // Learn improves the starting atoms on the patches, then prunes those that do
-// not pay for themselves. The atoms that it returns have norms of at most 1.
+// not pay for themselves (the paper's section 3.3). The atoms that it returns have
+// norms of at most 1.
 func Learn(ctx context.Context, patches, start []Patch, settings Learning) ([]Patch, error) {
 	settings.Costs.Markov, settings.Costs.hasty = nil, true
 	l := &learner{

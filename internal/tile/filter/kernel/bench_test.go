@@ -8,7 +8,7 @@ import (
 func BenchmarkNetwork(b *testing.B) {
 	const lanes, inputs, outputs = 256, 48, 16
 	rng := rand.New(rand.NewPCG(1, 1))
-	rows, layers, weights := randomWords(rng, lanes*(inputs+outputs)), []Layer{{0, inputs, outputs}}, make([]int16, inputs*outputs)
+	rows, layers, weights := randomWords(rng, lanes*(inputs+outputs)), []DenseLayer{{0, inputs, outputs}}, make([]int16, inputs*outputs)
 	for b.Loop() {
 		Network(rows, lanes, lanes, layers, weights)
 	}

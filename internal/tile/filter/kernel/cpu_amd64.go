@@ -7,5 +7,5 @@ import "golang.org/x/sys/cpu"
 var (
 	hasAVX2    = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 	hasVectors = hasAVX2
-	denseLayer = denseGeneric
+	applyDense = denseGeneric
 )

@@ -5,4 +5,4 @@ package kernel
 // Every arm64 processor has NEON.
 const hasVectors = true
 
-var denseLayer = denseVector
+var applyDense = denseVector

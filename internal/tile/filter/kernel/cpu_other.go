@@ -4,7 +4,7 @@ package kernel
 
 const hasVectors = false
 
-var denseLayer = denseGeneric
+var applyDense = denseGeneric
 
 // These are never called; they let the dispatch compile.
 var (

@@ -77,23 +77,23 @@ func FindEcho(echo, doubt, votes, field []int16, at int, taps []int32, guide, ch
 	findEchoGeneric(echo, doubt, votes, field, at, taps, guide, check, predicted, top)
 }
 
-// A Layer of a network reads Inputs rows from row First on, and gives the next Units
+// A DenseLayer of a network reads Inputs rows from row First on, and gives the next Units
 // rows. All three are multiples of 4.
-type Layer struct{ First, Inputs, Units int }
+type DenseLayer struct{ First, Inputs, Units int }
 
 // Network applies layers to rows of lanes that lie stride apart. The first layer reads
 // all the rows given. Each but the last raises its results to zero, and may leave them
 // out of rows. weights has each layer's in turn, placed by WeightIndex, and no sum may
 // leave the range of an int32.
-func Network(rows []int16, stride, lanes int, layers []Layer, weights []int16) {
+func Network(rows []int16, stride, lanes int, layers []DenseLayer, weights []int16) {
 	if hasAVX2 {
 		networkAVX2(rows, stride, lanes, &layers[0].First, len(layers), weights)
 		return
 	}
-	networkByLayer(rows, stride, lanes, layers, weights, denseLayer)
+	networkByLayer(rows, stride, lanes, layers, weights, applyDense)
 }
 
-func networkByLayer(rows []int16, stride, lanes int, layers []Layer, weights []int16,
+func networkByLayer(rows []int16, stride, lanes int, layers []DenseLayer, weights []int16,
 	dense func(dst, src []int16, stride, lanes int, weights []int16, inputs, outputs int, floor int16),
 ) {
 	next, floor := layers[0].Inputs, int16(0)

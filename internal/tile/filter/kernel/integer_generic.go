@@ -7,6 +7,7 @@ import (
 
 func saturate(v int32) int16 { return int16(min(max(v, -32768), 32767)) }
 
+// predictGeneric stores min(round(Σ weight·cell / 4096), top).
 func predictGeneric(dst, field []int16, at int, taps []int32, filters []int16, top int16) {
 	for first := 0; first < len(dst); first += PatchRows {
 		var sums [PatchRows]int32
@@ -34,6 +35,7 @@ func addScaledGeneric(dst, src []int16, factor int16) {
 	}
 }
 
+// logDistanceGeneric takes 256·log2(v) as 256·(e + v/2^e − 1), for 2^e <= v < 2^(e+1).
 func logDistanceGeneric(dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16) {
 	for lane := range dst {
 		sum := int32(floor)
@@ -46,6 +48,7 @@ func logDistanceGeneric(dst, field []int16, at int, taps []int32, from, relative
 	}
 }
 
+// normalizeGeneric takes 1024/2^(e+f), for a whole e and a fraction f, as 1024·(1 − f/2)/2^e.
 func normalizeGeneric(dst []int16, rows []int32, field []int16, at int, taps []int32, from, logScale []int16) {
 	for lane, l := range logScale {
 		origin, factor, shift := int32(from[lane]), 1024-2*int32(l&0xff), l>>8&15

@@ -8,6 +8,11 @@ const PositionBias = 1 << 15
 // shareMass is a 256th of a curve's mass.
 const shareMass = CurveMass >> 8
 
+// prepareGeneric turns the network's outputs into what Interval needs:
+//
+//	1/scale = 2^−(logScale + rescale + 1), linear within an octave
+//	mean    = position + shift·scale
+//	share   = (trust + 1)²/16
 func prepareGeneric(blocks []Block, o *Outputs, minScale int32) {
 	for i := range len(blocks) * BlockLanes {
 		b, lane := &blocks[i/BlockLanes], i%BlockLanes
@@ -71,6 +76,11 @@ func (a *Axis) Span(position int16) (first, width int32) {
 func Center(first, width int32) int16 { return int16(first + width>>1 - PositionBias) }
 
 // Interval returns the range of slots that a level has in a lane's distribution.
+// The mass below an edge is
+//
+//	(1 − share)·F((edge − mean)/scale) + share·[echo < edge] + edge·floor
+//
+// with F the curve of the lane's shape.
 func (b *Block) Interval(lane int, first, width int32, curves *Curves, axis *Axis) (start, end uint32) {
 	lane &= BlockLanes - 1
 	below := func(edge int32) uint32 {
@@ -103,7 +113,9 @@ func (g *Group) Set(lane int, state uint64) {
 	g.States[lane], g.Slots[lane] = state, uint32(state%(1<<ProbabilityBits))
 }
 
-// Step moves a lane's state past the interval that holds its slot.
+// Step moves a lane's state past the interval that holds its slot:
+//
+//	x = (end − start)·⌊x/2^28⌋ + slot − start
 func (g *Group) Step(lane int) {
 	g.Set(lane, uint64(g.Ends[lane]-g.Starts[lane])*(g.States[lane]>>ProbabilityBits)+uint64(g.Slots[lane]-g.Starts[lane]))
 }

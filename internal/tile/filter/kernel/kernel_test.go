@@ -83,7 +83,7 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		if levelsGeneric(twinValues, a, stretch, floor); !slices.Equal(values, twinValues) {
 			t.Fatalf("seed %d: Levels gives %v, its twin %v", seed, values, twinValues)
 		}
-		layers := []Layer{{0, count, 8}, {count - 4, 12, 4}, {0, count + 12, 4}}
+		layers := []DenseLayer{{0, count, 8}, {count - 4, 12, 4}, {0, count + 12, 4}}
 		weights := randomWords(rng, 20*(count+12))
 		for i := range weights {
 			weights[i] >>= 6

@@ -15,6 +15,7 @@ const (
 	rungOfOne  = 16
 )
 
+// ladder returns about 64·2^(rung/4 − 4), on a straight line within each octave.
 func ladder(rung int) int { return (4 + rung&3) << (rung >> 2) }
 
 func fixedAt(rung int) model.Fixed { return model.Fixed(ladder(rung)) * (model.One >> ladderBits) }
@@ -26,20 +27,20 @@ func rungOf(x uint32) int {
 	return min(int(4*octave)+int(x>>octave)-4, rungs-1)
 }
 
-// A law is a distribution and its table, which is built when first needed.
-type law struct {
+// A cachedTable is a distribution whose table is built when first needed.
+type cachedTable struct {
 	model.Distribution
 	once  sync.Once
 	table *model.Table
 }
 
-func (l *law) frequencies() *model.Table {
-	l.once.Do(func() { l.table = l.Table() })
-	return l.table
+func (c *cachedTable) frequencies() *model.Table {
+	c.once.Do(func() { c.table = c.Table() })
+	return c.table
 }
 
-// A family has a law for each rung.
-type family [rungs]law
+// A family has a distribution for each rung.
+type family [rungs]cachedTable
 
 func newFamily(at func(scale model.Fixed) model.Distribution) *family {
 	f := new(family)
@@ -65,4 +66,5 @@ func (a average) rung() int { return rungOf(uint32(a) >> (averageBits - ladderBi
 // beta returns the rung of the β whose MOE has this mean.
 func (a average) beta() int { return (2 * a).rung() }
 
+// update does a += (|v| − a)/64.
 func (a *average) update(v int) { *a += (average(max(v, -v))<<averageBits - *a) >> averageRate }

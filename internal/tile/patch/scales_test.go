@@ -10,7 +10,7 @@ import (
 // The values are those listed in spec/patch.md.
 func TestFrequenciesAreTheSpecifiedOnes(t *testing.T) {
 	for _, c := range []struct {
-		law       *law
+		table     *cachedTable
 		zero, one float64
 	}{
 		{&moe[16], 11806222, 3897167},
@@ -20,9 +20,9 @@ func TestFrequenciesAreTheSpecifiedOnes(t *testing.T) {
 	} {
 		for v, want := range []float64{c.zero, c.one} {
 			e := arith.NewEncoder()
-			c.law.frequencies().Encode(e, v)
+			c.table.frequencies().Encode(e, v)
 			if got := math.Round(arith.MaxTotal * math.Exp2(-e.Bits())); got != want {
-				t.Errorf("%#v gives %d a frequency of %.0f, want %.0f", c.law.Distribution, v, got, want)
+				t.Errorf("%#v gives %d a frequency of %.0f, want %.0f", c.table.Distribution, v, got, want)
 			}
 		}
 	}

@@ -6,9 +6,9 @@ import (
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 )
 
-// A sweep takes one plane of a grid through its steps. The encoder, the decoder
+// A wavefront takes one plane of a grid through its steps. The encoder, the decoder
 // and the learner all use it, so they cannot drift apart.
-type sweep struct {
+type wavefront struct {
 	grid  *grid
 	n     int
 	plane *plane
@@ -29,8 +29,8 @@ type span struct {
 	predicted  []int16
 }
 
-func newSweep(g *grid, n int, p *plane, codes *codeMap) *sweep {
-	return &sweep{
+func newWavefront(g *grid, n int, p *plane, codes *codeMap) *wavefront {
+	return &wavefront{
 		grid: g, n: n, plane: p, codes: codes,
 		taps:      p.taps.indices(g, n),
 		filters:   slices.Repeat(p.baseFilter, g.patchRows()+2),
@@ -42,7 +42,7 @@ func maxLanes(g *grid) int { return g.stride + 2*kernel.Lanes }
 
 // run predicts each step and calls visit, which leaves the step's samples in the
 // positions field and returns whether to go on.
-func (s *sweep) run(visit func(span) bool) {
+func (s *wavefront) run(visit func(span) bool) {
 	g := s.grid
 	positions, errors := g.positions(s.n), g.errors(s.n)
 	g.startBorder(positions, s.plane.startPosition())
@@ -70,7 +70,7 @@ func (s *sweep) run(visit func(span) bool) {
 }
 
 // buildFilters forms w0 + Da for the patches of the column that starts at step.
-func (s *sweep) buildFilters(step int) {
+func (s *wavefront) buildFilters(step int) {
 	first, _ := s.grid.rows(step)
 	_, end := s.grid.rows(step + patchSide - 1)
 	for row := first / patchSide; row*patchSide < end; row++ {
@@ -83,22 +83,22 @@ func (s *sweep) buildFilters(step int) {
 	}
 }
 
-// forecast runs the sweep with the network, and gives visit each step's samples
+// forecast runs the wavefront with the network, and gives visit each step's samples
 // and their forecasts. Lane 0 of both is in row y.
-func (s *sweep) forecast(visit func(step, y int, positions []int16, f *kernel.Outputs) bool) {
+func (s *wavefront) forecast(visit func(step, y int, positions []int16, f *kernel.Outputs) bool) {
 	p, stride := s.plane, maxLanes(s.grid)
-	firstOutput := p.layers[len(p.layers)-1].Inputs
+	firstOutput := p.denseLayers[len(p.denseLayers)-1].Inputs
 	values := make([]int16, (firstOutput+outputs)*stride)
 	logScale, echo := make([]int16, stride), make([]int16, stride)
 	for lane := range stride {
 		values[len(p.network.features)*stride+lane] = one
 	}
-	sensor := newSensor(s.grid, s.n, len(p.taps)-1, p.network.features, stride, newConstantLanes(stride, p.alphabet))
+	extractor := newExtractor(s.grid, s.n, len(p.taps)-1, p.network.features, stride, newConstantLanes(stride, p.alphabet))
 	var f kernel.Outputs
 	s.run(func(sp span) bool {
 		lanes := len(sp.predicted)
-		sensor.sense(values, logScale[:lanes], echo, sp.at, sp.predicted)
-		kernel.Network(values, stride, lanes, p.layers, p.weights)
+		extractor.extract(values, logScale[:lanes], echo, sp.at, sp.predicted)
+		kernel.Network(values, stride, lanes, p.denseLayers, p.weights)
 		results := values[firstOutput*stride+sp.first:]
 		f = kernel.Outputs{
 			Position: s.predicted[sp.first:], Echo: echo[sp.first:], LogScale: logScale[sp.first:],

@@ -8,9 +8,9 @@ import (
 	"github.com/mdlz/mdlz/internal/tile/filter/residual"
 )
 
-// A sensor computes features for runs of lanes of one plane of a grid. Its taps and
+// An extractor computes features for runs of lanes of one plane of a grid. Its taps and
 // centres are distances from a sample's own position.
-type sensor struct {
+type extractor struct {
 	grid      *grid
 	scaleTaps []int32
 	echoTaps  []int32
@@ -45,16 +45,16 @@ func newConstantLanes(lanes int, a *residual.Alphabet) *constantLanes {
 	return &constantLanes{run(0), run(math.MinInt16), run(a.Top()), run(int16(a.UnitBits+4) * one), 1 << max(a.UnitBits-1, 0)}
 }
 
-// newSensor returns a sensor for the plane coded n-th, that stores features in rows
+// newExtractor returns an extractor for the plane coded n-th, that stores features in rows
 // which lie stride apart.
-func newSensor(g *grid, n, references int, features []feature, stride int, lanes *constantLanes) *sensor {
+func newExtractor(g *grid, n, references int, features []feature, stride int, lanes *constantLanes) *extractor {
 	indices := func(field int, taps []offset) (list []int32) {
 		for _, o := range taps {
 			list = append(list, int32(field-g.positions(n)+g.index(o.x, o.y)))
 		}
 		return list
 	}
-	s := &sensor{
+	s := &extractor{
 		grid: g, lanes: lanes, doubt: make([]int16, len(lanes.zero)), votes: make([]int16, len(lanes.zero)),
 		scaleTaps: indices(g.errors(n), scaleTaps), echoTaps: indices(g.positions(n), ownTaps[:kernel.EchoTaps]),
 	}
@@ -78,19 +78,19 @@ func newSensor(g *grid, n, references int, features []feature, stride int, lanes
 
 var sameLane = []int32{0}
 
-// sense stores the features, local scale and echo of the lanes that start at cell `at`.
-func (s *sensor) sense(rows, logScale, echo []int16, at int, predicted []int16) {
+// extract stores the features, local scale and echo of the lanes that start at cell `at`.
+func (s *extractor) extract(rows, logScale, echo []int16, at int, predicted []int16) {
 	cells, zero, floor, references := s.grid.cells, s.lanes.zero, s.lanes.floor, len(s.centers)-1
 	kernel.LogDistance(logScale, cells, at, s.scaleTaps, zero, zero, floor)
 	kernel.FindEcho(echo[:len(logScale)], s.doubt, s.votes, cells, at, s.echoTaps,
 		s.centers[min(references, 1)], s.centers[references], predicted, s.lanes.top[0])
 	middles := [1 + maxReferences][]int16{predicted}
-	s.errors.sense(rows, cells, at, zero, logScale)
+	s.errors.extract(rows, cells, at, zero, logScale)
 	for back, center := range s.centers {
 		if back > 0 {
 			middles[back] = cells[at+center:]
 		}
-		s.contrasts[back].sense(rows, cells, at, middles[back], logScale)
+		s.contrasts[back].extract(rows, cells, at, middles[back], logScale)
 	}
 	for i := range s.others {
 		f := &s.others[i]
@@ -119,7 +119,7 @@ func (s *sensor) sense(rows, logScale, echo []int16, at int, predicted []int16) 
 	}
 }
 
-func (f *signedFeatures) sense(rows, cells []int16, at int, from, logScale []int16) {
+func (f *signedFeatures) extract(rows, cells []int16, at int, from, logScale []int16) {
 	if len(f.taps) > 0 {
 		kernel.Normalize(rows, f.rows, cells, at, f.taps, from, logScale)
 	}

@@ -1,0 +1,104 @@
+package filter
+
+import (
+	"context"
+
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/tile"
+)
+
+// A crop is a piece of a tile that is learned from, coded as a small tile.
+type crop struct {
+	block raster.Block
+	grid  grid
+	codes codeMap
+}
+
+// A learner is the state of learning one dictionary.
+type learner struct {
+	ctx        context.Context
+	settings   tile.Settings
+	effort     effort
+	crops      []*crop
+	dictionary dictionary
+	planes     []*plane
+	// pixels counts those that the dictionary will serve, and weight is how many
+	// of them each pixel of the crops stands for.
+	pixels, weight float64
+}
+
+// Learn implements tile.Model.
+func (Model) Learn(ctx context.Context, tiles []raster.Block, settings tile.Settings) ([]byte, error) {
+	l := &learner{ctx: ctx, settings: settings, effort: effortFor(settings)}
+	if err := l.learnAllFilters(tiles); err != nil {
+		return nil, err
+	}
+	if err := l.tuneNetworks(); err != nil {
+		return nil, err
+	}
+	out := newWriter()
+	l.dictionary.code(out)
+	return out.Encoder.Finish(), out.err
+}
+
+func (l *learner) learnAllFilters(tiles []raster.Block) error {
+	channels := plainChannels(tiles[0].Channels(), tiles[0].Depth)
+	if !l.settings.Shared {
+		channels = planChannels(tiles, l.settings)
+		l.dictionary.channels = channels
+	}
+	for _, c := range channels {
+		if c.coded() {
+			p := new(predictor)
+			l.dictionary.predictors, l.planes = append(l.dictionary.predictors, p), append(l.planes, newPlane(c, p))
+		}
+	}
+	l.chooseCrops(tiles, len(l.planes))
+	for n, p := range l.planes {
+		if err := l.learnFilters(n, p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// chooseCrops takes all of the tiles if the effort allows, or else an even spread
+// of small pieces. Crops start on patches, so they have the tiles' own patches.
+func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
+	for _, t := range tiles {
+		l.pixels += float64(t.Width * t.Height)
+	}
+	share := float64(l.effort.samplePixels) * 3 / float64(max(planes, 3)) / l.pixels
+	width, height := 512, 64
+	if share < 1 {
+		width = 128
+	}
+	const goldenRatio = 0.6180339887498949
+	chosen, draw := 0.0, 0.0
+	for _, t := range tiles {
+		for y := 0; y < t.Height; y += height {
+			for x := 0; x < t.Width; x += width {
+				if draw < share {
+					c := &crop{block: t.Crop(x, y, min(width, t.Width-x), min(height, t.Height-y))}
+					l.crops = append(l.crops, c)
+					chosen += float64(c.block.Width * c.block.Height)
+				}
+				if draw += goldenRatio; draw >= 1 {
+					draw--
+				}
+			}
+		}
+	}
+	l.weight = l.pixels / chosen
+	for _, c := range l.crops {
+		c.grid.reset(c.block.Width, c.block.Height, planes)
+	}
+}
+
+// eachCrop runs work on every crop, on all threads.
+func (l *learner) eachCrop(work func(c *crop)) error {
+	return l.settings.Pool.For(len(l.crops), func(i int) error {
+		work(l.crops[i])
+		return l.ctx.Err()
+	})
+}
