@@ -7,10 +7,8 @@
 package cosine
 
 import (
-	"encoding/binary"
 	"image"
 
-	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 )
 
@@ -47,13 +45,16 @@ type Frame struct {
 	Precision  int
 	Transform  Transform
 	Components []Component
+	// Overhang counts the cells to the right of and below those that show, as in
+	// a TIFF whose tiles reach past its edges.
+	Overhang image.Point
 }
 
 // Page describes the page that holds the frame.
 func (f *Frame) Page() raster.Info {
 	cell := f.Cell()
 	info := raster.Info{
-		Width: (f.Width-1)/cell.X + 1, Height: (f.Height-1)/cell.Y + 1,
+		Width: (f.Width-1)/cell.X + 1 + f.Overhang.X, Height: (f.Height-1)/cell.Y + 1 + f.Overhang.Y,
 		Channels: len(f.Components), Depth: raster.MaxDepth, Kind: f,
 	}
 	switch info.Channels {
@@ -101,49 +102,3 @@ func (f *Frame) Picture(page raster.Info) raster.Info {
 
 // Margin implements raster.Kind. Upsampling reads one sample past a cell.
 func (f *Frame) Margin() int { return 1 }
-
-// Render implements raster.Kind.
-func (f *Frame) Render(raster.Rendering) (raster.Rows, string, error) {
-	return nil, "", fault.Unsupported("coefficients cannot be shown")
-}
-
-// Parameters implements raster.Kind.
-func (f *Frame) Parameters() []byte {
-	b := binary.AppendUvarint(binary.AppendUvarint(nil, uint64(f.Width)), uint64(f.Height))
-	b = append(b, byte(f.Precision), byte(f.Transform))
-	for _, c := range f.Components {
-		b = append(b, byte(c.H<<4|c.V))
-		for _, step := range c.Steps {
-			b = binary.AppendUvarint(b, uint64(step))
-		}
-	}
-	return b
-}
-
-// Parse reads the parameters of a page from an untrusted file.
-func Parse(page raster.Info, parameters []byte) (raster.Kind, error) {
-	ok := true
-	next := func(low, high uint64) int {
-		v, n := binary.Uvarint(parameters)
-		if n <= 0 || v < low || v > high {
-			ok = false
-			return int(low)
-		}
-		parameters = parameters[n:]
-		return int(v)
-	}
-	f := &Frame{Width: next(1, 1<<31-1), Height: next(1, 1<<31-1), Precision: next(8, 12), Transform: Transform(next(0, uint64(YCCK)))}
-	for range page.Channels {
-		sampling := next(0x11, 0x44)
-		c := Component{H: sampling >> 4, V: sampling & 15}
-		ok = ok && 1 <= c.V && c.V <= 4
-		for i := range c.Steps {
-			c.Steps[i] = uint16(next(0, 1<<16-1))
-		}
-		f.Components = append(f.Components, c)
-	}
-	if !ok || len(parameters) > 0 || f.Page().Width != page.Width || f.Page().Height != page.Height {
-		return nil, fault.Invalid("malformed page of coefficients")
-	}
-	return f, nil
-}

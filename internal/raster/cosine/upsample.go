@@ -1,0 +1,68 @@
+package cosine
+
+import "image"
+
+// An upsampler brings a component to the picture's size as libjpeg-turbo does. A
+// component of half the size one way or both is smoothed, with 3/4 of the nearer
+// sample and 1/4 of the farther. Any other has its samples repeated.
+type upsampler struct {
+	// own and cell are a cell's size in the component's samples and in pixels.
+	own, cell image.Point
+	// size counts the samples that show. Those at the edges repeat outwards.
+	size                     image.Point
+	smoothAcross, smoothDown bool
+}
+
+func (f *Frame) newUpsampler(c int) upsampler {
+	u := upsampler{own: image.Pt(Side*f.Components[c].H, Side*f.Components[c].V), cell: f.Cell()}
+	u.size = image.Pt(scaleUp(f.Width, u.own.X, u.cell.X), scaleUp(f.Height, u.own.Y, u.cell.Y))
+	halfWide, halfHigh := 2*u.own.X == u.cell.X, 2*u.own.Y == u.cell.Y
+	u.smoothAcross = halfWide && u.size.X > 2 && (halfHigh || u.own.Y == u.cell.Y)
+	u.smoothDown = halfHigh && (u.smoothAcross || u.own.X == u.cell.X)
+	return u
+}
+
+// scaleUp and scaleDown return n × own / cell, rounded up and down, without overflow.
+func scaleUp(n, own, cell int) int   { return n/cell*own + (n%cell*own+cell-1)/cell }
+func scaleDown(n, own, cell int) int { return n/cell*own + n%cell*own/cell }
+
+// sourceRows returns the rows of samples that a row of pixels is made from.
+func (u *upsampler) sourceRows(y int) (near, far int) {
+	near = scaleDown(y, u.own.Y, u.cell.Y)
+	if !u.smoothDown {
+		return near, near
+	}
+	return near, min(max(near+y%2*2-1, 0), u.size.Y-1)
+}
+
+// upsample fills dst with the pixels from a place on. near and far start at sample left.
+func (u *upsampler) upsample(dst []uint16, at image.Point, near, far []uint16, left int) {
+	switch {
+	case u.smoothAcross:
+		// The rounding alternates, so that it has no bias. Where far is near, the
+		// sum is four times (3 × this + other), to which libjpeg adds 1 and 2.
+		rounding := [2]uint32{4, 8}
+		if u.smoothDown {
+			rounding = [2]uint32{8, 7}
+		}
+		last := u.size.X - 1 - left
+		for i := range dst {
+			x := at.X + i
+			this := x>>1 - left
+			other := min(max(this+x&1*2-1, 0), last)
+			sum := 9*uint32(near[this]) + 3*(uint32(far[this])+uint32(near[other])) + uint32(far[other])
+			dst[i] = uint16((sum + rounding[x&1]) >> 4)
+		}
+	case u.smoothDown:
+		near, far = near[at.X-left:][:len(dst)], far[at.X-left:][:len(dst)]
+		for i := range dst {
+			dst[i] = (3*near[i] + far[i] + uint16(1+at.Y&1)) >> 2
+		}
+	case u.own.X == u.cell.X:
+		copy(dst, near[at.X-left:])
+	default:
+		for i := range dst {
+			dst[i] = near[scaleDown(at.X+i, u.own.X, u.cell.X)-left]
+		}
+	}
+}
