@@ -39,7 +39,7 @@ func benchCommand(s *session) *cli.Command {
 			list("effort", "run the `EFFORTS` "+prose(effortNames, "or"), &f.efforts, effortNames...),
 			list("peers", "run only these `PROGRAMS` beside mdlz, or none", &f.peers, append(bench.PeerNames(), "none")...),
 			parsedFlag("cjxl-effort", "run cjxl at the `EFFORTS` 1 to 9; ratios are to the first (default: 7)", &f.cjxlEfforts, listOf(between(1, 9))),
-			parsedFlag("threads", "give each program `N` cores, or 0 for all (default: 1)", &f.threads, between(0, maxThreads)),
+			threadsFlag("give each program `N` cores, or 0 for all (default: 1)", &f.threads),
 			parsedFlag("repeat", "keep the quickest of `N` runs (default: 1)", &f.repeat, between(1, 1000)),
 			switchFlag("json", "print lines of JSON", &s.json),
 			switchFlag("csv", "print CSV", &f.csv),

@@ -10,7 +10,6 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/cli/console"
-	"github.com/mdlz/mdlz/internal/cli/outfile"
 	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
@@ -23,7 +22,7 @@ func compressCommand(s *session) *cli.Command {
 		Description: "Compresses each file, decodes the result to check it, and prints its size, bits per\n" +
 			"pixel and saving. PNG, TIFF, PNM and BMP files go through the image models. Any\n" +
 			"other file is stored with a general-purpose compressor, and a notice says why.",
-		Flags: slices.Concat(s.batchOutputFlags(), s.effortFlags(), []cli.Flag{
+		Flags: slices.Concat(s.batchOutputFlags(), s.gzipFlags(), s.effort.flags(), []cli.Flag{
 			choiceFlag("model", "code with the model `M`: "+prose(modelChoices(), "or")+" (default: auto)", &o.Model, modelChoices()...),
 			switchFlag("pixels", "keep samples and metadata, but not the source's own compression", &o.Pixels),
 			switchFlag("strict", "refuse a file that cannot be read as an image", &o.Strict),
@@ -39,8 +38,13 @@ func compressCommand(s *session) *cli.Command {
 			if o.Dictionary != nil && cmp.Or(o.Model, codec.Auto) != codec.Auto && o.Model != o.Dictionary.Model() {
 				return usagef("%s is a dictionary for the %s model, not for %s", s.dictionary, o.Dictionary.Model(), o.Model)
 			}
-			notOurs := func(path string) bool { return !target.IsPacked(path) || !s.inPlace(path) }
-			return s.transform(c, notOurs, target.PackedName, s.compress)
+			if s.remove && (o.Pixels || o.NoVerify) {
+				return usagef("--rm needs an exact and verified output, so it goes with neither --pixels nor --no-verify")
+			}
+			if s.stdout && s.many(c) {
+				return usagef("-c takes one input, since an mdlz file holds one original; tar can bundle several")
+			}
+			return s.transform(c, s.listOriginals, target.PackedName, s.compress)
 		},
 	}
 }
@@ -60,16 +64,21 @@ type compressed struct {
 }
 
 func (s *session) compress(t *task) (result, error) {
+	if done, err := s.resumeCompress(t); done || err != nil {
+		t.spent = done
+		return nil, err
+	}
 	var r *codec.Result
 	output := s.outputOf(t)
 	output.Durable = true
-	_, err := outfile.Write(t.Output, output, func(w io.Writer) (err error) {
+	_, err := t.write(output, func(w io.Writer) (err error) {
 		r, err = codec.Compress(t.ctx, w, t.input, &t.options)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
+	t.spent = r.Exact
 	if r.Stored != "" {
 		t.noticef("stored without an image model: %s", r.Stored)
 	}

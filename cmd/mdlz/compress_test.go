@@ -1,13 +1,23 @@
 package main
 
 import (
+	"bytes"
+	"compress/zlib"
 	"crypto/sha256"
+	"encoding/binary"
+	"errors"
 	"fmt"
+	"hash/crc32"
 	"image"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/internal/cli/batch"
+	"github.com/mdlz/mdlz/internal/cli/console"
 )
 
 func TestRoundTripKeepsBytesTimeAndPermissions(t *testing.T) {
@@ -119,14 +129,6 @@ func TestPageAndRegion(t *testing.T) {
 	d.refuses(1, "decompress two.pgm.mdlz --region 60,0,5,5 -o x.png", "region")
 }
 
-func TestLimitsAreAdjustable(t *testing.T) {
-	d := newDesk(t)
-	d.putPhoto("a.png")
-	d.refuses(1, "compress a.png --max-dimension 95", "a.png", "--max")
-	d.mdlz(0, "compress a.png --max-dimension 96 --max-samples 6K")
-	d.refuses(1, "decompress a.png.mdlz -o b.png --max-samples 5K", "--max")
-}
-
 func TestExternalDictionary(t *testing.T) {
 	d := newDesk(t)
 	original := d.putPhoto("images/a.png")
@@ -146,4 +148,50 @@ func TestExternalDictionary(t *testing.T) {
 		d.mdlz(0, command+" a.png.mdlz --dict dict")
 	}
 	d.wantFile("a.png", original)
+}
+
+func TestEachLimitNamesTheOptionThatRaisesIt(t *testing.T) {
+	d := newDesk(t)
+	d.put("a.pgm", fmt.Appendf(nil, "P5 32 32 255\n%[1]sP5 32 32 255\n%[1]s", d.crop("camera.png", 32, 32).Pix))
+	d.mdlz(0, "compress a.pgm --fast --model filter --max-dimension 32 --max-samples 2K --max-pages 2")
+	for _, option := range []string{"--max-dimension", "--max-samples", "--max-pages", "--max-chunk-size", "--max-file-size"} {
+		d.refuses(1, "compress a.pgm --fast -o b.mdlz "+option+" 1", "a.pgm", "raise it with "+option+"\n")
+		d.refuses(1, "decompress a.pgm.mdlz -o b.pgm "+option+" 1", "raise it with "+option+"\n")
+	}
+
+	var padded bytes.Buffer
+	deflater := zlib.NewWriter(&padded)
+	_, _ = deflater.Write(make([]byte, 1000))
+	d.must(deflater.Close())
+	chunk := append([]byte("IDAT"), padded.Bytes()...)
+	pixel := d.putPNG("a.png", image.NewGray(image.Rect(0, 0, 1, 1)))
+	d.put("a.png", slices.Concat(pixel[:33], binary.BigEndian.AppendUint32(nil, uint32(padded.Len())), chunk,
+		binary.BigEndian.AppendUint32(nil, crc32.ChecksumIEEE(chunk)), pixel[len(pixel)-12:]))
+	d.refuses(1, "compress a.png --max-inflated 10", "raise it with --max-inflated\n")
+}
+
+func TestMessagesWithoutARemedyOfferNone(t *testing.T) {
+	fixed := codec.LimitError("300000000 pixels exceed the limit of 268435456 for an image in memory")
+	if got := explain("a", adviseOnLimit(fixed)); got != fixed.Error() {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestPanicFailsOneFileWithOneLine(t *testing.T) {
+	d := newDesk(t)
+	d.put("a", nil)
+	var results, messages strings.Builder
+	s := &session{out: console.New(&results, &messages), json: true}
+	plan := &batch.Plan{Jobs: []batch.Job{{Input: d.path("a"), Size: 1}, {Input: d.path("a")}}}
+	err := s.each(t.Context(), plan, func(t *task) (result, error) {
+		if t.Size == 1 {
+			panic("two\nlines")
+		}
+		return nil, nil
+	})
+	if !errors.Is(err, errReported) || strings.Count(messages.String(), "\n") != 1 {
+		t.Errorf("got %v and %q", err, &messages)
+	}
+	d.wantText(messages.String(), "a: internal error: two")
+	d.wantText(results.String(), `"status":"error"`, `"status":"ok"`)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -21,7 +22,8 @@ func costCommand(s *session) *cli.Command {
 		ArgsUsage: "FILE.mdlz...",
 		Description: "Decodes a file and lists ideal against actual bits for the dictionary, patch means,\n" +
 			"supports, signs, magnitudes and residual. Ideal bits come from the models'\n" +
-			"floating-point formulas. With the container, the actual bits sum to the file's size.",
+			"floating-point formulas, except in rows marked as the coder's own, which check no\n" +
+			"formula. With the container, the actual bits sum to the file's size.",
 		Flags: append([]cli.Flag{
 			pathFlag("html", "also draw where the bits went, in the one page `REPORT.html`", &page), s.forceFlag(),
 		}, s.readerFlags()...),
@@ -58,6 +60,7 @@ type costed struct {
 	PaperBits     float64     `json:"paper_dictionary_bits,omitempty"`
 	Pixels        int64       `json:"pixels"`
 	BPP           float64     `json:"bpp"`
+	CodersOwn     bool        `json:"coders_own"`
 	Components    []component `json:"components"`
 }
 
@@ -65,6 +68,7 @@ type component struct {
 	Name       string  `json:"name"`
 	IdealBits  float64 `json:"ideal_bits"`
 	ActualBits float64 `json:"actual_bits"`
+	CodersOwn  bool    `json:"coders_own"`
 }
 
 func newCosted(cost *codec.Cost, page string) *costed {
@@ -75,7 +79,9 @@ func newCosted(cost *codec.Cost, page string) *costed {
 		Pixels: cost.Pixels, BPP: bitsPerPixel(cost.FileBits/8, cost.Pixels), Components: []component{},
 	}
 	for _, part := range cost.Components {
-		c.Components = append(c.Components, component(part))
+		own := slices.Contains(cost.CodersOwn, part.Name)
+		c.Components = append(c.Components, component{part.Name, part.IdealBits, part.ActualBits, own})
+		c.CodersOwn = c.CodersOwn || own
 	}
 	return c
 }
@@ -86,11 +92,14 @@ func (c *costed) print(out *console.Console) {
 		rows = append(rows, c.row(part))
 	}
 	rows = append(rows,
-		c.row(component{"models", c.IdealBits, float64(c.ActualBits)}),
+		c.row(component{"models", c.IdealBits, float64(c.ActualBits), false}),
 		c.plainRow("container", float64(c.ContainerBits)),
 		c.plainRow("file", float64(c.FileBits)))
 	out.Printf("%s: %d bytes, %d pixels", c.File, c.FileBits/8, c.Pixels)
 	out.Table(rows)
+	if c.CodersOwn {
+		out.Printf("* %s", report.CodersOwnNote)
+	}
 	if c.SourceBits > 0 {
 		out.Printf("Of the container's bits, %d rebuild the original file.", c.SourceBits)
 	}
@@ -102,6 +111,9 @@ func (c *costed) print(out *console.Console) {
 func (c *costed) row(part component) []string {
 	row := c.plainRow(part.Name, part.ActualBits)
 	row[1] = fmt.Sprintf("%.0f", part.IdealBits)
+	if part.CodersOwn {
+		row[0] += " *"
+	}
 	if part.IdealBits > 0 {
 		row[3] = fmt.Sprintf("%+.3f%%", 100*(part.ActualBits/part.IdealBits-1))
 	}

@@ -12,7 +12,6 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/cli/outfile"
 	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
@@ -25,15 +24,22 @@ func decompressCommand(s *session) *cli.Command {
 		Description: "Restores each original byte for byte, and checks it against its SHA-256. With --to,\n" +
 			"--page or --region, or if -o has the extension of another image format (PNG, TIFF,\n" +
 			"PNM), it writes a new image instead, and says what that cannot hold.",
-		Flags: slices.Concat(s.batchOutputFlags(), []cli.Flag{
+		Flags: slices.Concat(s.batchOutputFlags(), s.gzipFlags(), []cli.Flag{
 			parsedFlag("to", "convert to `FORMAT`: png, tiff or pnm", &request.To, target.ParseFormat, "png", "tiff", "pnm"),
 			parsedFlag("page", "decode only page `N`, counting from 1", &request.Part.Page, between(1, math.MaxInt32)),
 			parsedFlag("region", "decode only the rectangle `X,Y,W,H`", &request.Part.Region, parseRegion),
 			switchFlag("salvage", "write what is left of a damaged image, list what is lost, and exit 1", &request.Salvage),
 		}, s.readerFlags()),
 		Action: func(c *cli.Context) error {
-			return s.transform(c, target.IsPacked, request.OutputName, withFile(func(t *task, file *codec.File) (result, error) {
-				return s.decompress(t, file, request)
+			if s.remove && request != (target.Request{}) {
+				return usagef("--rm needs the original restored, so it goes with none of --to, --page, --region and --salvage")
+			}
+			return s.transform(c, s.listArchives, request.OutputName, withFile(func(t *task, file *codec.File) (result, error) {
+				r, err := s.decompress(t, file, request)
+				if _, damaged := errors.AsType[codec.FormatError](err); damaged && !request.Salvage && t.peek(len(format.Signature)) == format.Signature {
+					err = fmt.Errorf("%w; try mdlz repair, or --salvage", err)
+				}
+				return r, err
 			}))
 		},
 	}
@@ -47,24 +53,34 @@ type decompressed struct {
 }
 
 func (s *session) decompress(t *task, file *codec.File, request target.Request) (result, error) {
-	var outcome target.Outcome
-	size, err := outfile.Write(t.Output, s.outputOf(t), func(w io.Writer) (err error) {
-		outcome, err = request.Write(t.ctx, w, file, t.Input, t.Output)
-		return err
-	})
-	if _, damaged := errors.AsType[codec.FormatError](err); damaged && !request.Salvage && t.peek(len(format.Signature)) == format.Signature {
-		return nil, fmt.Errorf("%w; try mdlz repair, or --salvage", err)
-	}
+	choice, err := request.Choose(t.ctx, file, t.Input, t.Output)
 	if err != nil {
 		return nil, err
 	}
-	if outcome.Misnamed != "" {
-		t.noticef("%s holds %s data, whatever its name; mdlz converts only to PNG, TIFF and PNM", t.Output, upper(outcome.Misnamed))
+	if s.remove && choice.Converted == "" {
+		info, err := file.Info(t.ctx)
+		t.spent = err == nil && info.Exact
+	}
+	if done, err := s.resumeDecompress(t, file, choice); done || err != nil {
+		return nil, err
+	}
+	var outcome target.Outcome
+	output := s.outputOf(t)
+	output.Durable = s.remove
+	size, err := t.write(output, func(w io.Writer) (err error) {
+		outcome, err = choice.Write(t.ctx, w, file)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if choice.Misnamed != "" {
+		t.noticef("%s holds %s data, whatever its name; mdlz converts only to PNG, TIFF and PNM", t.Output, upper(choice.Misnamed))
 	}
 	if len(outcome.Dropped) > 0 {
-		t.noticef("%s", notHeld(outcome.Converted, outcome.Dropped))
+		t.noticef("%s", notHeld(choice.Converted, outcome.Dropped))
 	}
-	r := &decompressed{status: status{Output: t.Output}, Size: size, Converted: outcome.Converted}
+	r := &decompressed{status: status{Output: t.Output}, Size: size, Converted: choice.Converted}
 	if outcome.Damage != nil {
 		r.damage = t.describeDamage(outcome.Damage)
 		t.noticef("wrote what is left to %s", t.Output)
@@ -76,5 +92,3 @@ func (s *session) decompress(t *task, file *codec.File, request target.Request) 
 func notHeld(f codec.Format, dropped []string) string {
 	return "the new " + upper(f) + " file does not hold: " + strings.Join(dropped, "; ")
 }
-
-func upper(f codec.Format) string { return strings.ToUpper(string(f)) }

@@ -28,7 +28,7 @@ func learnCommand(s *session) *cli.Command {
 			choiceFlag("model", "learn for the model `M`: "+prose(models, "or")+" (default: filter)", &o.Model, models...),
 			parsedFlag("max-atoms", "start from at most `N` atoms (default: 512 pixel atoms, or the filter model's own)", &o.MaxAtoms, between(1, 1<<16)),
 			choiceFlag("loss", "update atoms by `LOSS`: huber (the default) or l2", &loss, "huber", "l2"),
-		}, s.effortFlags(), s.selectionFlags(), s.commonFlags(), s.limitFlags()),
+		}, s.effort.flags(), s.selectionFlags(), s.commonFlags(), s.limitFlags()),
 		Action: func(c *cli.Context) error {
 			if s.output == "" {
 				return usagef("name the dictionary with -o")
@@ -80,6 +80,9 @@ func (s *session) learn(c *cli.Context, learner *codec.Learner) error {
 		_, err = dictionary.WriteTo(w)
 		return err
 	})
+	if err == nil && outfile.IsFile(s.output) {
+		err = outfile.SyncFolder(outfile.FolderOf(s.output))
+	}
 	if err == nil {
 		s.summary(r, fmt.Sprintf("%s: %s for the %s model from %s, %d bytes",
 			r.Output, plural(r.Atoms, "atom"), r.Model, plural(r.Images, "image"), r.Size))
@@ -94,7 +97,7 @@ func (s *session) sample(c *cli.Context, plan *batch.Plan, learner *codec.Learne
 	for i, job := range plan.Jobs {
 		s.out.Progress(samplingShare*float64(i)/float64(len(plan.Jobs)), job.Input)
 		ok, err := s.useImage(c, job, func() error {
-			return s.open(job.Input, func(f *os.File) error { return learner.Add(c.Context, f) })
+			return s.open(job.Input, func(f *os.File) error { return adviseOnLimit(learner.Add(c.Context, f)) })
 		})
 		if err != nil {
 			return 0, err

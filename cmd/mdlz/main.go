@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/parallel"
 )
 
 const (
@@ -42,10 +43,11 @@ func main() {
 }
 
 func run(out *console.Console, args []string) int {
-	app := newApp(&session{out: out})
-	ordered, err := flagsFirst(app, args)
+	s := &session{out: out}
+	app := newApp(s)
+	ordered, err := s.flagsFirst(app, args)
 	if err == nil {
-		err = app.Run(append([]string{app.Name}, ordered...))
+		err = parallel.Safely(func() error { return app.Run(append([]string{app.Name}, ordered...)) })
 	}
 	if printErr := out.Close(); err == nil && printErr != nil {
 		err = fmt.Errorf("cannot print the results: %w", printErr)
@@ -62,7 +64,7 @@ func run(out *console.Console, args []string) int {
 		return exitSuccess
 	}
 	if !errors.Is(err, errReported) {
-		out.Warnf("%v", err)
+		out.Warnf("%s", explain("", err))
 	}
 	return exitFailure
 }
@@ -71,11 +73,14 @@ func newApp(s *session) *cli.App {
 	app := &cli.App{
 		Name:      "mdlz",
 		Usage:     "compress images without loss, and get the same files back",
-		UsageText: "mdlz COMMAND [options] FILE...\nmdlz COMMAND --help",
+		UsageText: "mdlz COMMAND [options] FILE...\nmdlz [-d | -t | -l] [options] [FILE...]\nmdlz COMMAND --help",
 		Description: "mdlz codes the samples of PNG, TIFF, PNM and BMP files with dictionaries that it\n" +
 			"learns from each image, and keeps every other byte too.\n\n" +
+			"Without a command it works like gzip and zstd: it compresses, or with -d decompresses,\n" +
+			"with -t verifies and with -l describes, and reads standard input if no file is named.\n" +
+			"It takes -c, -f, -k, -r, -T N and -1 to -9, and so serves for tar -I mdlz.\n\n" +
 			"Options may follow file names, and -- ends them. A file named - is standard input\n" +
-			"or output. An input is never removed, and an output appears whole or not at all.",
+			"or output. Only --rm removes an input, and an output appears whole or not at all.",
 		Version:         release(),
 		HideHelpCommand: true,
 		Commands: []*cli.Command{

@@ -1,12 +1,8 @@
 package main
 
 import (
-	"errors"
-	"io"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -15,37 +11,6 @@ import (
 	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
-// list finds the files that the command line names. In folders it takes only
-// the wanted ones, and stays out of the folder to avoid.
-func (s *session) list(c *cli.Context, wanted func(string) bool, avoid string) (*batch.Plan, error) {
-	selection := batch.Selection{Paths: c.Args().Slice(), Recursive: s.recursive, Wanted: wanted, Avoid: avoid}
-	switch {
-	case s.filesFrom == "" && c.NArg() == 0:
-		return nil, usagef("no input given")
-	case s.filesFrom == "":
-		return batch.List(selection), nil
-	case s.filesFrom == batch.Stdin && slices.Contains(selection.Paths, batch.Stdin):
-		return nil, usagef("standard input cannot be both the list and a file")
-	}
-	err := s.read(s.filesFrom, func(f *os.File) error {
-		list, err := io.ReadAll(f)
-		if err == nil {
-			selection.Listed, err = batch.ParseList(list)
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return batch.List(selection), nil
-}
-
-// many reports whether the command line may stand for several files. It does
-// not count them, so that a list of one behaves like a list of two.
-func (s *session) many(c *cli.Context) bool {
-	return s.recursive || s.filesFrom != "" || c.NArg() > 1
-}
-
 // target reads -o, which names either one file or a folder.
 func (s *session) target(c *cli.Context) (batch.Target, error) {
 	t := batch.Target{SkipExisting: s.skipExisting}
@@ -53,7 +18,7 @@ func (s *session) target(c *cli.Context) (batch.Target, error) {
 	exists := err == nil
 	switch {
 	case s.output == "":
-	case s.output == os.DevNull:
+	case s.output == os.DevNull, s.stdout:
 		t.File = s.output
 	case s.output != outfile.Stdout && (exists && info.IsDir() || os.IsPathSeparator(s.output[len(s.output)-1])):
 		t.Folder = s.output
@@ -71,12 +36,12 @@ func (s *session) target(c *cli.Context) (batch.Target, error) {
 }
 
 // transform runs a command that writes one output for each input.
-func (s *session) transform(c *cli.Context, wanted func(string) bool, rename func(string) (string, error), do work) error {
+func (s *session) transform(c *cli.Context, list lister, rename func(string) (string, error), do work) error {
 	t, err := s.target(c)
 	if err != nil {
 		return err
 	}
-	plan, err := s.list(c, wanted, t.Folder)
+	plan, err := list(c, t.Folder)
 	if err != nil {
 		return err
 	}
@@ -84,13 +49,24 @@ func (s *session) transform(c *cli.Context, wanted func(string) bool, rename fun
 	plan.Route(t)
 	if slices.ContainsFunc(plan.Jobs, func(job batch.Job) bool { return job.Output == outfile.Stdout }) {
 		s.out.YieldResults()
+		plan.Serial = s.stdout
+		// A filter has nothing to say when all goes well.
+		if s.gzipStyle && !s.verbose {
+			s.quiet = true
+			s.out.HideProgress()
+		}
 	}
 	if t.Folder != "" {
-		finish, err := plan.Mirror(t.Folder)
+		parents, finish, err := plan.Mirror(t.Folder)
 		if err != nil {
 			return err
 		}
 		defer finish()
+		for _, folder := range parents {
+			if err := outfile.SyncFolder(folder); err != nil {
+				return err
+			}
+		}
 	}
 	return s.each(c.Context, plan, do)
 }
@@ -104,39 +80,9 @@ func (s *session) examine(c *cli.Context, outputFlag string, do work) error {
 		}
 		s.yieldTo(output)
 	}
-	plan, err := s.list(c, target.IsPacked, "")
+	plan, err := s.listArchives(c, "")
 	if err != nil {
 		return err
 	}
 	return s.each(c.Context, plan, do)
-}
-
-var errNoImage = errors.New("found no image")
-
-// useImage calls use for a job that should be an image. Folders and lists hold
-// other files too, so a failure is an error only if the user typed the name.
-func (s *session) useImage(c *cli.Context, job batch.Job, use func() error) (ok bool, err error) {
-	switch {
-	case job.Err != nil:
-		err = job.Err
-	case job.Skip != "":
-		err = errors.New(job.Skip)
-	default:
-		err = use()
-	}
-	if err != nil && !slices.Contains(c.Args().Slice(), job.Input) {
-		s.out.Warnf("%s: skipped: %s", job.Input, explain(job.Input, err))
-		return false, nil
-	}
-	return err == nil, about(job.Input, err)
-}
-
-// inPlace reports whether outputs go beside the inputs found at path.
-func (s *session) inPlace(path string) bool {
-	if s.output == "" {
-		return true
-	}
-	folder, err := filepath.Abs(s.output)
-	file, fileErr := filepath.Abs(path)
-	return err == nil && fileErr == nil && strings.HasPrefix(file, folder+string(filepath.Separator))
 }

@@ -170,3 +170,49 @@ func TestCompletions(t *testing.T) {
 	d.wantText(d.shell(0, "fish", `mdlz generate fish | source; complete -C 'mdlz decompress --to t'`).stdout, "tiff")
 	d.shell(0, "zsh", "mdlz generate zsh | zsh -n")
 }
+
+func TestTarUsesItBothWays(t *testing.T) {
+	d := newDesk(t)
+	corpus.Tool(t, "tar")
+	photo := d.putPhoto("bag/a.png")
+	d.shell(0, "sh", `tar -I 'mdlz -1 --recovery 5%' -cf bag.mdlz bag && mkdir back && tar -I 'mdlz -1 --recovery 5%' -xf bag.mdlz -C back`)
+	d.wantFile("back/bag/a.png", photo)
+}
+
+func TestRootKeepsTheOwner(t *testing.T) {
+	d := newDesk(t)
+	d.put("scans/box/a", nil)
+	if os.Chown(d.path("scans/box/a"), 1234, 5678) != nil {
+		t.Skip("needs root")
+	}
+	d.must(os.Chown(d.path("scans/box"), 1234, 5678))
+	d.mdlz(0, "compress -r scans -o archive")
+	d.mdlz(0, "decompress -r archive -o back")
+	for _, name := range []string{"archive/box", "archive/box/a.mdlz", "back/box/a"} {
+		var stat unix.Stat_t
+		if d.must(unix.Stat(d.path(name), &stat)); stat.Uid != 1234 || stat.Gid != 5678 {
+			t.Errorf("%s belongs to %d:%d", name, stat.Uid, stat.Gid)
+		}
+	}
+}
+
+func TestFoldersAreSyncedBeforeRemovalAndSuccess(t *testing.T) {
+	d := newDesk(t)
+	if exec.Command(corpus.Tool(t, "strace"), "-o", os.DevNull, "true").Run() != nil {
+		t.Skip("strace cannot trace here")
+	}
+	d.put("scans/box/a", nil)
+	d.shell(0, "sh", "strace -f -y -o trace -e fsync,linkat,unlinkat,write mdlz compress --rm -r scans -o new/out")
+	trace := string(d.get("trace"))
+	synced := func(folder string) string { return `fsync\(\d+<[^>]*` + folder + ">" }
+	for _, step := range []string{
+		synced(filepath.Base(d.folder)), synced("/new"), synced("/new/out"), synced("/box/[^>]+"), `linkat\(.*a\.mdlz`,
+		synced("/box"), `unlinkat\(.*scans/box/a"`, `write\(1.*"scans/box/a ->`,
+	} {
+		at := regexp.MustCompile(step).FindStringIndex(trace)
+		if at == nil {
+			t.Fatalf("no %s in its turn in:\n%s", step, d.get("trace"))
+		}
+		trace = trace[at[1]:]
+	}
+}

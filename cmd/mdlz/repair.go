@@ -37,7 +37,10 @@ func repairCommand(s *session) *cli.Command {
 			if s.output != "" {
 				rename = func(name string) (string, error) { return name, nil }
 			}
-			return s.transform(c, target.IsPacked, rename, withFile(func(t *task, file *codec.File) (result, error) {
+			return s.transform(c, s.listArchives, rename, withFile(func(t *task, file *codec.File) (result, error) {
+				if done, err := s.resumeRepair(t, file); done || err != nil {
+					return nil, err
+				}
 				return s.repair(t, file, s.outputOf(t))
 			}))
 		},
@@ -62,7 +65,7 @@ func (s *session) repair(t *task, file *codec.File, output outfile.Options) (res
 	r := &repaired{status: status{Output: t.Output}, quiet: s.quiet}
 	errSound := errors.New("nothing to write")
 	output.Durable = true
-	_, err := outfile.Write(t.Output, output, func(w io.Writer) (err error) {
+	_, err := t.write(output, func(w io.Writer) (err error) {
 		r.Mended, err = file.Repair(t.ctx, w)
 		_ = t.file.Close() // Windows replaces no open file
 		if err == nil && r.Mended == 0 && s.output == "" && t.Output != outfile.Stdout {

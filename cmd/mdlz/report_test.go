@@ -10,7 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/cli/bench"
+	"github.com/mdlz/mdlz/internal/cli/console"
 )
 
 func TestCostSumsToTheFile(t *testing.T) {
@@ -32,6 +34,16 @@ func TestCostSumsToTheFile(t *testing.T) {
 	table := d.mdlz(0, "cost a.png.mdlz --html report.html").stdout
 	d.wantText(table, "dictionary", "means", "supports", "signs", "magnitudes", "residual", "\n  container", fmt.Sprint(bits))
 	d.wantText(string(d.get("report.html")), "a.png.mdlz", "data:image/")
+}
+
+func TestCostMarksRowsThatAreTheCodersOwn(t *testing.T) {
+	d := newDesk(t)
+	cost := &codec.Cost{CodersOwn: []string{"residual"}, Components: []codec.Component{{Name: "signs"}, {Name: "residual"}}}
+	var text strings.Builder
+	out := console.New(&text, &text)
+	newCosted(cost, "").print(out)
+	out.JSON(newCosted(cost, ""))
+	d.wantText(text.String(), "residual *", "signs  ", "\n* The coder's own", `"actual_bits":0,"coders_own":false},{"name":"residual","ideal_bits":0,"actual_bits":0,"coders_own":true}`)
 }
 
 func TestBenchAgreesWithCompress(t *testing.T) {

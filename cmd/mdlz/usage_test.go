@@ -13,7 +13,18 @@ func TestWrongUsageExitsTwoAndWritesNothing(t *testing.T) {
 	d := newDesk(t)
 	d.putPhoto("a.png")
 	for line, want := range map[string]string{
-		"":                                       "no command",
+		"verfy a.png":                            `did you mean "verify"`,
+		"ifno a.png":                             `did you mean "info"`,
+		"extract a.png":                          `did you mean "decompress"`,
+		"-9 compres a.png":                       `did you mean "compress"`,
+		"compress a.png --recovry 5":             `did you mean "--recovery"`,
+		"-0 a.png":                               "for --level",
+		"-t --rm a.png":                          "unknown flag --rm",
+		"-c a.png -o b":                          "one of -c and -o",
+		"-c a.png b.png":                         "takes one input",
+		"--rm --pixels a.png":                    "neither --pixels",
+		"compress --rm --no-verify a.png":        "nor --no-verify",
+		"-d --rm --to png a.mdlz":                "none of --to",
 		"squash a.png":                           `unknown command "squash"`,
 		"help squash":                            `unknown command "squash"`,
 		"-f compress a.png":                      "must come before -f",
@@ -26,7 +37,6 @@ func TestWrongUsageExitsTwoAndWritesNothing(t *testing.T) {
 		"compress a.png --recovery 101%":         "for --recovery",
 		"compress a.png --max-pages 9999999999T": "for --max-pages",
 		"compress a.png --fast --best":           "one of --fast, --best and --ultra",
-		"compress a.png -f --skip-existing":      "one of --force",
 		"compress a.png --external":              "needs --dict",
 		"compress a.png b.png -o c.mdlz":         "must name a folder",
 		"compress a.png b.png -o -":              "must name a folder",
@@ -42,6 +52,9 @@ func TestWrongUsageExitsTwoAndWritesNothing(t *testing.T) {
 		"segment a.png -o b.png --class a.png":   "two or more",
 	} {
 		d.refuses(exitUsage, line, want, "--help")
+	}
+	if text, _ := d.command().CombinedOutput(); !strings.Contains(string(text), "no command") {
+		t.Errorf("with no argument and no input: %s", text)
 	}
 	d.wantFiles(".", "a.png")
 }

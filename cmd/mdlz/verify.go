@@ -17,10 +17,12 @@ import (
 func verifyCommand(s *session) *cli.Command {
 	var against string
 	return &cli.Command{
-		Name:        "verify",
-		Usage:       "check files for damage",
-		ArgsUsage:   "FILE.mdlz...",
-		Description: "Checks every checksum, decodes the file and checks its hash. It names damaged tiles.",
+		Name:      "verify",
+		Usage:     "check files for damage",
+		ArgsUsage: "FILE.mdlz...",
+		Description: "Checks every checksum, decodes the file and checks its hash. It names damaged tiles.\n" +
+			"With -r and a folder of originals, it also names each original that has no mdlz file.\n" +
+			"A batch ends with a count, and fails if there was nothing to check.",
 		Flags: append([]cli.Flag{
 			pathFlag("against", "also compare with `ORIGINAL`: a file, or a folder that the inputs mirror", &against),
 		}, s.readerFlags()...),
@@ -28,15 +30,58 @@ func verifyCommand(s *session) *cli.Command {
 			if against == batch.Stdin && (s.many(c) || c.Args().First() == batch.Stdin) {
 				return usagef("standard input can be read only once")
 			}
-			return s.examine(c, "", withFile(func(t *task, file *codec.File) (result, error) {
-				err := verify(t, file, against)
-				r := &verified{quiet: s.quiet}
-				if found, ok := errors.AsType[*codec.Damage](err); ok {
-					r.damage = t.describeDamage(found)
-				}
-				return r, err
-			}))
+			return s.verifyAll(c, against)
 		},
+	}
+}
+
+func (s *session) verifyAll(c *cli.Context, against string) error {
+	plan, err := s.listArchives(c, "")
+	if err != nil {
+		return err
+	}
+	missing := 0
+	if info, err := os.Stat(against); err == nil && info.IsDir() {
+		for _, job := range plan.Unmatched(against, target.OriginalName) {
+			if job.Err == nil && job.Skip == "" {
+				job.Err = errors.New("has no mdlz file")
+				missing++
+			}
+			plan.Jobs = append(plan.Jobs, job)
+		}
+	}
+	err = s.each(c.Context, plan, withFile(func(t *task, file *codec.File) (result, error) {
+		err := verify(t, file, against)
+		r := &verified{quiet: s.quiet}
+		if found, ok := errors.AsType[*codec.Damage](err); ok {
+			r.damage = t.describeDamage(found)
+		}
+		return r, err
+	}))
+	if err == nil && s.tally["ok"] == 0 {
+		return errors.New("checked 0 files: found no mdlz file to verify")
+	}
+	if s.many(c) {
+		s.printCount(missing, err == nil)
+	}
+	return err
+}
+
+// printCount keeps out of the lines of JSON, which are one for each file.
+func (s *session) printCount(missing int, success bool) {
+	ok, failed := s.tally["ok"], s.tally["error"]-missing
+	line := fmt.Sprintf("checked %s: %d ok, %d failed", plural(ok+failed, "file"), ok, failed)
+	if skipped := s.tally["skipped"]; skipped > 0 {
+		line += fmt.Sprintf("; %d skipped", skipped)
+	}
+	if missing > 0 {
+		line += fmt.Sprintf("; %s without an mdlz file", plural(missing, "original"))
+	}
+	switch {
+	case !s.quiet && !s.json:
+		s.out.Printf("%s", line)
+	case !s.quiet || !success:
+		s.out.Warnf("%s", line)
 	}
 }
 
@@ -69,35 +114,4 @@ func (v *verified) print(out *console.Console) {
 	if v.Error == "" && !v.quiet {
 		out.Printf("%s: ok", v.File)
 	}
-}
-
-type damage struct {
-	Problems   []string      `json:"problems"`
-	Tiles      []damagedTile `json:"damaged_tiles"`
-	LostPixels int64         `json:"lost_pixels"`
-	Pixels     int64         `json:"pixels"`
-}
-
-type damagedTile struct {
-	Page   int `json:"page"`
-	Tile   int `json:"tile"`
-	X      int `json:"x"`
-	Y      int `json:"y"`
-	Width  int `json:"width"`
-	Height int `json:"height"`
-}
-
-// describeDamage adds notices for all but the first problem, which is the error.
-func (t *task) describeDamage(found *codec.Damage) *damage {
-	d := &damage{Problems: found.Problems, Tiles: []damagedTile{}, LostPixels: found.LostPixels, Pixels: found.Pixels}
-	t.notices = append(t.notices, found.Problems[1:]...)
-	for _, lost := range found.Tiles {
-		box := lost.Bounds
-		d.Tiles = append(d.Tiles, damagedTile{lost.Page, lost.Index, box.Min.X, box.Min.Y, box.Dx(), box.Dy()})
-		t.noticef("lost tile %d of page %d: region %d,%d,%d,%d", lost.Index, lost.Page, box.Min.X, box.Min.Y, box.Dx(), box.Dy())
-	}
-	if d.LostPixels > 0 {
-		t.noticef("lost %d of %d pixels (%.2f%%)", d.LostPixels, d.Pixels, 100*float64(d.LostPixels)/float64(d.Pixels))
-	}
-	return d
 }

@@ -3,12 +3,10 @@
 package batch
 
 import (
-	"bytes"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
 // Stdin is the name that stands for standard input.
@@ -21,8 +19,14 @@ type Job struct {
 	// Mirrored is the input's place in a mirror of the tree.
 	Mirrored string
 	Size     int64
-	Skip     string
-	Err      error
+	// Resumed says that the output exists, and is to be skipped if it is right.
+	Resumed bool
+	// OutputIsInput says that another job reads the output, so it must stay.
+	OutputIsInput bool
+	// Twin says that another job's output differs from this one only in case.
+	Twin bool
+	Skip string
+	Err  error
 }
 
 // A Selection says which files to take.
@@ -41,6 +45,8 @@ type Selection struct {
 // A Plan holds jobs in a fixed order: as given, and by name within folders.
 type Plan struct {
 	Jobs []Job
+	// Serial runs one job at a time, for jobs that share an output.
+	Serial bool
 
 	folders []folder
 }
@@ -48,12 +54,14 @@ type Plan struct {
 type folder struct {
 	mirrored string
 	info     fs.FileInfo
+	top      bool // it was named, and not found in another
 }
 
 type lister struct {
 	Selection
 	plan  Plan
 	avoid fs.FileInfo
+	depth int
 	seen  map[string]bool
 }
 
@@ -114,7 +122,9 @@ func (l *lister) addFolder(path, mirrored string, info fs.FileInfo) {
 		l.add(Job{Input: path, Err: errors.New("is a folder; use -r to take the files in it")})
 		return
 	}
-	l.plan.folders = append(l.plan.folders, folder{mirrored, info})
+	l.plan.folders = append(l.plan.folders, folder{mirrored, info, l.depth == 0})
+	l.depth++
+	defer func() { l.depth-- }()
 	entries, err := os.ReadDir(path)
 	if err != nil {
 		l.add(Job{Input: path, Err: err})
@@ -153,16 +163,4 @@ func absolute(path string) string {
 		return abs
 	}
 	return path
-}
-
-// ParseList splits a list of names: one a line, or each ended by a zero byte.
-func ParseList(list []byte) ([]string, error) {
-	if bytes.HasPrefix(list, []byte("\xff\xfe")) || bytes.HasPrefix(list, []byte("\xfe\xff")) {
-		return nil, errors.New("the list is UTF-16; save it as UTF-8")
-	}
-	text := strings.TrimPrefix(string(list), "\ufeff")
-	zeroEnded := strings.ContainsRune(text, 0)
-	return strings.FieldsFunc(text, func(r rune) bool {
-		return r == 0 || !zeroEnded && (r == '\n' || r == '\r')
-	}), nil
 }

@@ -3,8 +3,9 @@ package batch
 import (
 	"fmt"
 	"os"
-	"path/filepath"
-	"time"
+	"strings"
+
+	"github.com/mdlz/mdlz/internal/cli/outfile"
 )
 
 // A Target says where outputs go. With neither File nor Folder, each goes
@@ -21,7 +22,7 @@ type Target struct {
 // another's input or output.
 func (p *Plan) Route(t Target) {
 	const anInput = "is also an input"
-	owners := map[string]string{}
+	owners, folded := map[string]string{}, map[string]*Job{}
 	for _, job := range p.Jobs {
 		owners[absolute(job.Input)] = anInput
 	}
@@ -39,22 +40,16 @@ func (p *Plan) Route(t Target) {
 			owners[key] = "is also the output for " + job.Input
 		}
 		// A list made after an interrupted run holds that run's outputs too.
-		resumed := t.SkipExisting && (!taken || owner == anInput) && exists(job.Output)
-		switch {
-		case resumed:
-			job.Skip = SkipExists
-		case taken:
+		job.OutputIsInput = owner == anInput
+		job.Resumed = t.SkipExisting && (!taken || job.OutputIsInput) && outfile.IsFile(job.Output)
+		if taken && !job.Resumed {
 			job.Err = fmt.Errorf("output %s: %s", job.Output, owner)
+		} else if twin := folded[strings.ToLower(key)]; twin != nil {
+			job.Twin, twin.Twin = true, true
+		} else {
+			folded[strings.ToLower(key)] = job
 		}
 	}
-}
-
-// SkipExists is the Job.Skip of an input whose output is there already.
-const SkipExists = "the output exists"
-
-func exists(path string) bool {
-	info, err := os.Lstat(path)
-	return err == nil && info.Mode().IsRegular()
 }
 
 func (t Target) output(job Job) (string, error) {
@@ -72,36 +67,4 @@ func (t Target) output(job Job) (string, error) {
 		name = join(".", name)
 	}
 	return name, err
-}
-
-// Mirror makes the plan's folders, empty ones too, under root. The function it
-// returns gives them their times, once their files are written.
-func (p *Plan) Mirror(root string) (finish func(), err error) {
-	// A folder that cannot be made fails its own files, and no others.
-	for _, f := range p.folders {
-		path := join(root, f.mirrored)
-		if _, err := os.Lstat(path); err != nil && os.MkdirAll(path, 0o777) == nil {
-			_ = os.Chmod(path, f.info.Mode().Perm()|0o700)
-		}
-	}
-	if err := os.MkdirAll(root, 0o777); err != nil {
-		return nil, err
-	}
-	for _, job := range p.Jobs {
-		if parent, _ := filepath.Split(job.Output); job.Err == nil && job.Skip == "" {
-			_ = os.MkdirAll(parent, 0o777)
-		}
-	}
-	return func() {
-		for _, f := range p.folders {
-			if path := join(root, f.mirrored); f.mirrored != "." && isFolder(path) {
-				_ = os.Chtimes(path, time.Time{}, f.info.ModTime())
-			}
-		}
-	}, nil
-}
-
-func isFolder(path string) bool {
-	info, err := os.Lstat(path)
-	return err == nil && info.IsDir()
 }

@@ -41,6 +41,14 @@ func (c *Console) ShowProgress() {
 	}()
 }
 
+// HideProgress undoes ShowProgress.
+func (c *Console) HideProgress() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.bar.erase(c.messages)
+	c.bar.enabled = false
+}
+
 // Progress sets how much of the work is done, from 0 to 1, and what is under way.
 func (c *Console) Progress(fraction float64, label string) {
 	c.mu.Lock()

@@ -88,10 +88,9 @@ func (c *Console) Warnf(format string, args ...any) {
 
 // Close erases the progress bar and reports whether any result went unprinted.
 func (c *Console) Close() error {
+	c.HideProgress()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.bar.erase(c.messages)
-	c.bar.enabled = false
 	return c.err
 }
 

@@ -15,7 +15,7 @@ func Man(app *cli.App) string {
 	for _, command := range app.VisibleCommands() {
 		fmt.Fprintf(&b, ".B mdlz %s\n[options] %s\n.br\n", command.Name, roff(command.ArgsUsage))
 	}
-	fmt.Fprintf(&b, ".B mdlz \\-\\-version\n.SH DESCRIPTION\n%s\n.SH COMMANDS\n", roff(app.Description))
+	fmt.Fprintf(&b, ".B mdlz\n[\\-d | \\-t | \\-l] [options] [FILE...]\n.br\n.B mdlz \\-\\-version\n.SH DESCRIPTION\n%s\n.SH COMMANDS\n", roff(app.Description))
 	for _, command := range app.VisibleCommands() {
 		fmt.Fprintf(&b, ".SS %s\n%s\n", command.Name, roff(command.Description))
 		for _, o := range options(command) {

@@ -35,7 +35,7 @@ func Abandon() {
 }
 
 func newDraft(final string, perm fs.FileMode) (*draft, error) {
-	if file, name := createUnnamed(folderOf(final), perm); file != nil {
+	if file, name := createUnnamed(FolderOf(final), perm); file != nil {
 		return &draft{file: file, name: name, unnamed: true, final: final}, nil
 	}
 	return newNamedDraft(final, perm)
@@ -49,8 +49,8 @@ func newNamedDraft(final string, perm fs.FileMode) (*draft, error) {
 	})
 }
 
-// folderOf does not clean the path, since "link/.." need not be ".".
-func folderOf(path string) string {
+// FolderOf returns the folder that holds path. It does not clean the path, since "link/.." need not be ".".
+func FolderOf(path string) string {
 	if folder, _ := filepath.Split(path); folder != "" {
 		return folder
 	}
@@ -58,7 +58,7 @@ func folderOf(path string) string {
 }
 
 func (d *draft) takeTemporaryName(create func(name string) error) error {
-	name := fmt.Sprintf("%s.mdlz-%016x.tmp", folderOf(d.final), rand.Uint64())
+	name := fmt.Sprintf("%s.mdlz-%016x.tmp", FolderOf(d.final), rand.Uint64())
 	temporaries.Lock()
 	defer temporaries.Unlock()
 	if err := create(name); err != nil {

@@ -8,8 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"time"
-
-	"golang.org/x/term"
 )
 
 // Stdout is the name that stands for standard output.
@@ -21,9 +19,10 @@ type Options struct {
 	Force bool
 	// Named marks a path that the user typed, which may be a device or a pipe.
 	Named bool
-	// Durable waits for the data to reach the disk before the file appears.
+	// Durable waits for the data to reach the disk before the file appears. Its
+	// name is safe only once the caller has called SyncFolder, which many files can share.
 	Durable bool
-	// Like gives the modification time and permissions, if it is a regular file.
+	// Like gives the modification time, permissions and owner, if it is a regular file.
 	Like fs.FileInfo
 	// Inputs are never replaced, even with Force.
 	Inputs []fs.FileInfo
@@ -76,33 +75,6 @@ func Check(path string, o Options) error {
 	return failure(path, err)
 }
 
-// IsStdout reports whether path stands for standard output, as /dev/stdout does.
-func IsStdout(path string) bool {
-	return path == Stdout || isLinkTo(path, os.Stdout)
-}
-
-func isLinkTo(path string, f *os.File) bool {
-	link, err := os.Lstat(path)
-	if err != nil || link.Mode()&fs.ModeSymlink == 0 {
-		return false
-	}
-	target, err := os.Stat(path)
-	open, openErr := f.Stat()
-	return err == nil && openErr == nil && os.SameFile(target, open)
-}
-
-// standardStream returns the stream that path stands for, or nil. Renaming over
-// such a path would replace the system's own link.
-func standardStream(path string, o Options) *os.File {
-	switch {
-	case path == Stdout, o.Named && isLinkTo(path, os.Stdout):
-		return os.Stdout
-	case o.Named && isLinkTo(path, os.Stderr):
-		return os.Stderr
-	}
-	return nil
-}
-
 // inspect reports whether path is to be written in place, or why not at all.
 func inspect(path string, o Options) (inPlace bool, err error) {
 	if stream := standardStream(path, o); stream != nil {
@@ -143,38 +115,18 @@ func isInput(info fs.FileInfo, o Options) bool {
 	return false
 }
 
+// IsFile reports whether an output went to a file, as against a stream.
+func IsFile(path string) bool {
+	info, err := os.Lstat(path)
+	return path != Stdout && err == nil && isRegular(info)
+}
+
 func isRegular(info fs.FileInfo) bool { return info != nil && info.Mode().IsRegular() }
-
-// openStream opens path if it is to be written in place, and else returns nil.
-func openStream(path string, o Options) (*os.File, error) {
-	if inPlace, err := inspect(path, o); !inPlace {
-		return nil, err
-	}
-	if stream := standardStream(path, o); stream != nil {
-		return stream, nil
-	}
-	return os.OpenFile(path, os.O_WRONLY, 0)
-}
-
-func writeStream(stream *os.File, path string, o Options, fill func(io.Writer) error) (size int64, err error) {
-	if stream != os.Stdout && stream != os.Stderr {
-		defer func() {
-			if closeErr := stream.Close(); err == nil {
-				err = failure(path, closeErr)
-			}
-		}()
-	}
-	if !o.Force && term.IsTerminal(int(stream.Fd())) {
-		return 0, failure(path, errTerminal)
-	}
-	w := &counter{file: stream, path: path}
-	err = fill(w)
-	return w.size, err
-}
 
 func finish(d *draft, o Options) error {
 	if isRegular(o.Like) {
 		// FAT and some network disks refuse these; the data matters more.
+		KeepOwner(d.file.Chown, o.Like)
 		_ = d.file.Chmod(o.Like.Mode().Perm())
 		_ = os.Chtimes(d.name, time.Time{}, o.Like.ModTime())
 	}
@@ -188,19 +140,6 @@ func finish(d *draft, o Options) error {
 		return ErrExists
 	}
 	return err
-}
-
-// A counter counts bytes, and names the output in errors.
-type counter struct {
-	file *os.File
-	path string
-	size int64
-}
-
-func (c *counter) Write(p []byte) (int, error) {
-	n, err := c.file.Write(p)
-	c.size += int64(n)
-	return n, failure(c.path, err)
 }
 
 // failure names the output in err, in place of any temporary name.

@@ -20,7 +20,11 @@ func figures(info *codec.Info, cost *codec.Cost, atoms int) []figure {
 		list = append(list, figure{fmt.Sprintf("%.3f", float64(cost.FileBits)/float64(cost.Pixels)), "bits per pixel"})
 	}
 	if cost.IdealBits > 0 {
-		list = append(list, figure{excess(cost.IdealBits, float64(cost.ActualBits)), "actual against ideal"})
+		meaning := "actual against ideal"
+		if len(cost.CodersOwn) > 0 {
+			meaning += " *"
+		}
+		list = append(list, figure{excess(cost.IdealBits, float64(cost.ActualBits)), meaning})
 	}
 	if atoms > 0 {
 		list = append(list, figure{strconv.Itoa(atoms), "atoms"})
@@ -59,11 +63,15 @@ func imageNote(info *codec.Info, scale int) string {
 	return strings.Join(notes, " ")
 }
 
+// CodersOwnNote explains the mark on the rows of codec.Cost.CodersOwn.
+const CodersOwnNote = "The coder's own: these ideal bits come, in whole or in part, from the coder's integer probabilities, so they check no formula."
+
 // A table sets ideal against actual bits. Its Rows sum to Total.
 type table struct {
 	Rows      []row
 	Total     row
 	PaperBits string
+	Footnote  string
 }
 
 type row struct {
@@ -80,6 +88,9 @@ func newTable(cost *codec.Cost) table {
 		if c.IdealBits > 0 || c.ActualBits > 0 {
 			r := plainRow(c.Name, c.ActualBits)
 			r.Ideal, r.Excess = grouped(c.IdealBits), excess(c.IdealBits, c.ActualBits)
+			if slices.Contains(cost.CodersOwn, c.Name) {
+				r.Name, t.Footnote = r.Name+" *", "* "+CodersOwnNote
+			}
 			t.Rows = append(t.Rows, r)
 		}
 	}

@@ -20,15 +20,6 @@ type Request struct {
 	Salvage bool
 }
 
-// An Outcome says what was written, where that is not simply the original.
-type Outcome struct {
-	Converted codec.Format
-	Dropped   []string
-	Damage    *codec.Damage
-	// Misnamed is the format of an output whose name promises one we cannot write.
-	Misnamed codec.Format
-}
-
 // OutputName returns the default output for the mdlz file of that name.
 func (r *Request) OutputName(name string) (string, error) {
 	if !IsPacked(name) {
@@ -48,39 +39,62 @@ func (r *Request) OutputName(name string) (string, error) {
 	return name + "." + string(to), nil
 }
 
-// Write writes what is asked of file, given the names of input and output.
-func (r *Request) Write(ctx context.Context, w io.Writer, file *codec.File, input, output string) (o Outcome, err error) {
+// A Choice is a request, settled for one file.
+type Choice struct {
+	// Converted is the format of a new image, or empty for the original.
+	Converted codec.Format
+	// Misnamed is the format of an output whose name promises one we cannot write.
+	Misnamed codec.Format
+
+	request Request
+	damaged bool
+}
+
+// Choose settles what is asked of file, given the names of input and output.
+func (r *Request) Choose(ctx context.Context, file *codec.File, input, output string) (Choice, error) {
+	c := Choice{request: *r}
 	ownName := filepath.Base(output) == filepath.Base(OriginalName(input))
 	named := FormatOf(output) != "" || Unwritable(output)
 	if *r == (Request{}) && (ownName || !named) {
-		return o, file.Decompress(ctx, w)
+		return c, nil
 	}
 	info, err := file.Info(ctx)
-	_, damaged := errors.AsType[codec.FormatError](err)
+	_, c.damaged = errors.AsType[codec.FormatError](err)
 	partial := r.Part != codec.Part{}
 	switch {
 	case err == nil:
-	case damaged && (r.Salvage || partial): // the damage may lie outside the part
+	case c.damaged && (r.Salvage || partial): // the damage may lie outside the part
 		info = &codec.Info{}
 	default:
-		return o, err
+		return c, err
 	}
-	o.Converted = cmp.Or(r.To, FormatOf(output), writable(info.Source))
-	if r.To == "" && !partial && !damaged && (ownName || restores(ctx, file, info, input, output)) {
-		o.Converted = ""
+	c.Converted = cmp.Or(r.To, FormatOf(output), writable(info.Source))
+	if r.To == "" && !partial && !c.damaged && (ownName || restores(ctx, file, info, input, output)) {
+		c.Converted = ""
 	}
-	if holds := cmp.Or(o.Converted, info.Source); Unwritable(output) && string(holds) != extensionOf(output) {
-		o.Misnamed = holds
+	if holds := cmp.Or(c.Converted, info.Source); Unwritable(output) && string(holds) != extensionOf(output) {
+		c.Misnamed = holds
 	}
+	return c, nil
+}
+
+// An Outcome says what a new image lacks.
+type Outcome struct {
+	Dropped []string
+	Damage  *codec.Damage
+}
+
+// Write writes the original or the new image.
+func (c Choice) Write(ctx context.Context, w io.Writer, file *codec.File) (o Outcome, err error) {
 	switch {
-	case o.Converted == "":
+	case c.Converted == "":
 		err = file.Decompress(ctx, w)
-	case r.Salvage:
-		o.Damage, o.Dropped, err = file.Salvage(ctx, w, o.Converted, r.Part)
+	case c.request.Salvage:
+		o.Damage, o.Dropped, err = file.Salvage(ctx, w, c.Converted, c.request.Part)
 	default:
-		o.Dropped, err = file.Convert(ctx, w, o.Converted, r.Part)
+		o.Dropped, err = file.Convert(ctx, w, c.Converted, c.request.Part)
 	}
-	if errors.Is(err, codec.ErrNoPixels) && !damaged {
+	if errors.Is(err, codec.ErrNoPixels) && !c.damaged {
 		err = fmt.Errorf("%w; decompress it under its own name to get it back", err)
 	}
 	return o, err

@@ -1,0 +1,34 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/mdlz/mdlz/codec"
+)
+
+func bitsPerPixel(bytes, pixels int64) float64 {
+	if pixels == 0 {
+		return 0
+	}
+	return 8 * float64(bytes) / float64(pixels)
+}
+
+// plural counts things whose plural ends in s.
+func plural[N int | int64](n N, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
+
+// prose joins words as in "a, b or c".
+func prose(words []string, conjunction string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+}
+
+func upper(f codec.Format) string { return strings.ToUpper(string(f)) }
