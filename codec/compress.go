@@ -3,6 +3,7 @@ package codec
 import (
 	"context"
 	"io"
+	"strings"
 
 	"github.com/mdlz/mdlz/internal/pipeline/encode"
 	"github.com/mdlz/mdlz/internal/spool"
@@ -26,7 +27,8 @@ func Compress(ctx context.Context, dst io.Writer, src io.Reader, o *Options) (*R
 		r, err := encode.File(ctx, out, in.SectionReader, s)
 		result = &Result{
 			OriginalSize: in.Size(), Size: out.Size(),
-			Source: nameOf(formats, r.Source), Pixels: r.Pixels, Stored: r.Stored, Exact: r.Exact, Hash: r.Hash,
+			Source: Format(r.Source), Pixels: r.Pixels, Stored: r.Stored, Exact: r.Exact, Hash: r.Hash,
+			notices: strings.Join(r.Notices, "\x00"),
 		}
 		return err
 	})

@@ -2,10 +2,12 @@ package codec
 
 import (
 	"context"
+	"image"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/pipeline/cost"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/view"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
@@ -14,13 +16,13 @@ import (
 func (f *File) Cost(ctx context.Context, detailPage int) (*Cost, error) {
 	c := &Cost{FileBits: 8 * f.input.Size()}
 	err := f.with(ctx, container.Check, func(a *decode.Archive) (err error) {
-		var detailed decode.Window
+		var detailed *container.Page
 		if detailPage != 0 && !a.Stored() {
-			if detailed, err = (Part{Page: detailPage}).window(a); err != nil {
+			if c.Detail, detailed, err = reducedPage(ctx, a, detailPage); err != nil {
 				return err
 			}
 		}
-		report, err := cost.Measure(ctx, a, detailed.Page)
+		report, err := cost.Measure(ctx, a, detailed)
 		if err != nil {
 			return err
 		}
@@ -29,9 +31,9 @@ func (f *File) Cost(ctx context.Context, detailPage int) (*Cost, error) {
 			c.SourceBits += 8 * chunk.Length
 		}
 		if c.Pixels = a.Pixels(); a.Stored() {
-			var pages []PageInfo
-			_, pages, err = describeStored(ctx, a)
-			for _, page := range pages {
+			var info Info
+			err = info.describeContents(ctx, a)
+			for _, page := range info.Pages {
 				c.Pixels += int64(page.Width) * int64(page.Height)
 			}
 		}
@@ -41,6 +43,20 @@ func (f *File) Cost(ctx context.Context, detailPage int) (*Cost, error) {
 		return nil, err
 	}
 	return c, nil
+}
+
+// reducedPage starts the Detail of a page with its picture.
+func reducedPage(ctx context.Context, a *decode.Archive, number int) (*Detail, *container.Page, error) {
+	d, err := view.Open(a)
+	if err != nil {
+		return nil, nil, err
+	}
+	selection, err := d.Select(number, image.Rectangle{})
+	if err != nil {
+		return nil, nil, err
+	}
+	picture, err := cost.Reduce(ctx, d, selection.Place)
+	return &Detail{Image: picture}, d.Page(selection.Place), err
 }
 
 func (c *Cost) fill(report *cost.Report) {
@@ -54,7 +70,7 @@ func (c *Cost) fill(report *cost.Report) {
 		c.IdealBits += bits.Ideal
 	}
 	if d := report.Detail; d != nil {
-		c.Detail = &Detail{Scale: d.Scale, AtomsPerPatch: d.Totals.AtomsPerPatch, Observed: d.Totals.Observed[:], Expected: d.Totals.Expected[:]}
-		c.Detail.Image, c.Detail.PixelBits = d.Means()
+		c.Detail.Scale, c.Detail.PixelBits, c.Detail.AtomsPerPatch = d.Scale, d.MeanBits(), d.Totals.AtomsPerPatch
+		c.Detail.Observed, c.Detail.Expected = d.Totals.Observed[:], d.Totals.Expected[:]
 	}
 }

@@ -8,7 +8,9 @@ import (
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/container/recovery"
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/pipeline/compare"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/view"
 	"github.com/mdlz/mdlz/internal/spool"
 )
 
@@ -37,7 +39,7 @@ func (f *File) Verify(ctx context.Context, original io.Reader) error {
 			return err
 		}
 		defer in.Close()
-		return a.Compare(ctx, in.SectionReader)
+		return compare.Original(ctx, a, in.SectionReader)
 	})
 }
 
@@ -46,9 +48,9 @@ func (f *File) Verify(ctx context.Context, original io.Reader) error {
 // file was sound.
 func (f *File) Salvage(ctx context.Context, w io.Writer, to Format, part Part) (damage *Damage, dropped []string, err error) {
 	f.checked = nil
-	err = f.withPixels(ctx, container.Forgive, func(a *decode.Archive) error {
-		dropped, err = export(ctx, w, a, to, part)
-		damage = damageOf(a)
+	err = f.withPixels(ctx, container.Forgive, func(d *view.Document) error {
+		dropped, err = export(ctx, w, d, to, part)
+		damage = damageOf(d.Archive)
 		return err
 	})
 	return damage, dropped, err
@@ -60,7 +62,11 @@ func damageOf(a *decode.Archive) *Damage {
 	if len(d.Problems) == 0 {
 		return nil
 	}
+	document, err := view.Open(a)
 	for _, t := range tiles {
+		if err == nil {
+			t.Page = document.Number(t.Page - 1)
+		}
 		d.Tiles = append(d.Tiles, LostTile(t))
 	}
 	return d

@@ -2,10 +2,13 @@ package codec
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/mdlz/mdlz/internal/container/recovery"
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/pipeline/compare"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/view"
 )
 
 // A FormatError reports input that is damaged or breaks its format's rules.
@@ -40,18 +43,22 @@ func (e *MissingDictionaryError) Error() string {
 }
 
 var (
-	// ErrNoPixels reports a request for the pixels of a file that is no image.
+	// ErrNoPixels reports a request for the pixels of a file that is no image,
+	// or of a page that is only stored.
 	ErrNoPixels = decode.ErrNoPixels
 	// ErrNoRecovery reports that there is no parity to repair a file from.
 	ErrNoRecovery = recovery.ErrNone
 	// ErrMismatch reports a sound file that does not hold the given original.
-	ErrMismatch = decode.ErrMismatch
+	ErrMismatch = compare.ErrMismatch
 )
 
 // public turns the errors of the layers below into this package's.
 func public(err error) error {
 	if missing, ok := errors.AsType[*decode.MissingDictionaryError](err); ok {
 		return &MissingDictionaryError{missing.Hash}
+	}
+	if request, ok := errors.AsType[view.RequestError](err); ok {
+		return ArgumentError(request)
 	}
 	kind, bad := fault.KindOf(err)
 	if !bad {
@@ -65,4 +72,8 @@ func public(err error) error {
 	default:
 		return FormatError(err.Error())
 	}
+}
+
+func badArgument(format string, args ...any) error {
+	return ArgumentError(fmt.Sprintf(format, args...))
 }

@@ -6,11 +6,11 @@ import (
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
-	"github.com/mdlz/mdlz/internal/pipeline/encode"
+	"github.com/mdlz/mdlz/internal/pipeline/imagefile"
+	"github.com/mdlz/mdlz/internal/pipeline/view"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/spool"
-	"github.com/mdlz/mdlz/internal/tile"
 )
 
 // A File is an mdlz file open for reading. Its methods must not be called
@@ -57,31 +57,9 @@ func (f *File) with(ctx context.Context, mode container.Mode, use func(*decode.A
 	return public(use(decode.New(f.input.SectionReader, index, mode, resources)))
 }
 
-// withPixels is like with, but sees through a stored image: it packs that raw,
-// so that everything that reads pages works on it too.
-func (f *File) withPixels(ctx context.Context, mode container.Mode, use func(*decode.Archive) error) error {
-	return f.with(ctx, mode, func(a *decode.Archive) error {
-		if !a.Stored() {
-			return use(a)
-		}
-		var repacked spool.Buffer
-		defer repacked.Close()
-		err := a.WithStored(ctx, func(original *io.SectionReader) error {
-			s := encode.Settings{Resources: a.Resources, Model: tile.Raw, Pixels: true, Strict: true, NoVerify: true}
-			s.Dictionary = nil
-			_, err := encode.File(ctx, &repacked, original, s)
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		inner, err := decode.Open(ctx, repacked.Reader(), container.Skim, a.Resources)
-		if err != nil {
-			return err
-		}
-		inner.Problems = a.Problems
-		return use(inner)
-	})
+// withPixels is like with, but sees through a stored image.
+func (f *File) withPixels(ctx context.Context, mode container.Mode, use func(*view.Document) error) error {
+	return f.with(ctx, mode, func(a *decode.Archive) error { return imagefile.WithArchive(ctx, a, use) })
 }
 
 // Decompress writes the original file. It checks every checksum before it
@@ -93,10 +71,12 @@ func (f *File) Decompress(ctx context.Context, w io.Writer) error {
 			return a.Restore(ctx, w)
 		}
 		to := PNG
-		if a.Pages[0].Color == raster.CMYK {
+		if first := a.Pages[0]; first.Color == raster.CMYK || first.KindID() == raster.Wide {
 			to = TIFF
 		}
-		_, err := export(ctx, w, a, to, Part{})
-		return err
+		return imagefile.WithArchive(ctx, a, func(d *view.Document) error {
+			_, err := export(ctx, w, d, to, Part{})
+			return err
+		})
 	})
 }

@@ -8,8 +8,10 @@ import (
 
 	"github.com/mdlz/mdlz/format"
 	"github.com/mdlz/mdlz/internal/container"
-	"github.com/mdlz/mdlz/internal/pipeline/decode"
 	"github.com/mdlz/mdlz/internal/pipeline/encode"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
+	"github.com/mdlz/mdlz/internal/pipeline/view"
+	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/goimage"
 	"github.com/mdlz/mdlz/internal/spool"
@@ -39,7 +41,7 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, o *Options) 
 	return public(err)
 }
 
-// Decode returns the first page of an mdlz file. For other pages, regions,
+// Decode returns the main page of an mdlz file. For other pages, regions,
 // options and cancellation, use [File.Image].
 func Decode(r io.Reader) (image.Image, error) {
 	f, err := Open(context.Background(), r, nil)
@@ -50,52 +52,59 @@ func Decode(r io.Reader) (image.Image, error) {
 	return f.Image(context.Background(), Part{})
 }
 
-// DecodeConfig returns the colour model and size of the first page. It usually
-// reads only the start of the file.
+// DecodeConfig returns the colour model and size of the image that Decode returns.
+// For a file that came from a TIFF file or a bundle it reads all of r, and
+// otherwise usually only the start.
 func DecodeConfig(r io.Reader) (image.Config, error) {
 	head, err := io.ReadAll(io.LimitReader(r, 4096))
 	if err != nil {
 		return image.Config{}, err
 	}
-	page := container.FirstPage(head)
-	if page == nil {
-		if page, err = firstPage(io.MultiReader(bytes.NewReader(head), r)); err != nil {
-			return image.Config{}, err
-		}
+	var shape raster.Info
+	header, page := container.FirstPage(head)
+	if d, _ := registry.Source(header.Source); page != nil && (header.Source == source.None || d.ShowsFirstPage != nil && d.ShowsFirstPage(page.Info)) {
+		shape = page.Picture()
+	} else if shape, err = mainShape(io.MultiReader(bytes.NewReader(head), r)); err != nil {
+		return image.Config{}, err
 	}
-	return image.Config{ColorModel: goimage.Model(page.Info), Width: page.Width, Height: page.Height}, nil
+	return image.Config{ColorModel: goimage.Model(shape), Width: shape.Width, Height: shape.Height}, nil
 }
 
-func firstPage(r io.Reader) (page *container.Page, err error) {
+func mainShape(r io.Reader) (shape raster.Info, err error) {
 	ctx := context.Background()
 	f, err := Open(ctx, r, nil)
 	if err != nil {
-		return nil, err
+		return shape, err
 	}
 	defer f.close()
-	err = f.withPixels(ctx, container.Skim, func(a *decode.Archive) error {
-		page = a.Pages[0]
-		return nil
+	err = f.withPixels(ctx, container.Skim, func(d *view.Document) error {
+		selection, err := d.Select(0, image.Rectangle{})
+		if err == nil {
+			shape = d.Shape(selection, view.Unturned)
+		}
+		return err
 	})
-	return page, err
+	return shape, err
 }
 
 // Image returns part of one page, decoding only the tiles it needs. Its bounds
 // are the region's. Samples are scaled to 8 or 16 bits, and channels beyond
-// colour and alpha are left out.
+// colour and alpha are left out. As with Go's own decoders, the orientation is
+// not applied: [PageInfo] gives it.
 func (f *File) Image(ctx context.Context, part Part) (m image.Image, err error) {
-	err = f.withPixels(ctx, part.mode(), func(a *decode.Archive) error {
-		window, err := part.window(a)
+	err = f.withPixels(ctx, part.mode(), func(d *view.Document) error {
+		selection, err := d.Select(part.Page, part.Region)
 		if err != nil {
 			return err
 		}
-		if err := a.Limits.CheckInMemory(int64(window.Bounds.Dx()) * int64(window.Bounds.Dy())); err != nil {
+		if err := d.Archive.Limits.CheckInMemory(int64(selection.Region.Dx()) * int64(selection.Region.Dy())); err != nil {
 			return err
 		}
-		return a.View(ctx, []decode.Window{window}, func(pages source.Pages) error {
-			m, err = goimage.Join(pages, window.Bounds)
+		_, err = d.Show(ctx, []view.Selection{selection}, view.Unturned, func(pages source.Pages, _ []raster.Metadata) error {
+			m, err = goimage.Join(pages, selection.Region)
 			return err
 		})
+		return err
 	})
 	if err != nil {
 		return nil, err

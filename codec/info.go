@@ -1,15 +1,18 @@
 package codec
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"io"
+	"strconv"
 
 	"github.com/mdlz/mdlz/format"
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
+	"github.com/mdlz/mdlz/internal/pipeline/imagefile"
 	"github.com/mdlz/mdlz/internal/pipeline/registry"
+	"github.com/mdlz/mdlz/internal/pipeline/view"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -18,23 +21,21 @@ var colors = []string{
 	raster.Grey: "grey", raster.RGB: "rgb", raster.Indexed: "palette", raster.CMYK: "cmyk", raster.InvertedGrey: "inverted grey",
 }
 
+var spaces = []string{raster.YCbCr: "ycbcr", raster.CIELab: "lab", raster.ICCLab: "lab"}
+
 // Info checks the file's checksums and describes it.
 func (f *File) Info(ctx context.Context) (*Info, error) {
 	var info *Info
 	err := f.with(ctx, container.Check, func(a *decode.Archive) (err error) {
 		info = &Info{
-			Version: format.Version, Size: f.input.Size(), Source: nameOf(formats, a.Header.Source), Stored: a.Stored(),
+			Version: format.Version, Size: f.input.Size(), Stored: a.Stored(),
 			Exact: a.Header.Exact, Hash: a.End.Hash, OriginalSize: a.End.OriginalSize, Recovery: a.Header.Recovery,
 		}
 		for _, total := range a.Totals {
 			info.Chunks = append(info.Chunks, ChunkInfo{total.Kind.String(), total.Count, total.Size})
 		}
-		if a.Stored() {
-			info.Source, info.Pages, err = describeStored(ctx, a)
+		if err := info.describeContents(ctx, a); err != nil {
 			return err
-		}
-		for _, page := range a.Pages {
-			info.Pages = append(info.Pages, describePage(page, a.PageTiles(page.Number)))
 		}
 		info.Dictionaries, err = describeDictionaries(a)
 		return err
@@ -45,26 +46,64 @@ func (f *File) Info(ctx context.Context) (*Info, error) {
 	return info, nil
 }
 
-func describeShape(p raster.Info) PageInfo {
-	return PageInfo{
-		Width: p.Width, Height: p.Height, Channels: p.Channels, Depth: p.Depth,
-		Color: nameOf(colors, p.Color), Alpha: p.Alpha != raster.NoAlpha, Signed: p.Signed,
+// describeContents says nothing of a stored file that is no image within the limits.
+func (info *Info) describeContents(ctx context.Context, a *decode.Archive) error {
+	err := imagefile.WithArchive(ctx, a, func(d *view.Document) error {
+		info.Source, info.Notices = Format(d.Name), d.Notices
+		if d.Unread != nil {
+			named, _ := registry.Source(a.Header.Source)
+			info.Source = Format(cmp.Or(named.Name, strconv.Itoa(int(a.Header.Source))))
+			info.Notices = append(info.Notices, "the original's metadata and page numbers cannot be read: "+d.Unread.Error())
+		}
+		for _, member := range d.Members {
+			info.Members = append(info.Members, Member{member.Name, member.Size, Format(member.Format)})
+		}
+		for place := range d.Images {
+			info.Pages = append(info.Pages, describePage(d, place, !a.Stored()))
+		}
+		return nil
+	})
+	if kind, _ := fault.KindOf(err); a.Stored() && (errors.Is(err, ErrNoPixels) || kind == fault.KindLimit) {
+		return nil
 	}
+	return err
 }
 
-func describePage(page *container.Page, tiles []container.TileEntry) PageInfo {
-	info := describeShape(page.Info)
-	info.TileWidth, info.TileHeight, info.Tiles, info.Models = page.TileWidth, page.TileHeight, len(tiles), map[Model]int{}
+func describePage(d *view.Document, place int, withTiles bool) PageInfo {
+	m, page := d.Images[place], d.Page(place)
+	info := PageInfo{Stored: m.Stored, Preview: m.Preview, Member: m.Member, Orientation: max(m.Orientation, 1)}
+	if page == nil {
+		return info
+	}
+	picture, size := page.Picture(), d.Bounds(place).Size()
+	info.Width, info.Height, info.Channels, info.Depth = size.X, size.Y, picture.Channels, picture.Depth
+	info.Color, info.Alpha, info.Signed = colors[picture.Color], picture.Alpha != raster.NoAlpha, picture.Signed
+	if m.Space != nil && picture.Channels >= 3 {
+		info.Color, info.Alpha = spaces[m.Space.Kind], picture.Channels > 3 && m.Space.Alpha != raster.NoAlpha
+	}
+	if page.Kind != nil {
+		info.Numbers, info.Depth = page.Kind.Numbers()
+	}
+	if withTiles {
+		tiles, cell := d.Archive.PageTiles(page.Number), page.Cell()
+		info.TileWidth, info.TileHeight = min(page.TileWidth*cell.X, picture.Width), min(page.TileHeight*cell.Y, picture.Height)
+		info.Tiles, info.Models = len(tiles), countModels(tiles)
+	}
+	return info
+}
+
+func countModels(tiles []container.TileEntry) map[Model]int {
+	counts := map[Model]int{}
 	for _, t := range tiles {
-		counted := map[tile.ID]bool{}
+		counted := map[Model]bool{}
 		for _, layer := range t.Layers {
-			if !counted[layer.Model] {
-				counted[layer.Model] = true
-				info.Models[modelName(layer.Model)]++
+			if name := modelName(layer.Model); !counted[name] {
+				counted[name] = true
+				counts[name]++
 			}
 		}
 	}
-	return info
+	return counts
 }
 
 func describeDictionaries(a *decode.Archive) (list []DictionaryInfo, err error) {
@@ -84,40 +123,6 @@ func describeDictionaries(a *decode.Archive) (list []DictionaryInfo, err error) 
 	}
 	return list, nil
 }
-
-// describeStored returns the format and pages of a stored file that is an image
-// within the limits, and otherwise nothing.
-func describeStored(ctx context.Context, a *decode.Archive) (name Format, pages []PageInfo, err error) {
-	sink := &shapeSink{ctx: ctx, tally: container.Tally{Limits: a.Limits}}
-	err = a.WithStored(ctx, func(original *io.SectionReader) error {
-		id, _ := registry.Identify(original) // Split fails if this does
-		name = nameOf(formats, id)
-		return registry.Split(original, sink, a.Limits)
-	})
-	if kind, _ := fault.KindOf(err); errors.Is(err, ErrNoPixels) || kind == fault.KindLimit {
-		return "", nil, nil
-	}
-	return name, sink.pages, err
-}
-
-// A shapeSink keeps only the shapes of pages.
-type shapeSink struct {
-	ctx   context.Context
-	tally container.Tally
-	pages []PageInfo
-	row   [][]uint16
-}
-
-func (s *shapeSink) BeginPage(info raster.Info) error {
-	if err := s.tally.Add(info); err != nil {
-		return err
-	}
-	s.pages, s.row = append(s.pages, describeShape(info)), raster.NewBlock(info.Width, 1, info.Channels, info.Depth).Planes
-	return nil
-}
-
-func (s *shapeSink) NextRow() ([][]uint16, error) { return s.row, s.ctx.Err() }
-func (s *shapeSink) Recipe() io.Writer            { return io.Discard }
 
 // Atoms returns the atoms of the dictionary at that index of Info.Dictionaries.
 func (f *File) Atoms(ctx context.Context, dictionary int) (atoms []Atom, err error) {

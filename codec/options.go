@@ -1,10 +1,6 @@
 package codec
 
-import (
-	"image"
-
-	"github.com/mdlz/mdlz/internal/container"
-)
+import "image"
 
 // A Model is a way of coding samples.
 type Model string
@@ -34,12 +30,21 @@ const (
 // A Format is a kind of image file.
 type Format string
 
-// The formats that Compress reads as images. All but BMP can be converted to.
+// Some formats that Compress reads as images. Of these, all but BMP can be converted to.
 const (
 	PNG  Format = "png"
 	TIFF Format = "tiff"
 	PNM  Format = "pnm"
 	BMP  Format = "bmp"
+	JPEG Format = "jpeg"
+)
+
+// One kind of PNM each, to convert to. [PNM] picks the kind that loses least.
+const (
+	PBM Format = "pbm"
+	PGM Format = "pgm"
+	PPM Format = "ppm"
+	PAM Format = "pam"
 )
 
 // Options steer reading and writing. A nil pointer or a zero field means the
@@ -78,26 +83,12 @@ type Options struct {
 	Recovery int
 }
 
-// Limits bound what reading and writing accept. Past one, the error is a
-// [LimitError]. A zero field takes its value from [DefaultLimits].
-type Limits struct {
-	Dimension int64 // width or height of a page
-	Samples   int64 // width × height × channels, over all pages
-	Pages     int64
-	ChunkSize int64 // bytes in one chunk of an mdlz file
-	FileSize  int64 // bytes of an original file, or of any stream that cannot seek
-	Inflated  int64 // bytes that a source file may inflate to, beyond its samples
-	Pixels    int64 // pixels of an image that is returned whole, in memory
-}
-
-// DefaultLimits returns the limits that apply unless others are given.
-func DefaultLimits() Limits { return Limits(container.DefaultLimits()) }
-
 // A Part selects pixels. The zero value selects all of every page.
 type Part struct {
-	// Page counts from 1. Where one page is needed, as with a Region, zero
-	// means the first.
+	// Page counts from 1, as the original does. Where one page is needed, as with
+	// a Region, zero means the main one: the first that is no thumbnail.
 	Page int
-	// Region must lie inside the page. The zero rectangle means all of it.
+	// Region counts pixels as they are stored, before any orientation is applied,
+	// and must lie inside the page. The zero rectangle means all of it.
 	Region image.Rectangle
 }

@@ -3,6 +3,7 @@ package codec
 import (
 	"encoding/hex"
 	"image"
+	"strings"
 )
 
 // A Hash is a SHA-256 digest.
@@ -24,6 +25,14 @@ type Result struct {
 	// returns byte for byte. Otherwise Hash covers the samples and metadata.
 	Exact bool
 	Hash  Hash
+
+	notices string // joined, so that a Result stays comparable
+}
+
+// Notices returns a line for each thing in a modelled file that is kept but not
+// modelled, such as a page with an unknown compression.
+func (r *Result) Notices() []string {
+	return strings.FieldsFunc(r.notices, func(c rune) bool { return c == 0 })
 }
 
 // Info describes an mdlz file.
@@ -41,18 +50,31 @@ type Info struct {
 	Hash         Hash
 	OriginalSize int64
 	// Recovery is the percentage of parity.
-	Recovery     int
+	Recovery int
+	// Pages are numbered as in the original, those that are only stored included.
 	Pages        []PageInfo
 	Dictionaries []DictionaryInfo
 	// Chunks has an entry for each kind of chunk, in order of first appearance.
 	Chunks []ChunkInfo
+	// Members lists the files in a bundle, such as a tar file.
+	Members []Member
+	// Notices has a line for anything else that users should know.
+	Notices []string
+}
+
+// A Member is a file inside a bundle.
+type Member struct {
+	Name string
+	Size int64
+	// Format is what it was read as, or empty if it is only stored.
+	Format Format
 }
 
 // PageInfo describes one image of a file.
 type PageInfo struct {
 	Width, Height   int
 	Channels, Depth int
-	// Color is "grey", "rgb", "palette", "cmyk" or "inverted grey".
+	// Color is "grey", "rgb", "palette", "cmyk", "inverted grey", "ycbcr" or "lab".
 	Color  string
 	Alpha  bool
 	Signed bool
@@ -60,6 +82,19 @@ type PageInfo struct {
 	TileWidth, TileHeight, Tiles int
 	// Models counts the tiles that use each model. A tile may use several.
 	Models map[Model]int
+	// Numbers is empty for integers of up to 16 bits. Otherwise it is
+	// "coefficients" for a JPEG frame, or a type such as "float32" or "int64".
+	Numbers string
+	// Orientation is Exif's, from 1 to 8, where 1 is upright. Width and Height
+	// are as stored, before it is applied.
+	Orientation int
+	// Preview marks a thumbnail or other lesser form of another page.
+	Preview bool
+	// Member names the member of a bundle that the page is in.
+	Member string
+	// Stored, if not empty, says why the page has no pixels. Its size and
+	// samples are then not described.
+	Stored string
 }
 
 // DictionaryInfo describes a dictionary that a file uses.

@@ -3,79 +3,23 @@ package codec
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/mdlz/mdlz/internal/container"
-	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/pipeline"
 	"github.com/mdlz/mdlz/internal/pipeline/encode"
 	"github.com/mdlz/mdlz/internal/pipeline/registry"
-	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
-// The public names of stored numbers.
-var (
-	formats = []Format{source.PNG: PNG, source.TIFF: TIFF, source.PNM: PNM, source.BMP: BMP}
-	efforts = []tile.Effort{DefaultEffort: tile.Default, Fast: tile.Fast, Best: tile.Best, Ultra: tile.Ultra}
-)
-
-// nameOf falls back on the number, which a later release may have given a meaning.
-func nameOf[Name ~string, ID ~uint8](names []Name, id ID) Name {
-	if int(id) < len(names) {
-		return names[id]
-	}
-	return Name(fmt.Sprint(uint8(id)))
-}
+var efforts = []tile.Effort{DefaultEffort: tile.Default, Fast: tile.Fast, Best: tile.Best, Ultra: tile.Ultra}
 
 func modelName(id tile.ID) Model { return Model(registry.ModelName(id)) }
-
-func badArgument(format string, args ...any) error {
-	return ArgumentError(fmt.Sprintf(format, args...))
-}
 
 func orZero[T any](p *T) (value T) {
 	if p != nil {
 		value = *p
 	}
 	return value
-}
-
-type poolKey struct{}
-
-// Batch calls job for 0 to n-1, several at a time and starting in order. Work
-// done with the context that job is given shares the threads (zero means all
-// cores). After a job fails no more are started, and its error is returned.
-func Batch(ctx context.Context, threads, n int, job func(ctx context.Context, i int) error) error {
-	pool := poolFor(ctx, threads)
-	ctx = context.WithValue(ctx, poolKey{}, pool)
-	return pool.For(n, func(i int) error {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		return job(ctx, i)
-	})
-}
-
-func poolFor(ctx context.Context, threads int) *parallel.Pool {
-	if pool, ok := ctx.Value(poolKey{}).(*parallel.Pool); ok {
-		return pool
-	}
-	// Far more threads than any machine has would only cost memory.
-	return parallel.NewPool(min(threads, 1024))
-}
-
-func (l Limits) filled() container.Limits {
-	d := container.DefaultLimits()
-	return container.Limits{
-		Dimension: cmp.Or(l.Dimension, d.Dimension),
-		Samples:   cmp.Or(l.Samples, d.Samples),
-		Pages:     cmp.Or(l.Pages, d.Pages),
-		ChunkSize: cmp.Or(l.ChunkSize, d.ChunkSize),
-		FileSize:  cmp.Or(l.FileSize, d.FileSize),
-		Inflated:  cmp.Or(l.Inflated, d.Inflated),
-		Pixels:    cmp.Or(l.Pixels, d.Pixels),
-	}
 }
 
 func (o Options) resources(ctx context.Context) pipeline.Resources {

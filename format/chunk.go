@@ -17,6 +17,7 @@ const (
 	Damaged    Kind = 0
 	Header     Kind = 'H'
 	Page       Kind = 'P'
+	CellPage   Kind = 'C'
 	Dictionary Kind = 'D'
 	Tile       Kind = 'T'
 	Source     Kind = 'S'
@@ -36,6 +37,8 @@ func (k Kind) String() string {
 		return "header"
 	case Page:
 		return "page"
+	case CellPage:
+		return "cell page"
 	case Dictionary:
 		return "dictionary"
 	case Tile:

@@ -56,7 +56,9 @@ type Tally struct {
 // Add counts a page.
 func (t *Tally) Add(info raster.Info) error {
 	t.pages++
-	t.samples += float64(info.Width) * float64(info.Height) * float64(info.Channels)
+	t.samples += float64(info.Width) * float64(info.Height) * float64(info.CellSamples())
+	rowSamples := int64(info.Width) * int64(info.CellSamples())
+	info = info.Picture()
 	switch {
 	case int64(max(info.Width, info.Height)) > t.Limits.Dimension:
 		return fault.Limit("a page of %dx%d exceeds the dimension limit of %d", info.Width, info.Height, t.Limits.Dimension)
@@ -64,8 +66,8 @@ func (t *Tally) Add(info raster.Info) error {
 		return fault.Limit("the file exceeds the limit of %d pages", t.Limits.Pages)
 	case t.samples > float64(t.Limits.Samples):
 		return fault.Limit("the file exceeds the limit of %d samples", t.Limits.Samples)
-	case int64(info.Width)*int64(info.Channels) > MaxBandSamples:
-		return fault.Limit("a row exceeds the format's limit of %d samples", MaxBandSamples)
+	case rowSamples > MaxBandSamples:
+		return fault.Unsupported("a row exceeds the format's limit of %d samples", MaxBandSamples)
 	}
 	return nil
 }

@@ -45,8 +45,11 @@ func (p *Page) Bands() int { return ceilDiv(p.Height, p.TileHeight) }
 // Tiles returns the number of tiles.
 func (p *Page) Tiles() int { return p.Columns() * p.Bands() }
 
-// Pixels returns the page's area.
-func (p *Page) Pixels() int64 { return int64(p.Width) * int64(p.Height) }
+// Pixels returns the area of the page's picture.
+func (p *Page) Pixels() int64 {
+	picture := p.Picture()
+	return int64(picture.Width) * int64(picture.Height)
+}
 
 // Bounds returns the page's rectangle.
 func (p *Page) Bounds() image.Rectangle { return image.Rect(0, 0, p.Width, p.Height) }
@@ -57,10 +60,30 @@ func (p *Page) TileBounds(index int) image.Rectangle {
 	return image.Rect(x, y, x+min(p.TileWidth, p.Width-x), y+min(p.TileHeight, p.Height-y))
 }
 
+// ChunkKind returns the kind of chunk that describes the page.
+func (p *Page) ChunkKind() format.Kind {
+	if p.Kind != nil {
+		return format.CellPage
+	}
+	return format.Page
+}
+
+// Append appends the page's chunk to dst.
+func (p *Page) Append(dst []byte) []byte { return format.AppendChunk(dst, p.ChunkKind(), p.Payload()) }
+
+// Check reports a page that no chunk can describe.
+func (p *Page) Check() error {
+	_, err := parseAnyPage(p.ChunkKind(), p.Payload())
+	return err
+}
+
 // Payload returns the payload of the page's chunk.
 func (p *Page) Payload() []byte {
 	if p.parsed != nil {
 		return p.parsed
+	}
+	if p.Kind != nil {
+		return p.cellPayload()
 	}
 	alpha := slices.ContainsFunc(p.Palette, func(entry [4]uint16) bool { return entry[3] != math.MaxUint16 })
 	wide := slices.ContainsFunc(p.Palette, func(entry [4]uint16) bool {
@@ -92,17 +115,12 @@ func (p *Page) Payload() []byte {
 // ParsePage reads a page chunk's payload.
 func ParsePage(payload []byte) (*Page, error) {
 	f := fields{rest: payload}
-	p := &Page{Number: f.number(0, math.MaxInt32), parsed: slices.Clone(payload)}
-	p.Width, p.Height = f.number(1, math.MaxInt32), f.number(1, math.MaxInt32)
-	p.TileWidth, p.TileHeight = f.number(1, min(p.Width, tile.MaxSide)), f.number(1, min(p.Height, tile.MaxSide))
-	p.Channels, p.Depth = f.number(1, raster.MaxChannels), f.number(1, raster.MaxDepth)
-	p.Color = raster.Color(f.number(0, int(raster.InvertedGrey)))
-	p.Alpha = raster.Alpha(f.number(0, int(raster.PremultipliedAlpha)))
+	p := parseGrid(&f)
+	p.Depth = f.number(1, raster.MaxDepth)
+	p.parseColor(&f)
 	flags := f.number(0, flagsEnd-1)
 	p.Signed, p.MaxValue = flags&flagSigned != 0, f.number(0, 1<<p.Depth-1)
-	f.require(p.Channels >= p.Color.Channels()+int(bit(p.Alpha != raster.NoAlpha)))
-	f.require(p.TileWidth*p.TileHeight <= tile.MaxPixels && int64(p.Columns())*int64(p.Bands()) <= maxTiles)
-	f.require(int64(p.Width)*int64(p.TileHeight*p.Channels) <= MaxBandSamples)
+	f.require(p.withinBounds())
 	if flags&flagTransparentColor != 0 {
 		for range p.Color.Channels() {
 			p.TransparentColor = append(p.TransparentColor, uint16(f.number(0, math.MaxUint16)))
@@ -112,6 +130,27 @@ func ParsePage(payload []byte) (*Page, error) {
 		p.Palette = parsePalette(&f, flags&flagPaletteAlpha != 0, flags&flagWidePalette != 0)
 	}
 	return p, f.finish(format.Page)
+}
+
+// parseGrid reads the fields that both kinds of page chunk start with.
+func parseGrid(f *fields) *Page {
+	p := &Page{parsed: slices.Clone(f.rest)}
+	p.Number = f.number(0, math.MaxInt32)
+	p.Width, p.Height = f.number(1, math.MaxInt32), f.number(1, math.MaxInt32)
+	p.TileWidth, p.TileHeight = f.number(1, min(p.Width, tile.MaxSide)), f.number(1, min(p.Height, tile.MaxSide))
+	p.Channels = f.number(1, raster.MaxChannels)
+	return p
+}
+
+func (p *Page) parseColor(f *fields) {
+	p.Color = raster.Color(f.number(0, int(raster.InvertedGrey)))
+	p.Alpha = raster.Alpha(f.number(0, int(raster.PremultipliedAlpha)))
+	f.require(p.Channels >= p.Color.Channels()+int(bit(p.Alpha != raster.NoAlpha)))
+}
+
+func (p *Page) withinBounds() bool {
+	return int64(p.TileWidth*p.TileHeight)*p.CellPixels() <= tile.MaxPixels && int64(p.Columns())*int64(p.Bands()) <= maxTiles &&
+		int64(p.Width)*int64(p.TileHeight)*int64(p.CellSamples()) <= MaxBandSamples
 }
 
 func parsePalette(f *fields, alpha, wide bool) (palette [][4]uint16) {

@@ -114,8 +114,8 @@ func (s *scan) addSound(c format.Chunk, payload []byte) (err error) {
 	case format.Header:
 		s.Header, err = ParseHeader(payload)
 		s.hasHeader = err == nil
-	case format.Page:
-		err = s.addPage(payload)
+	case format.Page, format.CellPage:
+		err = s.addPage(c.Kind, payload)
 	case format.Dictionary:
 		err = s.addDictionary(c, payload)
 	case format.Tile:
@@ -145,12 +145,12 @@ func (s *scan) repeated(id identity, payload []byte) (bool, error) {
 	return found, nil
 }
 
-func (s *scan) addPage(payload []byte) error {
-	p, err := ParsePage(payload)
+func (s *scan) addPage(kind format.Kind, payload []byte) error {
+	p, err := parseAnyPage(kind, payload)
 	if err != nil {
 		return err
 	}
-	if again, err := s.repeated(identity{format.Page, p.Number}, payload); again {
+	if again, err := s.repeated(identity{format.Page, p.Number}, append([]byte{byte(kind)}, payload...)); again {
 		return err
 	}
 	s.Pages = append(s.Pages, p)
@@ -237,16 +237,18 @@ func (s *scan) finish() {
 	}
 }
 
-// FirstPage returns page 0 if the start of a file plainly shows it, or else nil.
-func FirstPage(head []byte) *Page {
+// FirstPage returns the header and page 0 if the start of a file plainly shows
+// them. Otherwise the page is nil.
+func FirstPage(head []byte) (Header, *Page) {
 	chunks := format.NewScanner(io.NewSectionReader(bytes.NewReader(head), 0, int64(len(head))))
 	c, payload, _ := chunks.Next()
-	if _, err := ParseHeader(payload); err != nil || c.Kind != format.Header || !bytes.HasPrefix(head, []byte(format.Signature)) {
-		return nil
+	header, err := ParseHeader(payload)
+	if err != nil || c.Kind != format.Header || !bytes.HasPrefix(head, []byte(format.Signature)) {
+		return header, nil
 	}
 	c, payload, _ = chunks.Next()
-	if p, err := ParsePage(payload); err == nil && c.Kind == format.Page && p.Number == 0 {
-		return p
+	if p, err := parseAnyPage(c.Kind, payload); err == nil && p.Number == 0 {
+		return header, p
 	}
-	return nil
+	return header, nil
 }

@@ -98,8 +98,8 @@ func ParseDictionary(payload []byte) (Dictionary, error) {
 func HashSamples(b raster.Block) Hash {
 	hash := sha256.New()
 	depth := 8 * ceilDiv(b.Depth, 8)
-	packed := make([]byte, raster.PackedSize(b.Width, depth))
 	for c := range b.Planes {
+		packed := make([]byte, raster.PackedSize(b.Width*b.Span(c), depth))
 		for y := range b.Height {
 			raster.Pack(packed, [][]uint16{b.Row(c, y)}, depth, raster.BigEndian)
 			hash.Write(packed)

@@ -63,13 +63,3 @@ func (i Info) FullScale() int {
 	}
 	return 1<<i.Depth - 1
 }
-
-// Metadata is what a conversion carries from one file format to another.
-type Metadata struct {
-	ICCProfile []byte
-	// DPIX and DPIY are dots per inch, or zero if the file gives none.
-	DPIX, DPIY float64
-	// Other names metadata that the source has and a conversion leaves
-	// behind, such as "text chunks".
-	Other []string
-}

@@ -77,13 +77,21 @@ func (i Info) Cell() image.Point {
 	return i.Kind.Cell()
 }
 
+// Span returns how many samples a cell has in a channel.
+func (i Info) Span(channel int) int {
+	if i.Kind == nil {
+		return 1
+	}
+	return i.Kind.Span(channel)
+}
+
+// CellPixels returns the area of a cell.
+func (i Info) CellPixels() int64 { return int64(i.Cell().X * i.Cell().Y) }
+
 // CellSamples returns the samples of one cell, over all channels.
 func (i Info) CellSamples() (samples int) {
-	if i.Kind == nil {
-		return i.Channels
-	}
 	for c := range i.Channels {
-		samples += i.Kind.Span(c)
+		samples += i.Span(c)
 	}
 	return samples
 }

@@ -28,11 +28,11 @@ type Memory struct {
 
 // BeginPage implements Sink.
 func (m *Memory) BeginPage(info raster.Info) error {
-	m.samples += float64(info.Width) * float64(info.Height) * float64(info.Channels)
+	m.samples += float64(info.Width) * float64(info.Height) * float64(info.CellSamples())
 	if m.MaxSamples > 0 && m.samples > float64(m.MaxSamples) {
 		return fault.Limit("image has more than %d samples", m.MaxSamples)
 	}
-	m.Pages = append(m.Pages, Page{info, raster.NewBlock(info.Width, info.Height, info.Channels, info.Depth)})
+	m.Pages = append(m.Pages, Page{info, info.NewBlock(info.Width, info.Height)})
 	m.nextY = 0
 	return nil
 }

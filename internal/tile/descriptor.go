@@ -63,3 +63,6 @@ func (d Descriptor) Effort(e Effort) Effort {
 	}
 	return e
 }
+
+// Codes reports whether the model codes pages of a kind.
+func (d Descriptor) Codes(kind raster.KindID) bool { return d.Kind == kind || d.ID == Raw }

@@ -51,15 +51,24 @@ func Join(t testing.TB, f source.Format, m *source.Memory) []byte {
 	return out.Bytes()
 }
 
-// Metadata reads the metadata of every page.
-func Metadata(t testing.TB, f source.Format, m *source.Memory) []raster.Metadata {
+// Describe reads what the recipe says, and checks that it fits the pages.
+func Describe(t testing.TB, f source.Format, m *source.Memory) source.Contents {
 	t.Helper()
-	meta := make([]raster.Metadata, m.Count())
-	for page := range meta {
-		var err error
-		if meta[page], err = f.Metadata(bytes.NewReader(m.RecipeBytes.Bytes()), m, page); err != nil {
-			t.Fatalf("Metadata of page %d: %v", page, err)
-		}
+	contents, err := f.Describe(bytes.NewReader(m.RecipeBytes.Bytes()), m)
+	if err == nil {
+		err = contents.Check(m.Count())
+	}
+	if err != nil {
+		t.Fatalf("Describe: %v", err)
+	}
+	return contents
+}
+
+// Metadata reads the metadata of every image.
+func Metadata(t testing.TB, f source.Format, m *source.Memory) (meta []raster.Metadata) {
+	t.Helper()
+	for _, image := range Describe(t, f, m).Images {
+		meta = append(meta, image.Metadata)
 	}
 	return meta
 }
@@ -174,7 +183,7 @@ func FuzzJoin(f *testing.F, format source.Format, seeds [][]byte) {
 		if err := format.Join(&smallDisk{}, bytes.NewReader(recipe), m); err != nil {
 			_ = asFault(t, err)
 		}
-		if _, err := format.Metadata(bytes.NewReader(recipe), m, m.Count()-1); err != nil {
+		if _, err := format.Describe(bytes.NewReader(recipe), m); err != nil {
 			_ = asFault(t, err)
 		}
 	})

@@ -64,6 +64,9 @@ func New(file *io.SectionReader, index *container.Index, mode container.Mode, r 
 // Stored reports whether the file holds its original whole, and no pages.
 func (a *Archive) Stored() bool { return a.Header.Source == source.Stored }
 
+// Forgiving reports whether tiles that cannot be decoded read as zeros.
+func (a *Archive) Forgiving() bool { return a.forgiving }
+
 // checkDictionaries finds a missing dictionary before any output is written.
 func (a *Archive) checkDictionaries() error {
 	for _, d := range a.Dictionaries {

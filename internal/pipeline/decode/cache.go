@@ -28,7 +28,6 @@ type band struct {
 	samples raster.Block
 	pending atomic.Int32
 	errs    []error // one a tile
-	visited bool
 
 	resident  *list.Element // nil once the samples have left memory
 	spilled   bool
@@ -37,7 +36,7 @@ type band struct {
 
 func (b *band) ready() bool { return b.pending.Load() == 0 }
 
-func (b *band) size() int64 { return int64(b.bounds.Dx() * b.bounds.Dy() * b.info.Channels) }
+func (b *band) size() int64 { return int64(b.bounds.Dx() * b.bounds.Dy() * b.info.CellSamples()) }
 
 func (b *band) err() error {
 	for _, err := range b.errs {
@@ -57,11 +56,12 @@ type bandCache struct {
 	samples  int64      // in those
 	recycler raster.Recycler
 
-	spilling bool
-	spill    spool.Buffer
-	packed   []byte
-	unpacked raster.Block
-	rows     [][]uint16
+	spilling     bool
+	spill        spool.Buffer
+	packed       []byte
+	unpacked     raster.Block // a row of unpackedFrom
+	unpackedFrom *band
+	rows         [][]uint16
 }
 
 func newBandCache() bandCache { return bandCache{bands: map[bandKey]*band{}, recent: list.New()} }
@@ -134,14 +134,14 @@ func (c *bandCache) row(b *band, y int) ([][]uint16, error) {
 		c.rows = b.samples.Rows(c.rows, y)
 		return c.rows, nil
 	}
-	if c.unpacked.Width != b.bounds.Dx() || c.unpacked.Channels() != b.info.Channels {
-		c.unpacked = raster.NewBlock(b.bounds.Dx(), 1, b.info.Channels, raster.MaxDepth)
+	if c.unpackedFrom != b {
+		c.unpacked, c.unpackedFrom = b.info.NewBlock(b.bounds.Dx(), 1), b
 	}
-	size := raster.PackedSize(b.bounds.Dx()*b.info.Channels, b.info.Depth)
+	size := raw.Size(c.unpacked)
 	c.packed = slices.Grow(c.packed[:0], size)[:size]
 	if _, err := c.spill.Reader().ReadAt(c.packed, b.spilledAt+int64(y)*int64(size)); err != nil {
 		return nil, err
 	}
-	raster.Unpack(c.unpacked.Planes, c.packed, b.info.Depth, raster.BigEndian)
+	raw.Unpack(c.unpacked, c.packed)
 	return c.unpacked.Planes, nil
 }

@@ -4,12 +4,18 @@ import (
 	"cmp"
 	"context"
 	"image"
+	"sync/atomic"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/parallel"
+	"github.com/mdlz/mdlz/internal/pipeline"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/tile"
 )
+
+const tileSteps = 100
 
 // A Window is the part of a page that is wanted.
 type Window struct {
@@ -48,9 +54,16 @@ type pages struct {
 	// hashes, if not nil, receives the hash of each tile's samples.
 	hashes []*container.Hash
 
-	current               *band
-	row                   [][]uint16
-	tilesSeen, tilesTotal int64
+	current *band
+	row     [][]uint16
+	// done and total count hundredths of a tile, for progress.
+	done  atomic.Int64
+	total int64
+}
+
+// View gives use the samples of some windows, as one page each.
+func (a *Archive) View(ctx context.Context, windows []Window, use func(source.Pages) error) error {
+	return a.withPages(ctx, windows, func(p *pages) error { return use(p) })
 }
 
 // withPages runs use. If that was given all of a sound file that is not exact,
@@ -63,9 +76,9 @@ func (a *Archive) withPages(ctx context.Context, windows []Window, use func(*pag
 	p := &pages{ctx: work, archive: a, windows: windows, queue: a.Pool.NewQueue(), cache: newBandCache(), onePass: true}
 	defer p.cache.close()
 	for _, w := range windows {
-		p.tilesTotal += int64(w.tiles().Dx() * w.tiles().Dy())
+		p.total += tileSteps * int64(w.tiles().Dx()*w.tiles().Dy())
 	}
-	if !a.Header.Exact && len(a.Problems) == 0 && p.tilesTotal == int64(len(a.Tiles)) {
+	if !a.Header.Exact && len(a.Problems) == 0 && p.total == tileSteps*int64(len(a.Tiles)) {
 		p.hashes = make([]*container.Hash, len(a.Tiles))
 	}
 	err := use(p)
@@ -88,6 +101,9 @@ func (p *pages) Info(page int) raster.Info {
 	return info
 }
 
+// Pool implements source.Threaded.
+func (p *pages) Pool() *parallel.Pool { return p.archive.Pool }
+
 // Row implements source.Pages.
 func (p *pages) Row(page, y int) ([][]uint16, error) {
 	if page < 0 || page >= len(p.windows) || y < 0 || y >= p.windows[page].Bounds.Dy() {
@@ -102,8 +118,9 @@ func (p *pages) Row(page, y int) ([][]uint16, error) {
 	}
 	row, err := p.cache.row(p.current, y-p.current.bounds.Min.Y)
 	p.row = p.row[:0]
-	for _, samples := range row {
-		p.row = append(p.row, samples[w.Bounds.Min.X-p.current.bounds.Min.X:][:w.Bounds.Dx()])
+	for c, samples := range row {
+		span := w.Page.Span(c)
+		p.row = append(p.row, samples[(w.Bounds.Min.X-p.current.bounds.Min.X)*span:][:w.Bounds.Dx()*span])
 	}
 	return p.row, err
 }
@@ -121,11 +138,6 @@ func (p *pages) moveTo(key bandKey) error {
 	p.queue.Until(b.ready)
 	if err := b.err(); err != nil {
 		return err
-	}
-	if !b.visited {
-		b.visited = true
-		p.tilesSeen += int64(len(b.errs))
-		p.archive.Progress.Report(p.tilesSeen, p.tilesTotal)
 	}
 	p.current = b
 	return cmp.Or(p.ctx.Err(), p.cache.trim(b))
@@ -172,23 +184,29 @@ func (p *pages) request(key bandKey) *band {
 	b := &band{key: key, info: &w.Page.Info, errs: make([]error, count)}
 	b.bounds = w.Page.TileBounds(first).Union(w.Page.TileBounds(first + count - 1))
 	b.pending.Store(int32(count))
+	progress := p.archive.Progress
+	if p.cache.dropped(key) {
+		progress = nil // its tiles have been counted
+	}
 	p.cache.add(b)
 	for i := range count {
 		bounds := w.Page.TileBounds(first + i)
 		dst := b.samples.Crop(bounds.Min.X-b.bounds.Min.X, 0, bounds.Dx(), bounds.Dy())
 		p.queue.Go(func() {
-			b.errs[i] = parallel.Safely(func() error { return p.decode(w.Page.Number, first+i, dst) })
+			b.errs[i] = parallel.Safely(func() error { return p.decode(w.Page.Number, first+i, dst, progress) })
 			b.pending.Add(-1)
 		})
 	}
 	return b
 }
 
-func (p *pages) decode(page, index int, dst raster.Block) error {
+func (p *pages) decode(page, index int, dst raster.Block, progress pipeline.Progress) error {
 	if err := p.ctx.Err(); err != nil {
 		return err
 	}
-	place, err := p.archive.fillTile(p.ctx, page, index, dst)
+	advance := progress.Share(tileSteps, &p.done, func() int64 { return p.total })
+	place, err := p.archive.fillTile(tile.WithProgress(p.ctx, advance), page, index, dst)
+	advance(1)
 	if err == nil && place >= 0 && p.hashes != nil {
 		p.hashes[place] = new(container.HashSamples(dst))
 	}

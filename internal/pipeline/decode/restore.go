@@ -17,8 +17,6 @@ import (
 // a file that has no original it writes nothing, and only checks.
 func (a *Archive) Restore(ctx context.Context, w io.Writer) error {
 	return a.withPages(ctx, a.WholePages(), func(p *pages) error {
-		// Interlaced, planar and tiled files go over their rows more than once.
-		p.onePass = a.Header.Source != source.PNG && a.Header.Source != source.TIFF
 		out := newOutput(w, a, p.queue)
 		if err := a.join(ctx, out, p); err != nil {
 			return err
@@ -34,11 +32,12 @@ func (a *Archive) join(ctx context.Context, w io.Writer, p *pages) error {
 	case source.Stored:
 		return spool.Copy(ctx, w, a.SourceReader())
 	}
-	format, err := registry.Format(a.Header.Source)
+	d, err := registry.Source(a.Header.Source)
 	if err != nil {
 		return err
 	}
-	return format.Join(w, a.SourceReader(), p)
+	p.onePass = !d.Rereads
+	return d.Format.Join(w, a.SourceReader(), p)
 }
 
 // checkSamples checks the hash of a file that is not exact, given the hashes of

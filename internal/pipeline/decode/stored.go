@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
@@ -26,8 +27,9 @@ func (a *Archive) WithStored(ctx context.Context, read func(original *io.Section
 	if err != nil {
 		return err
 	}
-	if _, err := registry.Sniff(head); err != nil {
-		return noPixels(err)
+	// A search of all the bytes is not worth it: it found nothing when they were stored.
+	if !slices.ContainsFunc(registry.Claiming(head), func(d source.Descriptor) bool { return !d.Fallback }) {
+		return noPixels(source.ErrDeclined)
 	}
 	var original spool.Buffer
 	defer original.Close()

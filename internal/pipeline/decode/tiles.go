@@ -3,10 +3,10 @@ package decode
 import (
 	"context"
 	"fmt"
-	"image"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -34,6 +34,11 @@ func (a *Archive) decodeLayers(ctx context.Context, entry container.TileEntry, d
 	}
 	first := 0
 	for _, layer := range t.Layers {
+		if d, err := registry.Model(layer.Model); err != nil {
+			return err
+		} else if !d.Codes(dst.KindID()) {
+			return fault.Invalid("the %s model does not code this kind of page", d.Name)
+		}
 		coder, err := a.Coder(layer.Model, layer.Dictionary)
 		if err != nil {
 			return err
@@ -83,7 +88,7 @@ func (a *Archive) eachTile(ctx context.Context, places []int, work func(i int, e
 		entry := a.Tiles[places[i]]
 		page := a.FindPage(entry.Page)
 		size := page.TileBounds(entry.Index).Size()
-		return work(i, entry, raster.NewBlock(size.X, size.Y, page.Channels, page.Depth))
+		return work(i, entry, page.NewBlock(size.X, size.Y))
 	})
 }
 
@@ -93,48 +98,4 @@ func (a *Archive) allPlaces() []int {
 		places[i] = i
 	}
 	return places
-}
-
-// A LostTile is a tile that is missing or cannot be decoded.
-type LostTile struct {
-	Page   int // from 1
-	Index  int
-	Bounds image.Rectangle
-}
-
-// maxLostTiles bounds the list for a small file that claims many tiles.
-const maxLostTiles = 1 << 16
-
-// Lost returns the tiles that are known to be lost, and their area.
-func (a *Archive) Lost() (tiles []LostTile, pixels int64) {
-	for _, page := range a.Pages {
-		pixels += page.Pixels()
-		next := 0
-		listUpTo := func(end int) {
-			for ; next < end && len(tiles) < maxLostTiles; next++ {
-				tiles = append(tiles, LostTile{page.Number + 1, next, page.TileBounds(next)})
-			}
-		}
-		for _, t := range a.PageTiles(page.Number) {
-			if a.failed[tileKey{t.Page, t.Index}] == nil {
-				listUpTo(t.Index)
-				next = t.Index + 1
-				size := page.TileBounds(t.Index).Size()
-				pixels -= int64(size.X * size.Y)
-			}
-		}
-		listUpTo(page.Tiles())
-	}
-	return tiles, pixels
-}
-
-// Failures describes the tiles that passed their checksums and still could not
-// be decoded.
-func (a *Archive) Failures() (lines []string) {
-	for _, t := range a.Tiles {
-		if err := a.failed[tileKey{t.Page, t.Index}]; err != nil {
-			lines = append(lines, err.Error())
-		}
-	}
-	return lines
 }

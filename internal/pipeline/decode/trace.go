@@ -11,10 +11,9 @@ import (
 
 // A Traced is a decoded tile, with where its bits went.
 type Traced struct {
-	Page    *container.Page
-	Index   int
-	Samples raster.Block
-	Layers  []*tile.Trace
+	Page   *container.Page
+	Index  int
+	Layers []*tile.Trace
 	// Size is the bytes in the layers' payloads.
 	Size int
 }
@@ -28,7 +27,7 @@ func (a *Archive) Trace(ctx context.Context, visit func(Traced)) error {
 		batch := make([]Traced, len(places))
 		err := a.eachTile(ctx, places, func(i int, entry container.TileEntry, dst raster.Block) error {
 			t := &batch[i]
-			*t = Traced{Page: a.Pages[entry.Page], Index: entry.Index, Samples: dst}
+			*t = Traced{Page: a.Pages[entry.Page], Index: entry.Index}
 			return a.decodeTile(ctx, entry, dst, func(size int, trace *tile.Trace) {
 				t.Layers, t.Size = append(t.Layers, trace), t.Size+size
 			})

@@ -19,33 +19,40 @@ const (
 	groupTiles  = 1024
 )
 
-// newGrid cuts a page evenly into tiles of the area of tileWidth × height.
+// newGrid cuts a page evenly into tiles of the area of tileWidth × height pixels.
 func newGrid(number int, info raster.Info, height int) *container.Page {
-	area := tileWidth * height
-	width := evenSide(info.Width, tileWidth)
-	height = min(max(height, area/width), tile.MaxSide, max(bandSamples/(info.Width*info.Channels), 1))
-	height = evenSide(info.Height, height)
-	if 2*width*height <= area && info.Width > tileWidth {
-		width = evenSide(info.Width, min(area/height, tile.MaxSide))
+	cell := info.Cell()
+	across, down := axis{info.Width, max(tileAlignment/cell.X, 1)}, axis{info.Height, max(tileAlignment/cell.Y, 1)}
+	usualWidth, height := tileWidth/cell.X, height/cell.Y
+	area := usualWidth * height
+	width := across.evenSide(usualWidth)
+	height = down.evenSide(min(max(height, area/width), tile.MaxSide, max(bandSamples/(info.Width*info.CellSamples()), 1)))
+	if 2*width*height <= area && info.Width > usualWidth {
+		width = across.evenSide(min(area/height, tile.MaxSide))
 	}
 	return &container.Page{Number: number, Info: info, TileWidth: width, TileHeight: height}
 }
 
+// An axis is a side of a page, and what a tile's side should be a multiple of.
+type axis struct{ length, alignment int }
+
 // evenSide returns the side of the fewest equal pieces, none over most, that
-// cover length.
-func evenSide(length, most int) int {
-	if length <= most {
-		return length
+// cover the axis.
+func (a axis) evenSide(most int) int {
+	if a.length <= most {
+		return a.length
 	}
-	if most < tileAlignment {
+	if most < a.alignment {
 		return most
 	}
-	pieces := ceilDiv(length, most/tileAlignment*tileAlignment)
-	return ceilDiv(ceilDiv(length, pieces), tileAlignment) * tileAlignment
+	pieces := ceilDiv(a.length, most/a.alignment*a.alignment)
+	return ceilDiv(ceilDiv(a.length, pieces), a.alignment) * a.alignment
 }
 
-// groupLimit returns the most pixels of a page's kind that a group may have.
-func groupLimit(p *container.Page) int64 { return groupPixels * 4 / int64(max(p.Channels, 4)) }
+// groupLimit returns the most pixels of a page's sort that a group may have.
+func groupLimit(p *container.Page) int64 {
+	return groupPixels * 4 / max(int64(p.CellSamples())/p.CellPixels(), 4)
+}
 
 // endsGroup reports whether a tile is the last of a group. A page too large for
 // one group is shared evenly among several, which have no tiles of other pages.
@@ -54,10 +61,8 @@ func endsGroup(p *container.Page, index int) bool {
 		return false
 	}
 	tiles := int64(p.Tiles())
-	groups := ceilDiv(tiles, max(groupLimit(p)/int64(p.TileWidth*p.TileHeight), 1))
+	groups := ceilDiv(tiles, max(groupLimit(p)/p.CellPixels()/int64(p.TileWidth*p.TileHeight), 1))
 	return int64(index+1)*groups/tiles > int64(index)*groups/tiles
 }
 
 func ceilDiv[T int | int64](a, b T) T { return (a-1)/b + 1 }
-
-func cellPixels(info raster.Info) int64 { return int64(info.Cell().X * info.Cell().Y) }

@@ -37,7 +37,7 @@ type tileJob struct {
 
 // pixels returns the area of the tile's cells.
 func (t *tileJob) pixels() int64 {
-	return int64(t.samples.Width*t.samples.Height) * cellPixels(t.page.Info)
+	return int64(t.samples.Width*t.samples.Height) * t.page.CellPixels()
 }
 
 func (g *group) add(t *tileJob) {

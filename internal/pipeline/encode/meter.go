@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"context"
 	"io"
 	"sync/atomic"
 
@@ -26,13 +27,18 @@ func (m *meter) share(pixels int64) func(done float64) {
 	return m.progress.Share(pixels, &m.coded, m.expected.Load)
 }
 
-// A countingFile counts the bytes read from it.
+// A countingFile counts the bytes read from it, and stops a source that is
+// cancelled between rows.
 type countingFile struct {
 	*io.SectionReader
+	ctx  context.Context
 	read atomic.Int64
 }
 
 func (f *countingFile) ReadAt(p []byte, offset int64) (int, error) {
+	if err := f.ctx.Err(); err != nil {
+		return 0, err
+	}
 	n, err := f.SectionReader.ReadAt(p, offset)
 	f.read.Add(int64(n))
 	return n, err

@@ -33,6 +33,9 @@ type sink struct {
 	filling  *group
 	inFlight []*group
 	pixels   int64
+	// apart keeps the page out of the group before it, and nextApart the next page.
+	apart, nextApart bool
+	notices          []string
 }
 
 // Recipe implements source.Sink.
@@ -49,11 +52,12 @@ func (s *sink) BeginPage(info raster.Info) error {
 	if info.Width < 1 || info.Height < 1 || info.Channels < 1 {
 		return fault.Invalid("the image is empty")
 	}
-	s.page, s.pages, s.y = newGrid(s.pages, info, tileHeight), s.pages+1, 0
-	if _, err := container.ParsePage(s.page.Payload()); err != nil {
+	s.page, s.pages, s.y = newGrid(s.pages, info, s.settings.firstTileHeight(info)), s.pages+1, 0
+	if s.page.Check() != nil {
 		return fault.Unsupported("the format cannot describe page %d", s.pages)
 	}
 	s.pixels += s.page.Pixels()
+	s.apart, s.nextApart = s.nextApart, false
 	s.startBand()
 	return nil
 }
@@ -82,7 +86,7 @@ func (s *sink) startBand() {
 // heighten makes a page's tiles taller if its first band looks as if it would
 // gain from that.
 func (s *sink) heighten() bool {
-	if s.bandTop > 0 || !s.settings.Auto {
+	if s.bandTop > 0 || !s.settings.Auto || s.page.Kind != nil {
 		return false
 	}
 	taller := newGrid(s.page.Number, s.page.Info, min(s.settings.chooser().TileHeight(s.ctx, s.band, s.page.Info), 2*tileHeight))
@@ -107,12 +111,12 @@ func (s *sink) endPage() error {
 
 func (s *sink) endBand() error {
 	p := s.page
-	if g := s.filling; g != nil && s.bandTop == 0 && (g.pixels+p.Pixels() > groupLimit(p) || len(g.tiles) >= groupTiles) {
+	if g := s.filling; g != nil && s.bandTop == 0 && (s.apart || g.pixels+p.Pixels() > groupLimit(p) || len(g.tiles) >= groupTiles) {
 		if err := s.endGroup(); err != nil {
 			return err
 		}
 	}
-	s.meter.expect(s.pixels, int64(p.Height-s.y)*int64(p.Width))
+	s.meter.expect(s.pixels, int64(p.Height-s.y)*int64(p.Width)*p.CellPixels())
 	for column := range p.Columns() {
 		t := &tileJob{page: p, index: s.bandTop/p.TileHeight*p.Columns() + column}
 		bounds := p.TileBounds(t.index)

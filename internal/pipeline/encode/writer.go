@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"hash"
 
-	"github.com/mdlz/mdlz/format"
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/spool"
@@ -52,9 +51,8 @@ func (w *chunkWriter) writeGroup(g *group) error {
 	for _, t := range g.tiles {
 		if t.index == 0 {
 			w.pageStart = w.size()
-			payload := t.page.Payload()
-			w.hash.Write(payload)
-			w.pending = format.AppendChunk(w.pending, format.Page, payload)
+			w.hash.Write(t.page.Payload())
+			w.pending = t.page.Append(w.pending)
 		}
 		if w.tiles == 0 {
 			w.pending = append(w.pending, w.sharedChunk()...)
@@ -63,7 +61,7 @@ func (w *chunkWriter) writeGroup(g *group) error {
 			return err
 		}
 		if t.index == t.page.Tiles()-1 {
-			w.repeat(format.AppendChunk(nil, format.Page, t.page.Payload()), t.page.Tiles(), w.pageStart)
+			w.repeat(t.page.Append(nil), t.page.Tiles(), w.pageStart)
 		}
 		if len(w.pending) >= 64<<10 {
 			if err := w.flush(); err != nil {

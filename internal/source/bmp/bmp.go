@@ -14,6 +14,12 @@ import (
 	"github.com/mdlz/mdlz/internal/source/recipe"
 )
 
+// Descriptor describes the format.
+var Descriptor = source.Descriptor{
+	ID: source.BMP, Name: "bmp", Title: "BMP", Extensions: []string{"bmp", "dib"},
+	Format: Format{}, ShowsFirstPage: source.Always,
+}
+
 // Format is the source.Format of BMP.
 type Format struct{}
 
@@ -179,11 +185,16 @@ const (
 	embeddedProfile = 'M'<<24 | 'B'<<16 | 'E'<<8 | 'D'
 )
 
-// Metadata implements source.Format.
-func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Metadata, error) {
+// Describe implements source.Format.
+func (Format) Describe(from io.Reader, pages source.Shapes) (source.Contents, error) {
+	meta, err := readMetadata(from, pages.Info(0))
+	return source.Contents{Images: []source.Image{{Metadata: meta}}}, err
+}
+
+func readMetadata(from io.Reader, info raster.Info) (raster.Metadata, error) {
 	const metresPerInch = 0.0254
 	r := recipe.NewReader(from)
-	l, p, err := readLayout(r, pages.Info(page))
+	l, p, err := readLayout(r, info)
 	if err != nil {
 		return raster.Metadata{}, err
 	}

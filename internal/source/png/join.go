@@ -16,12 +16,12 @@ import (
 // A recipeReader reads the parts of a recipe that depend on the pages' Info.
 type recipeReader struct {
 	*recipe.Reader
-	pages source.Pages
+	pages source.Shapes
 	mode  int
 	page  int // the next one
 }
 
-func newRecipeReader(in io.Reader, pages source.Pages) *recipeReader {
+func newRecipeReader(in io.Reader, pages source.Shapes) *recipeReader {
 	r := &recipeReader{Reader: recipe.NewReader(in), pages: pages}
 	r.mode = r.Int(pixelsOnly)
 	return r
@@ -82,13 +82,14 @@ func (r *partReader) Read(b []byte) (int, error) {
 
 type joiner struct {
 	*recipeReader
+	rows      source.Pages
 	chunks    *chunkWriter
 	rebuilder deflate.Rebuilder
 }
 
 // Join implements source.Format.
 func (Format) Join(w io.Writer, in io.Reader, pages source.Pages) error {
-	j := &joiner{recipeReader: newRecipeReader(in, pages)}
+	j := &joiner{recipeReader: newRecipeReader(in, pages), rows: pages}
 	first, err := j.nextInfo()
 	if err != nil {
 		return err
@@ -138,7 +139,7 @@ func (j *joiner) image() error {
 	}
 	page := j.page
 	j.page++
-	row := func(y int) ([][]uint16, error) { return j.pages.Row(page, y) }
+	row := func(y int) ([][]uint16, error) { return j.rows.Row(page, y) }
 	if j.mode == pixelsOnly {
 		return j.chunks.compressPage(page, info, row)
 	}

@@ -29,9 +29,17 @@ var chunkMeanings = map[string]string{
 	"iCCP": "unreadable ICC profile", "pHYs": "pixel aspect ratio",
 }
 
-// Metadata implements source.Format. Pages share what precedes the image data,
-// and the rest belongs to the first.
-func (Format) Metadata(in io.Reader, pages source.Pages, page int) (raster.Metadata, error) {
+// Describe implements source.Format. Pages share the file's metadata.
+func (Format) Describe(in io.Reader, pages source.Shapes) (source.Contents, error) {
+	meta, err := readMetadata(in, pages)
+	contents := source.PlainContents(pages.Count())
+	for i := range contents.Images {
+		contents.Images[i].Metadata = meta
+	}
+	return contents, err
+}
+
+func readMetadata(in io.Reader, pages source.Shapes) (raster.Metadata, error) {
 	var meta raster.Metadata
 	r := newRecipeReader(in, pages)
 	for r.Err() == nil {
@@ -48,9 +56,6 @@ func (Format) Metadata(in io.Reader, pages source.Pages, page int) (raster.Metad
 		case recordFrameControl:
 			r.Copy(io.Discard, frameFields)
 		case recordImage:
-			if page > 0 {
-				return meta, nil
-			}
 			if err := r.skipImage(); err != nil {
 				return meta, err
 			}

@@ -9,7 +9,15 @@ import (
 
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/source"
 )
+
+// Descriptor describes the format.
+var Descriptor = source.Descriptor{
+	ID: source.PNG, Name: "png", Title: "PNG", Extensions: []string{"png", "apng"},
+	Format: Format{}, Rereads: true, Targets: []source.Target{{Name: "png", Export: Export}},
+	ShowsFirstPage: source.Always,
+}
 
 // Format is the source.Format of PNG and APNG.
 type Format struct{}
@@ -86,7 +94,7 @@ func checkSize(width, height int64, info raster.Info) error {
 		return fault.Invalid("PNG image has a size of %dx%d", width, height)
 	}
 	if width*int64(info.Channels*info.Depth)/8 > maxRowSize {
-		return fault.Limit("PNG rows are longer than %d bytes", maxRowSize)
+		return fault.Unsupported("PNG rows are longer than %d bytes", maxRowSize)
 	}
 	return nil
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/mdlz/mdlz/internal/source"
 )
 
+var targets = []source.Target{{Name: "pnm", Export: Export}}
+
 // Export is the source.Exporter for the netpbm family. Each page becomes a raw
 // PBM, PGM or PPM image, or a PAM image if it has alpha or extra channels.
 func Export(w io.Writer, pages source.Pages, meta []raster.Metadata) ([]string, error) {

@@ -2,7 +2,6 @@ package pnm
 
 import (
 	"bufio"
-	"bytes"
 	"io"
 	"strconv"
 
@@ -104,41 +103,4 @@ func (j *joiner) plainRow(rows [][]uint16, guesses *recipe.GuessReader) error {
 		}
 	}
 	return nil
-}
-
-// Metadata implements source.Format. These files have none that a conversion keeps.
-func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Metadata, error) {
-	// Finding a page means passing all before it. To keep a long file from taking
-	// quadratic time, its last page speaks for those after the first so many.
-	const separatePages = 256
-	last := page == pages.Count()-1
-	if page >= separatePages && !last {
-		return raster.Metadata{}, nil
-	}
-	r := recipe.NewReader(from)
-	var commented bool
-	for p := range page + 1 {
-		info := pages.Info(p)
-		k, header, err := readPageStart(r, info)
-		if err != nil {
-			return raster.Metadata{}, err
-		}
-		commented = bytes.ContainsRune(header, '#') || commented && p > separatePages
-		if k.plain() {
-			samples := int64(info.Width*info.Channels) * int64(info.Height)
-			r.Skip(samples, func() { commented = bytes.ContainsRune(r.Text(maxText), '#') || commented })
-		} else if k == rawPBM && info.Width%8 != 0 {
-			r.Skip(int64(info.Height), func() { r.Copy(io.Discard, 1) })
-		}
-	}
-	var meta raster.Metadata
-	if commented {
-		meta.Other = append(meta.Other, "comments")
-	}
-	if last {
-		if rest, _ := r.Rest().Peek(r.Rest().Size()); len(bytes.TrimSpace(rest)) > 0 {
-			meta.Other = append(meta.Other, "bytes after the last image")
-		}
-	}
-	return meta, r.Err()
 }

@@ -15,6 +15,12 @@ import (
 	"github.com/mdlz/mdlz/internal/source/recipe"
 )
 
+// Descriptor describes the format.
+var Descriptor = source.Descriptor{
+	ID: source.PNM, Name: "pnm", Title: "PNM", Extensions: []string{"pnm", "pbm", "pgm", "ppm", "pam"},
+	Format: Format{}, Targets: targets, ShowsFirstPage: source.Always,
+}
+
 // Format is the source.Format of the netpbm family.
 type Format struct{}
 

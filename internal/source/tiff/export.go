@@ -12,6 +12,9 @@ import (
 	"github.com/mdlz/mdlz/internal/source"
 )
 
+// Targets is what converts to TIFF.
+var Targets = []source.Target{{Name: "tiff", Export: Export}}
+
 // Export is the source.Exporter for TIFF. It writes uncompressed strips, as
 // BigTIFF if the file would pass 4 GiB.
 func Export(w io.Writer, pages source.Pages, meta []raster.Metadata) ([]string, error) {

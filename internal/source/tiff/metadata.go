@@ -112,13 +112,21 @@ func (s *profileSet) add(p *parser, at span) int {
 	return number
 }
 
-// Metadata implements source.Format.
-func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Metadata, error) {
+// Describe implements source.Format.
+func (Format) Describe(from io.Reader, pages source.Shapes) (source.Contents, error) {
 	r := recipe.NewReader(from)
 	h := readHead(r, pages.Count())
 	if r.Err() != nil {
-		return raster.Metadata{}, r.Err()
+		return source.Contents{}, r.Err()
 	}
+	contents := source.PlainContents(pages.Count())
+	for page := range contents.Images {
+		contents.Images[page].Metadata = h.metadata(page)
+	}
+	return contents, nil
+}
+
+func (h *head) metadata(page int) raster.Metadata {
 	n := h.describe(page).notes
 	var meta raster.Metadata
 	if n.profile > 0 {
@@ -137,5 +145,5 @@ func (Format) Metadata(from io.Reader, pages source.Pages, page int) (raster.Met
 			meta.Other = append(meta.Other, name)
 		}
 	}
-	return meta, nil
+	return meta
 }

@@ -18,6 +18,12 @@ import (
 	"github.com/mdlz/mdlz/internal/source/recode/packbits"
 )
 
+// Descriptor describes the format.
+var Descriptor = source.Descriptor{
+	ID: source.TIFF, Name: "tiff", Title: "TIFF", Extensions: []string{"tif", "tiff"},
+	Format: Format{}, Rereads: true, Targets: Targets,
+}
+
 // Format is the source.Format of TIFF and BigTIFF.
 type Format struct{}
 

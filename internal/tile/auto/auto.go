@@ -68,16 +68,16 @@ func (c Chooser) appendChannels(ctx context.Context, layers []Layer, last tile.C
 	return layers
 }
 
-// TileHeight returns the height in pixels of the tiles for a page that starts
-// with these rows.
+// TileHeight returns the height of the tiles for a picture that starts with
+// these rows.
 func (c Chooser) TileHeight(ctx context.Context, firstRows raster.Block, info raster.Info) int {
-	var models []tile.Descriptor
-	if info.Kind != nil {
-		models = c.forKind(info.KindID())
-	} else {
-		models = c.forContent(Chooser{c.Models, tile.Fast}.colorContent(ctx, firstRows, info))
-	}
-	return cmp.Or(models[0].TileHeight, usualTileHeight)
+	content := Chooser{c.Models, tile.Fast}.colorContent(ctx, firstRows, info)
+	return cmp.Or(c.forContent(content)[0].TileHeight, usualTileHeight)
+}
+
+// KindTileHeight returns the height in pixels of the tiles for a page of cells.
+func (c Chooser) KindTileHeight(kind raster.KindID) int {
+	return cmp.Or(c.forKind(kind)[0].TileHeight, usualTileHeight)
 }
 
 func (c Chooser) forContent(content tile.Content) []tile.Descriptor {

@@ -17,7 +17,11 @@ import (
 // Split returns the pages of an image file.
 func Split(file []byte) (*source.Memory, error) {
 	m := new(source.Memory)
-	return m, registry.Split(section(file), m, container.DefaultLimits())
+	_, _, err := registry.Offer(section(file), true, func(d source.Descriptor) error {
+		m = new(source.Memory)
+		return d.Format.Split(section(file), m, source.Options{Pixels: true, MaxInflated: container.DefaultLimits().Inflated})
+	})
+	return m, err
 }
 
 func section(file []byte) *io.SectionReader {

@@ -62,7 +62,7 @@ func worsening(p craft.Painter) raster.Block {
 // fromRecipe returns the file of some pages and a recipe that no encoder wrote.
 func fromRecipe(id source.ID, recipe []byte, pages ...source.Page) vector {
 	var original bytes.Buffer
-	check(must(registry.Format(id)).Join(&original, bytes.NewReader(recipe), &source.Memory{Pages: pages}))
+	check(must(registry.Source(id)).Format.Join(&original, bytes.NewReader(recipe), &source.Memory{Pages: pages}))
 	var f craft.File
 	for _, p := range pages {
 		f.Page(p.Info, p.Info.Width, p.Info.Height)

@@ -14,11 +14,7 @@ func TestCommittedFilesAreTheGeneratedOnes(t *testing.T) {
 	readme := string(sourcetest.ReadFile(t, corpus.TestImage(t, "README.md")))
 	for name, file := range files() {
 		t.Run(name, func(t *testing.T) {
-			id, err := registry.Sniff(file)
-			if err != nil {
-				t.Fatal(err)
-			}
-			format, _ := registry.Format(id)
+			format := registry.Claiming(file)[0].Format
 			committed := sourcetest.ReadFile(t, corpus.TestImage(t, "edge-"+name))
 			sourcetest.SameSamples(t, sourcetest.RoundTrip(t, format, committed), sourcetest.Split(t, format, file, false))
 			if !strings.Contains(readme, "`edge-"+name+"`") {

@@ -13,6 +13,7 @@ import (
 	"github.com/mdlz/mdlz/internal/pipeline"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
 	"github.com/mdlz/mdlz/internal/pipeline/registry"
+	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -47,10 +48,18 @@ func (s *Settings) chooser() auto.Chooser {
 	return auto.Chooser{Models: registry.Models(), Effort: s.Effort}
 }
 
+// firstTileHeight returns the height of a page's tiles, before any row is seen.
+func (s *Settings) firstTileHeight(info raster.Info) int {
+	if info.Kind == nil {
+		return tileHeight
+	}
+	return s.chooser().KindTileHeight(info.KindID())
+}
+
 // choose returns a tile's layers. A model that was asked for by name is used on
 // every page of the kind that it codes.
 func (s *Settings) choose(ctx context.Context, t *tileJob) []auto.Layer {
-	if d, _ := registry.Model(s.Model); !s.Auto && (d.Kind == t.page.KindID() || d.ID == tile.Raw) {
+	if d, _ := registry.Model(s.Model); !s.Auto && d.Codes(t.page.KindID()) {
 		return []auto.Layer{{Count: t.page.Channels, Models: []tile.Descriptor{d}}}
 	}
 	return s.chooser().Choose(ctx, t.samples, t.page.Info)
@@ -59,7 +68,7 @@ func (s *Settings) choose(ctx context.Context, t *tileJob) []auto.Layer {
 // Samples writes the pages that fill hands to a sink, as a file with no original.
 func Samples(ctx context.Context, out *spool.Buffer, fill func(source.Sink) error, s Settings) error {
 	s.Pixels = true
-	body, err := s.writePages(ctx, out, source.None, fill, func() float64 { return 1 })
+	body, err := s.writePages(ctx, out, source.None, func(to *sink) error { return fill(to) }, func() float64 { return 1 })
 	if err != nil {
 		return err
 	}
@@ -79,12 +88,13 @@ type body struct {
 	pages  int
 	pixels int64
 	// hash is that of a file that is not exact.
-	hash container.Hash
+	hash    container.Hash
+	notices []string
 }
 
 // writePages writes a modelled file up to its end chunk. The function consumed
 // says what fraction of its input fill has read.
-func (s *Settings) writePages(ctx context.Context, out *spool.Buffer, id source.ID, fill func(source.Sink) error, consumed func() float64) (body, error) {
+func (s *Settings) writePages(ctx context.Context, out *spool.Buffer, id source.ID, fill func(*sink) error, consumed func() float64) (body, error) {
 	if err := s.writeHeader(out, id, !s.Pixels); err != nil {
 		return body{}, err
 	}
@@ -108,7 +118,7 @@ func (s *Settings) writePages(ctx context.Context, out *spool.Buffer, id source.
 			return body{}, err
 		}
 	}
-	return body{sink.pages, sink.pixels, container.Hash(sink.writer.hash.Sum(nil))}, s.writeSource(ctx, out, sink.recipe.Reader(), nil)
+	return body{sink.pages, sink.pixels, container.Hash(sink.writer.hash.Sum(nil)), sink.notices}, s.writeSource(ctx, out, sink.recipe.Reader(), nil)
 }
 
 // seal ends a file, adds its parity and verifies it.

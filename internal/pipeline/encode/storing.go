@@ -1,0 +1,56 @@
+package encode
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+// storesSmaller reports whether a file's source chunks take under size bytes.
+func (s *Settings) storesSmaller(ctx context.Context, file *io.SectionReader, size int64) (bool, error) {
+	estimate, err := estimateStored(file)
+	if err != nil || estimate > size+size/4 {
+		return false, err
+	}
+	err = s.writeSource(ctx, &budget{size}, file, nil)
+	if errors.Is(err, errOverBudget) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// estimateStored compresses a few slices of a file, quickly. For a small file
+// it returns zero, as the real thing is quick enough.
+func estimateStored(file *io.SectionReader) (int64, error) {
+	const slices, sliceSize = 4, 32 << 10
+	if file.Size() < 2*slices*sliceSize {
+		return 0, nil
+	}
+	encoder, err := newZstd(zstd.SpeedFastest, 1)
+	if err != nil {
+		return 0, err
+	}
+	compressed := 0
+	for i := range int64(slices) {
+		block, err := readBlock(file, (2*i+1)*file.Size()/(2*slices)-sliceSize/2, sliceSize)
+		if err != nil {
+			return 0, err
+		}
+		compressed += min(len(encoder.EncodeAll(block, nil)), sliceSize)
+	}
+	return int64(float64(file.Size()) * float64(compressed) / (slices * sliceSize)), nil
+}
+
+var errOverBudget = errors.New("over budget")
+
+// A budget is a writer that only counts down.
+type budget struct{ left int64 }
+
+func (b *budget) Write(p []byte) (int, error) {
+	if b.left -= int64(len(p)); b.left <= 0 {
+		return 0, errOverBudget
+	}
+	return len(p), nil
+}
