@@ -184,7 +184,7 @@ func TestInputAndOutputErrorsComeThrough(t *testing.T) {
 }
 
 func TestBadOptionsAreRefused(t *testing.T) {
-	for _, o := range []codec.Options{{Model: "best"}, {Effort: 3}, {Recovery: 101}, {Recovery: -1}, {External: true}} {
+	for _, o := range []codec.Options{{Model: "best"}, {Effort: 4}, {Recovery: 101}, {Recovery: -1}, {External: true}} {
 		if err := codec.Encode(io.Discard, photo(1, 1), &o); !is[codec.ArgumentError](err) {
 			t.Errorf("%+v: %v", o, err)
 		}
