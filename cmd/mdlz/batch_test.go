@@ -67,5 +67,7 @@ func TestListsKeepTheirFoldersInsideTheMirror(t *testing.T) {
 	d.put("list", []byte("y/a b.png\x00"))
 	d.mdlz(0, "compress --files-from list -o out")
 	d.wantFiles("out", "x/a b.png.mdlz", "y/a b.png.mdlz")
-	d.mdlz(0, "compress --files-from "+os.DevNull)
+	d.wantText(d.mdlz(0, "compress --files-from "+os.DevNull).stderr, "found no file")
+	d.put("list", []byte("caf\xe9.png\n"))
+	d.refuses(1, "compress --files-from list", "save the list as UTF-8")
 }

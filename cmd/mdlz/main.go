@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/outfile"
 	"github.com/mdlz/mdlz/internal/parallel"
 )
 
@@ -32,18 +32,14 @@ func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(fo
 var errReported = errors.New("failed")
 
 func main() {
-	// The heap is mostly large buffers without pointers, so collecting more often
-	// costs little and lowers the peak.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
-	}
+	tuneCollector()
 	out := console.New(os.Stdout, os.Stderr)
-	handleInterrupts(out)
 	os.Exit(run(out, os.Args[1:]))
 }
 
 func run(out *console.Console, args []string) int {
 	s := &session{out: out}
+	outfile.OnTemporary = s.catchInterrupts
 	app := newApp(s)
 	ordered, err := s.flagsFirst(app, args)
 	if err == nil {

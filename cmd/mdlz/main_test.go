@@ -30,14 +30,14 @@ func TestMain(m *testing.M) {
 
 // A desk is an empty folder in which a test runs mdlz.
 type desk struct {
-	*testing.T
+	testing.TB
 	folder string
 	stdin  []byte
 }
 
 func newDesk(t *testing.T) *desk {
 	t.Parallel()
-	return &desk{T: t, folder: t.TempDir()}
+	return &desk{TB: t, folder: t.TempDir()}
 }
 
 func (d *desk) must(err error) {

@@ -45,6 +45,9 @@ func (s *session) transform(c *cli.Context, list lister, rename func(string) (st
 	if err != nil {
 		return err
 	}
+	if len(plan.Jobs) == 0 && !s.quiet {
+		s.out.Warnf("found no file to %s", c.Command.Name)
+	}
 	t.Rename = rename
 	plan.Route(t)
 	if slices.ContainsFunc(plan.Jobs, func(job batch.Job) bool { return job.Output == outfile.Stdout }) {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -30,6 +31,7 @@ type session struct {
 
 	// gzipStyle says that the command line named no command.
 	gzipStyle, verbose bool
+	catching           sync.Once
 	// tally counts the files of each status.
 	tally map[string]int
 	// inputs are files besides a job's own that no output may replace.
@@ -52,8 +54,8 @@ func (s *session) start(*cli.Context) (err error) {
 		runtime.GOMAXPROCS(n)
 	}
 	s.yieldTo(s.output)
-	if !s.quiet {
-		s.out.ShowProgress()
+	if !s.quiet && s.out.ShowProgress() {
+		s.catchInterrupts()
 	}
 	if s.dictionary == "" {
 		return nil

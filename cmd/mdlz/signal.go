@@ -10,6 +10,10 @@ import (
 	"github.com/mdlz/mdlz/internal/cli/outfile"
 )
 
+// catchInterrupts is called once there is something to tidy up, since catching
+// signals takes a tenth of a short run's time.
+func (s *session) catchInterrupts() { s.catching.Do(func() { handleInterrupts(s.out) }) }
+
 // handleInterrupts removes unfinished outputs on Ctrl-C and the like. The process
 // then dies of the signal, which is how a shell knows to stop its loop too.
 func handleInterrupts(out *console.Console) {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"unicode/utf8"
 )
 
 // Stdin is the name that stands for standard input.
@@ -75,6 +76,10 @@ func List(s Selection) *Plan {
 	for _, path := range s.Listed {
 		if path == Stdin {
 			path = "." + string(filepath.Separator) + path
+		}
+		if !utf8.ValidString(path) && !present(path) {
+			l.add(Job{Input: path, Err: errors.New("no such file; the name is not UTF-8, so save the list as UTF-8")})
+			continue
 		}
 		l.addFound(path, confine(path))
 	}

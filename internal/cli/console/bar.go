@@ -23,11 +23,12 @@ type bar struct {
 	drawn    int // columns in use on the terminal's last line
 }
 
-// ShowProgress keeps a bar up to date until Close, if messages go to a terminal.
-func (c *Console) ShowProgress() {
+// ShowProgress keeps a bar up to date until Close, if messages go to a terminal,
+// and reports whether they do.
+func (c *Console) ShowProgress() bool {
 	terminal, ok := c.messages.(*os.File)
 	if !ok || !term.IsTerminal(int(terminal.Fd())) {
-		return
+		return false
 	}
 	c.mu.Lock()
 	c.bar.enabled = true
@@ -39,6 +40,7 @@ func (c *Console) ShowProgress() {
 			time.Sleep(barInterval)
 		}
 	}()
+	return true
 }
 
 // HideProgress undoes ShowProgress.

@@ -25,6 +25,9 @@ var temporaries = struct {
 	names map[string]bool
 }{names: map[string]bool{}}
 
+// OnTemporary is called before a name is made that Abandon would have to remove.
+var OnTemporary = func() {}
+
 // Abandon removes every unfinished output and blocks the making of more.
 // Call it only on the way out of the process.
 func Abandon() {
@@ -59,6 +62,7 @@ func FolderOf(path string) string {
 
 func (d *draft) takeTemporaryName(create func(name string) error) error {
 	name := fmt.Sprintf("%s.mdlz-%016x.tmp", FolderOf(d.final), rand.Uint64())
+	OnTemporary()
 	temporaries.Lock()
 	defer temporaries.Unlock()
 	if err := create(name); err != nil {
@@ -124,6 +128,7 @@ func removeTemporary(name string) {
 
 // Scratch makes a folder that lasts until remove or Abandon is called.
 func Scratch() (folder string, remove func(), err error) {
+	OnTemporary()
 	temporaries.Lock()
 	defer temporaries.Unlock()
 	if folder, err = os.MkdirTemp("", "mdlz-"); err == nil {
