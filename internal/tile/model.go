@@ -61,8 +61,8 @@ type Settings struct {
 // A Model is one way of coding tiles.
 type Model interface {
 	// Learn returns the stored form of a dictionary for the tiles, which have
-	// one depth, number of channels and kind of page, though the kind's parameters
-	// may differ. The dictionary may be empty, and is then not stored.
+	// one depth, number of channels and Kind.Numbers, though a kind's other
+	// parameters may differ. The dictionary may be empty, and is then not stored.
 	Learn(ctx context.Context, tiles []raster.Block, s Settings) ([]byte, error)
 	// Open parses a dictionary from an untrusted file.
 	Open(dictionary []byte) (Coder, error)

@@ -52,7 +52,7 @@ func digestArchive(ctx context.Context, a *decode.Archive) (container.Hash, erro
 		return container.Hash{}, err
 	}
 	format, _ := registry.Source(a.Header.Source)
-	if !format.Retired && !slices.ContainsFunc(document.Images, func(m source.Image) bool { return m.Page == source.NoPage }) {
+	if !format.Retired && !slices.ContainsFunc(document.Images, func(m source.Image) bool { return m.Page == source.NoPage || m.TransparentColor != nil }) {
 		d := newDigester(ctx, a.Limits)
 		err := a.Replay(ctx, d)
 		return d.sum(), err

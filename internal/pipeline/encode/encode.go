@@ -110,7 +110,7 @@ func (s *Settings) writePages(ctx context.Context, out *spool.Buffer, id source.
 	if err := sink.finish(); err != nil {
 		return body{}, err
 	}
-	if err := sink.writer.finish(); err != nil {
+	if err := sink.writer.flush(); err != nil {
 		return body{}, err
 	}
 	if s.Pixels {
@@ -118,7 +118,10 @@ func (s *Settings) writePages(ctx context.Context, out *spool.Buffer, id source.
 			return body{}, err
 		}
 	}
-	return body{sink.pages, sink.pixels, container.Hash(sink.writer.hash.Sum(nil)), sink.notices}, s.writeSource(ctx, out, sink.recipe.Reader(), nil)
+	if err := s.writeSource(ctx, out, sink.recipe.Reader(), nil); err != nil {
+		return body{}, err
+	}
+	return body{sink.pages, sink.pixels, container.Hash(sink.writer.hash.Sum(nil)), sink.notices}, sink.writer.repeatVital()
 }
 
 // seal ends a file, adds its parity and verifies it.

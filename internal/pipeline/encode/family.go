@@ -35,7 +35,7 @@ type family struct {
 
 type familyKey struct {
 	id                  tile.ID
-	kind                raster.KindID
+	numbers             string // of a page of cells
 	first, count, depth int
 }
 

@@ -85,8 +85,12 @@ func (g *group) prepare(ctx context.Context) error {
 
 func (g *group) newLayer(t *tileJob, choice auto.Layer) *layerJob {
 	layer := &layerJob{samples: t.samples.Select(choice.First, choice.Count)}
+	key := familyKey{first: choice.First, count: choice.Count, depth: t.page.Depth}
+	if t.page.Kind != nil {
+		key.numbers, key.depth = t.page.Kind.Numbers()
+	}
 	for _, model := range choice.Models {
-		key := familyKey{model.ID, t.page.KindID(), choice.First, choice.Count, t.page.Depth}
+		key.id = model.ID
 		i := slices.IndexFunc(g.families, func(f *family) bool { return f.familyKey == key })
 		if i < 0 {
 			i, g.families = len(g.families), append(g.families, &family{familyKey: key, model: model})

@@ -1,8 +1,10 @@
 package encode
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"hash"
+	"slices"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
@@ -13,10 +15,11 @@ import (
 const (
 	// sharedNumber is the number of a shared dictionary's chunk.
 	sharedNumber = 1
-	// A chunk that many tiles depend on is written again after them, so that one
-	// spot of damage cannot take them all. It is worth that with this many tiles,
-	// or if it adds under a thousandth.
-	repeatTiles, repeatRatio = 16, 1000
+	// A page or dictionary chunk is written again after the last tile, so that one
+	// spot of damage cannot take all that depends on it. It is worth that if the
+	// copy adds under a thousandth to the file, or for a page or shared dictionary
+	// of this many tiles.
+	repeatRatio, repeatTiles = 1000, 16
 )
 
 // A chunkWriter writes the pages, dictionaries and tiles of a file, in order.
@@ -28,7 +31,14 @@ type chunkWriter struct {
 	pending      []byte
 	dictionaries int
 	tiles        int
-	pageStart    int64
+	// vital is the places of the chunks that tiles depend on.
+	vital  []vitalChunk
+	shared int // the shared dictionary's place in vital
+}
+
+type vitalChunk struct {
+	offset, size int64
+	manyTiles    bool
 }
 
 func newChunkWriter(out *spool.Buffer, s *Settings) *chunkWriter {
@@ -50,18 +60,15 @@ func (w *chunkWriter) flush() error {
 func (w *chunkWriter) writeGroup(g *group) error {
 	for _, t := range g.tiles {
 		if t.index == 0 {
-			w.pageStart = w.size()
 			w.hash.Write(t.page.Payload())
-			w.pending = t.page.Append(w.pending)
+			w.addVital(t.page.Append(nil), t.page.Tiles() >= repeatTiles)
 		}
-		if w.tiles == 0 {
-			w.pending = append(w.pending, w.sharedChunk()...)
+		if w.tiles == 0 && w.settings.Dictionary != nil {
+			w.shared = len(w.vital)
+			w.addVital(w.sharedChunk(), false)
 		}
 		if err := w.addTile(t); err != nil {
 			return err
-		}
-		if t.index == t.page.Tiles()-1 {
-			w.repeat(t.page.Append(nil), t.page.Tiles(), w.pageStart)
 		}
 		if len(w.pending) >= 64<<10 {
 			if err := w.flush(); err != nil {
@@ -81,7 +88,7 @@ func (w *chunkWriter) addTile(t *tileJob) error {
 			if f.number == 0 && len(f.dictionary) > 0 {
 				w.dictionaries++
 				f.number = w.dictionaries
-				w.pending = container.Dictionary{Number: f.number, Model: f.id, Body: f.dictionary}.Append(w.pending)
+				w.addVital(container.Dictionary{Number: f.number, Model: f.id, Body: f.dictionary}.Append(nil), false)
 			}
 			layer.Model, layer.Dictionary = f.id, f.number
 		}
@@ -97,12 +104,9 @@ func (w *chunkWriter) addTile(t *tileJob) error {
 	return nil
 }
 
-// sharedChunk returns the chunk of the shared dictionary, if there is one.
+// sharedChunk returns the chunk of the shared dictionary.
 func (w *chunkWriter) sharedChunk() []byte {
 	shared := w.settings.Dictionary
-	if shared == nil {
-		return nil
-	}
 	d := container.Dictionary{Number: sharedNumber, Model: shared.Model, Body: shared.Body}
 	if w.settings.External {
 		d.External, d.Body = true, shared.Hash[:]
@@ -110,13 +114,33 @@ func (w *chunkWriter) sharedChunk() []byte {
 	return d.Append(nil)
 }
 
-func (w *chunkWriter) repeat(chunk []byte, tiles int, since int64) {
-	if tiles >= repeatTiles || tiles > 1 && int64(len(chunk))*repeatRatio <= w.size()-since {
-		w.pending = append(w.pending, chunk...)
-	}
+func (w *chunkWriter) addVital(chunk []byte, manyTiles bool) {
+	w.vital = append(w.vital, vitalChunk{w.size(), int64(len(chunk)), manyTiles})
+	w.pending = append(w.pending, chunk...)
 }
 
-func (w *chunkWriter) finish() error {
-	w.repeat(w.sharedChunk(), w.tiles, 0)
+// maxRepeated bounds the share of a file that copies take. Each may be cheap
+// while a file of very many small pages has a great many.
+const maxRepeated = 200
+
+// repeatVital writes the copies, once all else but the end chunk is written. If
+// they do not all fit, the smallest go first.
+func (w *chunkWriter) repeatVital() error {
+	if w.settings.Dictionary != nil {
+		w.vital[w.shared].manyTiles = w.tiles >= repeatTiles
+	}
+	slices.SortStableFunc(w.vital, func(a, b vitalChunk) int { return cmp.Compare(a.size, b.size) })
+	written, size := w.out.Reader(), w.size()
+	room := size / maxRepeated
+	for _, c := range w.vital {
+		if !c.manyTiles && (c.size*repeatRatio >= size || c.size > room) {
+			continue
+		}
+		chunk := make([]byte, c.size)
+		if _, err := written.ReadAt(chunk, c.offset); err != nil {
+			return err
+		}
+		w.pending, room = append(w.pending, chunk...), room-c.size
+	}
 	return w.flush()
 }

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"image"
 	"slices"
 
@@ -33,6 +34,13 @@ func (d *Document) findAnimations() []*animation {
 		all[place] = a
 		a.composed = a.composed || place > a.first && (d.frameBounds(place) != d.frameBounds(a.first) || m.Frame.Over && hasAlpha(page.Info, m))
 	}
+	for place := 1; place < len(all); place++ {
+		// A default image that is no frame gets a canvas too, so that one file can hold them all.
+		if a := all[place]; a != nil && a.composed && all[place-1] == nil && d.Images[place-1].Member == d.Images[place].Member &&
+			d.Page(place-1) != nil && d.Page(place-1).Kind == nil {
+			all[place-1] = &animation{first: place - 1, composed: true}
+		}
+	}
 	return all
 }
 
@@ -52,8 +60,12 @@ func (d *Document) isPlayed(place int) bool {
 
 func (d *Document) firstFrame(place int) int { return d.animations[place].first }
 
+func (d *Document) frame(place int) *source.Frame {
+	return cmp.Or(d.Images[place].Frame, new(source.Frame))
+}
+
 func (d *Document) frameBounds(place int) image.Rectangle {
-	f := d.Images[place].Frame
+	f := d.frame(place)
 	return d.Page(place).Bounds().Add(image.Pt(f.X, f.Y))
 }
 
@@ -132,7 +144,7 @@ func (s *showing) area(frame Selection) raster.Block {
 // draw puts the frame that is now shown on the canvas.
 func (s *showing) draw(canvas raster.Info) error {
 	p := &s.player
-	frame, control := p.frames[p.shown], s.Images[p.shown.Place].Frame
+	frame, control := p.frames[p.shown], s.frame(p.shown.Place)
 	if p.under = (raster.Block{}); frame.open == nil {
 		return nil
 	}

@@ -75,7 +75,8 @@ func (d *Document) plan(selections []Selection, holds Holds) *showing {
 			held = holds(d.Page(selection.Place).Info, d.Images[selection.Place].Metadata)
 		}
 		var o output
-		if d.isPlayed(selection.Place) {
+		// A first frame alone is its own picture, which is what a PNG decoder gives.
+		if d.isPlayed(selection.Place) && (len(selections) > 1 || d.firstFrame(selection.Place) != selection.Place) {
 			o = s.played(selection)
 		} else {
 			o = s.still(selection, held)

@@ -19,6 +19,8 @@ type Target struct {
 	MaxValue         bool
 	ExtraChannels    bool
 
+	// Form, if set, is the only one that the format holds.
+	Form Form
 	// OnlyInvertedGrey asks for all grey to have zero as white.
 	OnlyInvertedGrey bool
 	// GreyPaletteAsGrey expands a palette of greys to one channel, not three.
@@ -26,6 +28,10 @@ type Target struct {
 	// Depth returns the depth to store a page at, given the page as the other
 	// conversions leave it. Nil keeps every depth.
 	Depth func(raster.Info) int
+}
+
+func (t Target) inverts(color raster.Color) bool {
+	return color == raster.InvertedGrey && !t.InvertedGrey && !t.OnlyInvertedGrey || color == raster.Grey && t.OnlyInvertedGrey
 }
 
 // A Converter converts the rows of one page.
@@ -65,13 +71,19 @@ func New(info raster.Info, t Target) *Converter {
 		c.straightenAlpha()
 	}
 	recolor := info.Color == raster.CMYK && !t.CMYK
-	invert := c.Info.Color == raster.InvertedGrey && !t.InvertedGrey && !t.OnlyInvertedGrey ||
-		c.Info.Color == raster.Grey && t.OnlyInvertedGrey
+	invert := t.inverts(c.Info.Color)
 	if len(c.Info.TransparentColor) > 0 && (!t.TransparentColor || c.Info.Alpha != raster.NoAlpha || recolor || invert) {
 		c.transparentColorToAlpha()
 	}
 	if recolor {
 		c.inksToRGB()
+	}
+	if t.Form != AnyForm {
+		if c.Info.Color == raster.InvertedGrey && (t.Form != OnlyBilevel || c.Info.FullScale() > 1) {
+			c.invertGrey()
+		}
+		c.reduce(t.Form)
+		invert = t.inverts(c.Info.Color)
 	}
 	if invert {
 		c.invertGrey()

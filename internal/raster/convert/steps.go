@@ -135,16 +135,15 @@ func (c *Converter) fitDepth(t Target) {
 	}
 }
 
-// PaletteDepth returns 8 if 8 bits hold every entry of a palette exactly, else 16.
+// PaletteDepth returns 8 if every entry of a palette stands for 8-bit values, else
+// 16. Most writers widen v to 257·v, and some, such as Pillow, to 256·v.
 func PaletteDepth(palette [][4]uint16) int {
-	for _, entry := range palette {
-		for _, v := range entry {
-			if v%0x101 != 0 {
-				return 16
-			}
+	for _, factor := range []uint16{0x101, 0x100} {
+		if !slices.ContainsFunc(palette, func(e [4]uint16) bool { return e[0]%factor|e[1]%factor|e[2]%factor|e[3]%0x101 != 0 }) {
+			return 8
 		}
 	}
-	return 8
+	return 16
 }
 
 // PaletteHasAlpha reports whether any entry of a palette is less than opaque.

@@ -93,7 +93,7 @@ func (p prefix) parse() (*layout, error) {
 	case width <= 0 || height == 0:
 		return nil, fault.Invalid("BMP has no valid size")
 	case width > maxWidth || height > math.MaxInt32:
-		return nil, fault.Limit("BMP of %dx%d pixels is too large", width, height)
+		return nil, fault.Unsupported("BMP of %dx%d pixels is too large", width, height)
 	}
 	l.info = raster.Info{Width: int(width), Height: int(height)}
 	if l.indexed() {

@@ -43,11 +43,12 @@ func convertedModel(info raster.Info) color.Model {
 }
 
 func colorPalette(palette [][4]uint16) (colors color.Palette) {
+	wide := convert.PaletteDepth(palette) > 8
 	for _, e := range palette[:min(len(palette), 256)] {
-		if slices.ContainsFunc(e[:], func(v uint16) bool { return v%0x101 != 0 }) {
+		if wide && slices.ContainsFunc(e[:], func(v uint16) bool { return v%0x101 != 0 }) {
 			colors = append(colors, color.NRGBA64{R: e[0], G: e[1], B: e[2], A: e[3]})
 		} else {
-			colors = append(colors, color.NRGBA{R: byte(e[0]), G: byte(e[1]), B: byte(e[2]), A: byte(e[3])})
+			colors = append(colors, color.NRGBA{R: byte(e[0] >> 8), G: byte(e[1] >> 8), B: byte(e[2] >> 8), A: byte(e[3] >> 8)})
 		}
 	}
 	return colors

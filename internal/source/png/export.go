@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"math/bits"
+	"reflect"
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/fault"
@@ -27,35 +28,66 @@ func Export(w io.Writer, pages source.Pages, meta []raster.Metadata) (lost []str
 	if err := checkSize(int64(first.Info.Width), int64(first.Info.Height), first.Info); err != nil {
 		return nil, err
 	}
-	frames := []int{0}
-	for page := 1; page < pages.Count(); page++ {
-		if canFollow(converterFor(pages.Info(page)).Info, first.Info) {
-			frames = append(frames, page)
-		}
+	frames, lost := framesOf(pages, meta, first.Info)
+	// An animation's default image stays out of it, if it was before.
+	hidden := 0
+	if len(frames) > 1 && meta[0].Delay[1] == 0 && meta[frames[1]].Delay[1] != 0 {
+		hidden = 1
 	}
 	chunks := newFile(w, first.Info, false)
-	lost = chunks.describe(first, meta[0])
+	lost = append(chunks.describe(first, meta[0]), lost...)
 	if len(frames) > 1 {
-		chunks.chunk("acTL", be.AppendUint32(be.AppendUint32(nil, uint32(len(frames))), 0))
+		chunks.chunk("acTL", be.AppendUint32(be.AppendUint32(nil, uint32(len(frames)-hidden)), min(meta[0].Plays, math.MaxInt32)))
 	}
-	for _, page := range frames {
+	for i, page := range frames {
 		c := converterFor(pages.Info(page))
 		lost = convert.Note(convert.Note(lost, c.Lost...), meta[page].Other...)
-		if m := meta[page]; !bytes.Equal(m.ICCProfile, meta[0].ICCProfile) || m.DPIX != meta[0].DPIX || m.DPIY != meta[0].DPIY {
-			lost = convert.Note(lost, "ICC profiles and DPI of later pages")
+		if !carriesSame(meta[page], meta[0]) {
+			lost = convert.Note(lost, "metadata of later pages")
 		}
-		if len(frames) > 1 {
-			chunks.frameControl(c.Info, slideFields)
+		if len(frames) > 1 && i >= hidden {
+			chunks.frameControl(c.Info, frameFieldsFor(meta[page]))
 		}
 		if err := chunks.compressPage(page, c.Info, convertedRows(pages, page, c)); err != nil {
 			return nil, err
 		}
 	}
-	if left := pages.Count() - len(frames); left > 0 {
-		lost = append(lost, fmt.Sprintf("%d of %d pages (larger than the first, or of another kind)", left, pages.Count()))
-	}
 	chunks.chunk("IEND", nil)
 	return lost, chunks.out.Flush()
+}
+
+// framesOf returns the pages that the file can hold, and phrases for the others.
+func framesOf(pages source.Pages, meta []raster.Metadata, first raster.Info) (frames []int, lost []string) {
+	frames, unfit := []int{0}, 0
+	for page := 1; page < pages.Count(); page++ {
+		switch {
+		case meta[page].Preview:
+			lost = convert.Note(lost, "thumbnails and previews")
+		case canFollow(converterFor(pages.Info(page)).Info, first):
+			frames = append(frames, page)
+		default:
+			unfit++
+		}
+	}
+	if unfit > 0 {
+		lost = append(lost, fmt.Sprintf("%d of %d pages (larger than the first, or of another kind)", unfit, pages.Count()))
+	}
+	return frames, lost
+}
+
+func frameFieldsFor(meta raster.Metadata) []byte {
+	fields := slices.Clone(slideFields)
+	if meta.Delay[1] != 0 {
+		be.PutUint16(fields[8:], meta.Delay[0])
+		be.PutUint16(fields[10:], meta.Delay[1])
+	}
+	return fields
+}
+
+// carriesSame reports whether the first page's chunks say all that a later one has.
+func carriesSame(later, first raster.Metadata) bool {
+	later.Delay, later.Other = first.Delay, first.Other
+	return reflect.DeepEqual(later, first)
 }
 
 func convertedRows(pages source.Pages, page int, c *convert.Converter) func(y int) ([][]uint16, error) {
@@ -91,17 +123,8 @@ func canFollow(frame, first raster.Info) bool {
 
 // describe writes the chunks that precede the image data, and returns what they leave out.
 func (w *chunkWriter) describe(c *convert.Converter, meta raster.Metadata) (lost []string) {
-	if len(meta.ICCProfile) > 0 && c.ProfileFits {
-		w.chunk("iCCP", profileBody(meta.ICCProfile))
-	} else if len(meta.ICCProfile) > 0 {
-		lost = append(lost, "ICC profile")
-	}
-	if body := resolutionBody(meta); body != nil {
-		w.chunk("pHYs", body)
-	} else if meta.DPIX != 0 || meta.DPIY != 0 {
-		lost = append(lost, "DPI")
-	}
 	info := c.Info
+	lost = w.writeMetadata(meta, c.ProfileFits && convert.ProfileDescribes(meta.ICCProfile, info.Color))
 	if info.Color != raster.Indexed {
 		if c.SignificantBits < info.Depth {
 			w.chunk("sBIT", bytes.Repeat([]byte{byte(c.SignificantBits)}, info.Channels))

@@ -67,7 +67,13 @@ func TestExportSeveralPages(t *testing.T) {
 }
 
 func TestMetadataSurvivesExport(t *testing.T) {
-	want := raster.Metadata{ICCProfile: bytes.Repeat([]byte("profile"), 99), DPIX: 600, DPIY: 72}
+	want := raster.Metadata{
+		ICCProfile: bytes.Repeat([]byte("profile"), 99), DPIX: 600, DPIY: 72,
+		Gamma: 0.45455, Chromaticities: [8]float64{0.3127, 0.329, 0.64, 0.33, 0.3, 0.6, 0.15, 0.06},
+		CICP: []byte{9, 16, 0, 1}, LightLevel: make([]byte, 8), XMP: []byte("<x:xmpmeta/>"), IPTC: bytes.Repeat([]byte("\x1c\x02\x05\x00\x01a"), 9),
+		Exif: []byte("II*\x00\x08\x00\x00\x00\x01\x00\x12\x01\x03\x00\x01\x00\x00\x00\x06\x00\x00\x00\x00\x00\x00\x00"), Orientation: 6,
+		Text: []raster.Text{{Keyword: "Title", Value: "plain"}, {Keyword: "Légende", Value: "寿司"}},
+	}
 	meta := want
 	meta.Other = []string{"TIFF tags"}
 	var file bytes.Buffer

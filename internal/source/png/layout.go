@@ -32,7 +32,7 @@ func (l *layout) add(file io.ReaderAt, c chunk) error {
 	}
 	next, gap := run{count: 1, size: int(c.size) - l.prefix}, c.offset-l.end
 	if l.gaps += gap; l.gaps > maxGaps || len(l.runs) == maxRuns {
-		return fault.Limit("PNG image data is scattered over too many chunks")
+		return fault.Unsupported("PNG image data is scattered over too many chunks")
 	}
 	if gap > 0 {
 		next.gap = make([]byte, gap)

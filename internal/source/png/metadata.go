@@ -2,113 +2,110 @@ package png
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"math"
 
 	"github.com/klauspost/compress/zlib"
 
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/raster/convert"
-	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/raster/exif"
 )
 
 const (
-	maxProfile     = 1 << 24
+	// maxMetadata bounds the bytes of all that a conversion carries, once inflated.
+	maxMetadata    = 1 << 26
 	metresPerInch  = 0.0254
 	resolutionSize = 9
+	// unity is the scale of the numbers in gAMA and cHRM chunks.
+	unity = 100000
 )
 
 // chunkMeanings names for users what a conversion leaves behind.
 var chunkMeanings = map[string]string{
-	"tEXt": "text chunks", "zTXt": "text chunks", "iTXt": "text chunks",
-	"gAMA": "gamma", "cHRM": "chromaticities", "sRGB": "sRGB rendering intent",
-	"cICP": "colour space code points", "mDCV": "HDR mastering data", "cLLI": "HDR mastering data",
+	"tEXt": "unreadable text chunks", "zTXt": "unreadable text chunks", "iTXt": "unreadable text chunks",
 	"sBIT": "significant bits", "bKGD": "background colour", "hIST": "palette histogram",
 	"PLTE": "suggested palette", "sPLT": "suggested palette", "tIME": "modification time",
-	"eXIf": "Exif data", "acTL": "animation timing and frame placement",
 	"iCCP": "unreadable ICC profile", "pHYs": "pixel aspect ratio",
 }
 
-// Describe implements source.Format. Pages share the file's metadata.
-func (Format) Describe(in io.Reader, pages source.Shapes) (source.Contents, error) {
-	meta, err := readMetadata(in, pages)
-	contents := source.PlainContents(pages.Count())
-	for i := range contents.Images {
-		contents.Images[i].Metadata = meta
+// verbatimChunks lists the chunks that Metadata holds as they are.
+func verbatimChunks(meta *raster.Metadata) []verbatimChunk {
+	return []verbatimChunk{
+		{"cICP", 4, &meta.CICP}, {"mDCV", 24, &meta.MasteringDisplay}, {"cLLI", 8, &meta.LightLevel}, {"sRGB", 1, &meta.SRGB},
 	}
-	return contents, err
 }
 
-func readMetadata(in io.Reader, pages source.Shapes) (raster.Metadata, error) {
-	var meta raster.Metadata
-	r := newRecipeReader(in, pages)
-	for r.Err() == nil {
-		switch r.Int(recordFrameControl) {
-		case recordEnd:
-			if _, err := r.Rest().ReadByte(); err == nil {
-				meta.Other = append(meta.Other, "bytes after the end of the image")
-			}
-			return meta, r.Err()
-		case recordChunk:
-			r.describeChunk(&meta)
-		case recordTransparency:
-			r.Int(maxPalette)
-		case recordFrameControl:
-			r.Copy(io.Discard, frameFields)
-		case recordImage:
-			if err := r.skipImage(); err != nil {
-				return meta, err
-			}
+type verbatimChunk struct {
+	name string
+	size int
+	body *[]byte
+}
+
+// A metadataReader gathers what ancillary chunks say (PNG, 11.3).
+type metadataReader struct {
+	meta raster.Metadata
+	room int
+}
+
+func (m *metadataReader) take(name string, body []byte) {
+	if m.understand(name, body) {
+		m.room -= min(len(body), m.room)
+	} else {
+		m.leave(cmp.Or(chunkMeanings[name], "other PNG chunks"))
+	}
+}
+
+func (m *metadataReader) understand(name string, body []byte) bool {
+	for _, c := range verbatimChunks(&m.meta) {
+		if c.name == name && c.size == len(body) {
+			*c.body = body
+			return true
 		}
 	}
-	return meta, r.Err()
+	switch {
+	case name == "iCCP":
+		if _, compressed, _ := bytes.Cut(body, []byte{0, 0}); m.meta.ICCProfile == nil {
+			m.meta.ICCProfile = m.inflate(compressed)
+		}
+		return m.meta.ICCProfile != nil
+	case name == "pHYs":
+		return setResolution(&m.meta, body)
+	case name == "tEXt", name == "zTXt", name == "iTXt":
+		return m.takeText(name, body)
+	case name == "eXIf":
+		m.setExif(body)
+	case name == "gAMA" && len(body) == 4:
+		m.meta.Gamma = float64(be.Uint32(body)) / unity
+	case name == "cHRM" && len(body) == 32:
+		for i := range m.meta.Chromaticities {
+			m.meta.Chromaticities[i] = float64(be.Uint32(body[4*i:])) / unity
+		}
+	case name == "acTL" && len(body) == 8:
+		m.meta.Plays = be.Uint32(body[4:])
+	default:
+		return false
+	}
+	return true
 }
 
-func (r *recipeReader) skipImage() error {
-	info, err := r.nextInfo()
-	if r.page++; err != nil || r.mode == pixelsOnly {
-		return err
-	}
-	r.imageRecord(info)
-	_, err = io.Copy(io.Discard, &partReader{Reader: r.Reader})
-	r.Copy(io.Discard, r.Number(math.MaxInt64))
-	return err
+func (m *metadataReader) setExif(block []byte) {
+	m.meta.Exif = bytes.TrimPrefix(block, []byte("Exif\x00\x00"))
+	m.meta.Orientation = exif.Orientation(m.meta.Exif)
 }
 
-func (r *recipeReader) describeChunk(meta *raster.Metadata) {
-	name, size := r.chunkHead()
-	var body bytes.Buffer
-	if (name == "iCCP" || name == "pHYs") && size <= maxProfile {
-		r.Copy(&body, int64(size))
-	} else {
-		r.Copy(io.Discard, int64(size))
-	}
-	if name == "iCCP" && setProfile(meta, body.Bytes()) || name == "pHYs" && setResolution(meta, body.Bytes()) {
-		return
-	}
-	meaning, known := chunkMeanings[name]
-	if !known {
-		meaning = "other PNG chunks"
-	}
-	meta.Other = convert.Note(meta.Other, meaning)
-}
-
-// setProfile reports whether an iCCP chunk was readable, or came after one that was.
-func setProfile(meta *raster.Metadata, body []byte) bool {
-	if meta.ICCProfile != nil {
-		return true
-	}
-	_, compressed, _ := bytes.Cut(body, []byte{0, 0})
+// inflate returns nil for a stream that is damaged or too long.
+func (m *metadataReader) inflate(compressed []byte) []byte {
 	inflater, err := zlib.NewReader(bytes.NewReader(compressed))
 	if err != nil {
-		return false
+		return nil
 	}
-	profile, err := io.ReadAll(io.LimitReader(inflater, maxProfile+1))
-	if err != nil || len(profile) > maxProfile {
-		return false
+	plain, err := io.ReadAll(io.LimitReader(inflater, int64(m.room)+1))
+	fits := len(plain) <= m.room
+	if m.room -= min(len(plain), m.room); err != nil || !fits {
+		return nil
 	}
-	meta.ICCProfile = profile
-	return true
+	return plain
 }
 
 // setResolution reports whether meta now holds all that a pHYs chunk says.
@@ -134,22 +131,54 @@ func perInch(perMetre uint32) float64 {
 	return dpi
 }
 
-// resolutionBody returns nil for a resolution that PNG cannot hold.
-func resolutionBody(meta raster.Metadata) (body []byte) {
-	for _, dpi := range []float64{meta.DPIX, meta.DPIY} {
-		perMetre := math.Round(dpi / metresPerInch)
-		if !(perMetre >= 1 && perMetre <= math.MaxInt32) {
+// scaledWords returns each value times scale as four bytes, or nil if PNG
+// cannot hold one or it is below least.
+func scaledWords(scale, least float64, values ...float64) (body []byte) {
+	for _, v := range values {
+		if v = math.Round(v * scale); !(v >= least && v <= math.MaxInt32) {
 			return nil
 		}
-		body = be.AppendUint32(body, uint32(perMetre))
+		body = be.AppendUint32(body, uint32(v))
 	}
-	return append(body, 1)
+	return body
 }
 
-func profileBody(profile []byte) []byte {
-	body := bytes.NewBufferString("ICC profile\x00\x00")
+func appendDeflated(head string, plain []byte) []byte {
+	body := bytes.NewBufferString(head)
 	deflater := zlib.NewWriter(body)
-	_, _ = deflater.Write(profile)
+	_, _ = deflater.Write(plain)
 	_ = deflater.Close()
 	return body.Bytes()
+}
+
+// writeMetadata writes the chunks that precede the palette, and returns what they
+// leave out. profileFits says whether the ICC profile describes the samples.
+func (w *chunkWriter) writeMetadata(meta raster.Metadata, profileFits bool) (lost []string) {
+	if len(meta.ICCProfile) > 0 && profileFits {
+		w.chunk("iCCP", appendDeflated("ICC profile\x00\x00", meta.ICCProfile))
+		meta.SRGB = nil // PNG allows only one of the two
+	} else if len(meta.ICCProfile) > 0 {
+		lost = append(lost, "ICC profile")
+	}
+	for _, c := range verbatimChunks(&meta) {
+		if len(*c.body) == c.size {
+			w.chunk(c.name, *c.body)
+		}
+	}
+	if body := scaledWords(unity, 1, meta.Gamma); body != nil {
+		w.chunk("gAMA", body)
+	}
+	if body := scaledWords(unity, 0, meta.Chromaticities[:]...); body != nil && meta.Chromaticities != [8]float64{} {
+		w.chunk("cHRM", body)
+	}
+	if body := scaledWords(1/metresPerInch, 1, meta.DPIX, meta.DPIY); body != nil {
+		w.chunk("pHYs", append(body, 1))
+	} else if meta.DPIX != 0 || meta.DPIY != 0 {
+		lost = append(lost, "DPI")
+	}
+	if len(meta.Exif) > 0 {
+		w.chunk("eXIf", meta.Exif)
+	}
+	w.writeText(meta)
+	return append(lost, raster.Metadata{Geo: meta.Geo, NoData: meta.NoData}.Names()...)
 }

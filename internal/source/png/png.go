@@ -150,17 +150,8 @@ func setTransparency(info *raster.Info, body []byte) bool {
 		}
 		return true
 	}
-	if info.Color == raster.Indexed || info.Alpha != raster.NoAlpha || len(body) != 2*info.Channels {
-		return false
-	}
-	key := make([]uint16, info.Channels)
-	for i := range key {
-		if key[i] = be.Uint16(body[2*i:]); int(key[i]) > info.FullScale() {
-			return false
-		}
-	}
-	info.TransparentColor = key
-	return true
+	info.TransparentColor = maskedKey(*info, body)
+	return info.TransparentColor != nil
 }
 
 // transparencyBody returns the longest tRNS chunk that a page can have.

@@ -1,6 +1,7 @@
 package png
 
 import (
+	"bytes"
 	"io"
 
 	"github.com/mdlz/mdlz/internal/fault"
@@ -107,7 +108,9 @@ func (s *splitter) describesImage() bool {
 		s.recipe.Number(recordPalette)
 		return true
 	case s.name == "tRNS" && !s.hasTransparency && complete && setTransparency(&s.info, s.start):
-		s.hasTransparency = true
+		if s.hasTransparency = true; !bytes.HasPrefix(transparencyBody(s.info), s.start) {
+			return false // its stray high bits are kept with the chunk
+		}
 		s.recipe.Number(recordTransparency)
 		s.recipe.Number(s.size)
 		return true

@@ -76,8 +76,10 @@ func (s *splitter) readSamples(passes []*pass) (surplus []byte, err error) {
 	if surplus, err = io.ReadAll(io.LimitReader(inflaters[len(passes)-1], limit+1)); err != nil {
 		return nil, inflateError(err)
 	}
-	if int64(len(surplus)) > limit {
-		return nil, fault.Limit("PNG image data has more than %d bytes after the last row", limit)
+	if len(surplus) > maxSurplus {
+		return nil, fault.Unsupported("PNG image data has more than %d bytes after the last row", maxSurplus)
+	} else if int64(len(surplus)) > limit {
+		return nil, fault.Limit("PNG image data after the last row exceeds the inflation limit of %d bytes", limit)
 	}
 	s.MaxInflated -= int64(len(surplus))
 	return surplus, nil
@@ -132,7 +134,7 @@ func (s *splitter) saveStream() error {
 	return err
 }
 
-// A partWriter writes bytes as parts, each after its length, so that Metadata
+// A partWriter writes bytes as parts, each after its length, so that Describe
 // can pass over corrections without decoding them. A length of zero ends them.
 type partWriter struct{ recipe recipe.Writer }
 

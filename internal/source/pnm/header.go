@@ -103,7 +103,7 @@ func checkSize(s *scanner, k kind, info *raster.Info) error {
 	case info.Channels > raster.MaxChannels:
 		return fault.Unsupported("PAM has %d channels, more than %d", info.Channels, raster.MaxChannels)
 	case info.Width > maxRowSamples/info.Channels:
-		return fault.Limit("PNM is too wide: %d pixels", info.Width)
+		return fault.Unsupported("PNM is too wide: %d pixels", info.Width)
 	}
 	info.Depth = bits.Len(uint(info.MaxValue))
 	if info.MaxValue == 1<<info.Depth-1 {

@@ -73,20 +73,38 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestCommentsAreNamedOnTheirPage(t *testing.T) {
-	m := sourcetest.RoundTrip(t, format, []byte("P4 1 2 \x81\x82P2 2 1 9 1 #c\n2 P5 1 1 255 #P5#c\n1 1 255 x"))
-	for page, meta := range sourcetest.Metadata(t, format, m) {
-		if got, want := len(meta.Other) == 1, page%2 == 1; got != want {
-			t.Errorf("page %d: got %v", page, meta.Other)
+func TestCommentsBelongToTheirPage(t *testing.T) {
+	many := strings.Repeat("P5 1 1 255 x", 300)
+	meta := sourcetest.Metadata(t, format, sourcetest.RoundTrip(t, format, []byte("P2 2 1 9 1 #c\n2 "+many+"P5#one\n1 1 # two\n255 x"+many)))
+	for page, m := range meta {
+		want := map[int][]string{0: {"comments among the samples"}, 301: {"text"}}[page]
+		if !slices.Equal(m.Names(), want) {
+			t.Errorf("page %d: got %v, want %v", page, m.Names(), want)
 		}
+	}
+	if got := meta[301].Text[0].Value; got != "one\ntwo" {
+		t.Errorf("got the comment %q", got)
 	}
 }
 
-func TestCommentsLateInALongFileAreNamedAtItsEnd(t *testing.T) {
-	many := strings.Repeat("P5 1 1 255 x", 300)
-	meta := sourcetest.Metadata(t, format, sourcetest.RoundTrip(t, format, []byte(many+"P5#c\n1 1 255 x"+many)))
-	if got := meta[600].Other; !slices.Equal(got, []string{"comments"}) {
-		t.Errorf("got %v", got)
+func TestEachKindIsWrittenAsAsked(t *testing.T) {
+	page := sourcetest.Page(raster.Info{Width: 2, Height: 1, Channels: 4, Depth: 8, Color: raster.RGB, Alpha: raster.StraightAlpha})
+	page.Samples.Planes = [][]uint16{{255, 200}, {0, 200}, {0, 200}, {9, 255}}
+	grey := sourcetest.Page(raster.Info{Width: 1, Height: 1, Channels: 1, Depth: 8, Color: raster.InvertedGrey})
+	for _, c := range []struct {
+		kind       kind
+		page       source.Page
+		want, lost string
+	}{
+		{rawPPM, page, "P6\n2 1\n255\n\xff\x00\x00\xc8\xc8\xc8", "alpha"},
+		{rawPGM, page, "P5\n2 1\n255\n\x4c\xc8", "alpha, colour (converted to grey)"},
+		{rawPBM, page, "P4\n2 1\n\x80", "alpha, colour (converted to grey), grey levels (made black or white at half intensity)"},
+		{rawPPM, grey, "P6\n1 1\n255\n\xff\xff\xff", ""},
+		{pam, grey, "P7\nWIDTH 1\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\nTUPLTYPE GRAYSCALE\nENDHDR\n\xff", ""},
+	} {
+		if file, lost := sourcetest.Export(t, c.kind.export, c.page); string(file) != c.want || strings.Join(lost, ", ") != c.lost {
+			t.Errorf("P%d: got %q, less %q", c.kind, file, lost)
+		}
 	}
 }
 

@@ -44,7 +44,7 @@ func (s *scanner) next() int {
 	s.left--
 	s.text = append(s.text, byte(c))
 	if len(s.text) > maxText {
-		s.err = fault.Limit("PNM has more than %d bytes of header or comment", maxText)
+		s.err = fault.Unsupported("PNM has more than %d bytes of header or comment", maxText)
 	}
 	return c
 }

@@ -104,7 +104,7 @@ func (a *Analyzer) readTrailer() error {
 func (a *Analyzer) endSegment(corrections io.Writer) error {
 	segment := a.enc.Finish()
 	if len(segment) > maxSegment {
-		return fault.Limit("deflate stream needs too many corrections")
+		return fault.Unsupported("deflate stream needs too many corrections")
 	}
 	a.enc = arith.NewEncoder()
 	_, err := corrections.Write(append(binary.AppendUvarint(nil, uint64(len(segment))), segment...))

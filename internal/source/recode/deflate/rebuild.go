@@ -125,7 +125,7 @@ func (r *Rebuilder) decodeTokens(p *piece) error {
 	end, ok := decode(p, cmp.Or(l.count, pieceTokens))
 	switch {
 	case m.exhausted || m.overworked(end+planSize):
-		return fault.Limit("deflate corrections ask for more searching than their data can need")
+		return fault.Unsupported("deflate corrections ask for more searching than their data can need")
 	case !ok || l.count == 0 && end != m.limit:
 		return errCorrections
 	}
