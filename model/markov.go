@@ -31,6 +31,13 @@ func (m *Markov) Probability(atom, state int) float64 {
 	return m.counts[atom][state].probability()
 }
 
+// Chance returns Probability in 65536ths, by integers alone. With Observe it serves
+// a coder that works out the states itself.
+func (m *Markov) Chance(atom, state int) uint16 { return m.counts[atom][state].chance() }
+
+// Observe learns that an atom in that state was used (1) or not (0).
+func (m *Markov) Observe(atom, state, used int) { m.counts[atom][state].update(used) }
+
 // Bits returns the ideal codelength of a support, without learning from it.
 func (m *Markov) Bits(s Support, n Neighbours) float64 {
 	sum := 0.0

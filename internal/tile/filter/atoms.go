@@ -49,9 +49,8 @@ type atomLearner struct {
 // leaves their errors in the crops.
 func (l *learner) learnFilters(n int, p *plane) error {
 	p.taps = tapSet{l.effort.ownTaps, l.effort.referenceTaps, l.effort.referenceTaps}[:1+min(n, maxReferences)]
-	table := p.positionTable(l.crops[0].block.Depth)
 	if err := l.eachCrop(func(c *crop) {
-		p.load(&c.grid, n, c.block, table)
+		p.load(&c.grid, n, c.block)
 		c.codes.reset(&c.grid)
 	}); err != nil {
 		return err
@@ -99,7 +98,7 @@ func (l *atomLearner) learn() error {
 func (l *atomLearner) useBank(b *bank) {
 	l.bank, l.shards = b, make([]*shard, min(shards, len(l.crops)))
 	for i := range l.shards {
-		l.shards[i] = &shard{searcher: newSearcher(l.plane, b, l.settings), patch: newMoments(b.taps)}
+		l.shards[i] = &shard{searcher: newSearcher(l.plane, b, l.settings, l.model.supports), patch: newMoments(b.taps)}
 		for range b.atoms + 1 {
 			l.shards[i].filters = append(l.shards[i].filters, newMoments(b.taps))
 		}

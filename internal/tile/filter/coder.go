@@ -13,32 +13,13 @@ import (
 	"github.com/mdlz/mdlz/internal/tile/filter/residual"
 )
 
-// Descriptor describes the model.
-var Descriptor = tile.Descriptor{
-	ID: tile.Filter, Name: "filter", Model: Model{}, Shares: true,
-	Content: tile.Continuous, Efforts: []tile.Effort{tile.Fast, tile.Default, tile.Best},
-}
-
-// Model is the filter model.
-type Model struct{}
-
-// Open implements tile.Model.
-func (Model) Open(stored []byte) (tile.Coder, error) {
-	c, s := &coder{stored: stored}, newReader(stored)
-	if c.dictionary.code(s); s.err != nil {
-		return nil, s.err
-	}
-	c.planes = c.dictionary.planes(c.dictionary.channels)
-	return c, nil
-}
-
-// planes pairs the coded channels with predictors. The last predictor of a shared
+// newPlanes pairs the coded channels with predictors. The last predictor of a shared
 // dictionary also serves any further channels.
-func (d *dictionary) planes(channels []channel) []*plane {
-	var planes []*plane
-	for _, c := range channels {
-		if c.coded() {
-			p := newPlane(c, d.predictors[min(len(planes), len(d.predictors)-1)])
+func (c *coder) newPlanes(channels []channel) (planes []*plane) {
+	predictors := c.dictionary.predictors
+	for _, ch := range channels {
+		if ch.coded() {
+			p := newPlane(ch, predictors[min(len(planes), len(predictors)-1)], c.family)
 			p.compileFilters()
 			p.network = p.tuning.network(len(p.taps) - 1)
 			p.denseLayers, p.weights = p.network.compile()
@@ -58,15 +39,23 @@ func plainChannels(count, depth int) []channel {
 }
 
 type coder struct {
+	Model
 	dictionary dictionary
 	planes     []*plane
 	stored     []byte
+	// sharedPlanes keeps the planes of a shared dictionary, by number of channels and depth.
+	sharedPlanes sync.Map
 }
 
 func (c *coder) planesFor(b raster.Block) ([]*plane, error) {
 	channels := c.dictionary.channels
 	if len(channels) == 0 {
-		return c.dictionary.planes(plainChannels(b.Channels(), b.Depth)), nil
+		key := [2]int{b.Channels(), b.Depth}
+		planes, known := c.sharedPlanes.Load(key)
+		if !known {
+			planes, _ = c.sharedPlanes.LoadOrStore(key, c.newPlanes(plainChannels(b.Channels(), b.Depth)))
+		}
+		return planes.([]*plane), nil
 	}
 	tooDeep := func(c channel) bool { return c.copyOf < 0 && int(slices.Max(c.levels.values)) > b.MaxValue() }
 	if len(channels) != b.Channels() || slices.ContainsFunc(channels, tooDeep) {
@@ -80,6 +69,7 @@ type workspace struct {
 	grid    grid
 	codes   codeMap
 	samples residual.Encoder
+	colours residual.Colours
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -90,6 +80,15 @@ func borrowWorkspace(b raster.Block, planes int) *workspace {
 	return w
 }
 
+// startColours returns nil unless the plane gives weight to the colours seen so far.
+func (w *workspace) startColours(weighted bool, p *plane, traced bool) *residual.Colours {
+	if !weighted || len(p.taps) == 1 {
+		return nil
+	}
+	w.colours.Keep = traced
+	return w.colours.Start(p.alphabet)
+}
+
 // Encode implements tile.Coder.
 func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Settings) ([]byte, error) {
 	planes, err := c.planesFor(src)
@@ -98,15 +97,17 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 	}
 	w, codes := borrowWorkspace(src, len(planes)), newWriter()
 	w.samples.Reserve(len(planes) * src.Width * src.Height)
+	weighted := c.weighsColours && codes.flag(hasFewColours(src, planes))
 	for n, p := range planes {
-		p.load(&w.grid, n, src, p.positionTable(src.Depth))
+		p.load(&w.grid, n, src)
 		w.codes.reset(&w.grid)
-		if err := chooseCodes(ctx, &w.grid, n, p, &w.codes, settings); err != nil {
+		if err := c.chooseCodes(ctx, &w.grid, n, p, &w.codes, settings); err != nil {
 			return nil, err
 		}
-		w.codes.code(codes, &w.grid, len(p.atoms))
-		newWavefront(&w.grid, n, p, &w.codes).forecast(func(step, _ int, positions []int16, f *kernel.Outputs) bool {
-			w.samples.Encode(positions, f, p.alphabet)
+		w.codes.code(codes, &w.grid, len(p.atoms), c.supports)
+		colours := w.startColours(weighted, p, false)
+		newWavefront(&w.grid, n, p, &w.codes).forecast(colours, func(step, _ int, positions []int16, f *kernel.Outputs) bool {
+			w.samples.Encode(positions, f, p.alphabet, colours)
 			return !cancelled(ctx, step)
 		})
 		if err := tile.Advance(ctx, float64(n+1)/float64(len(planes))); err != nil {
@@ -134,17 +135,18 @@ func (c *coder) Decode(ctx context.Context, payload []byte, dst raster.Block, tr
 	w := borrowWorkspace(dst, len(planes))
 	defer workspaces.Put(w)
 	tracer := newTracer(trace, &w.grid, codes)
+	weighted := c.weighsColours && codes.flag(false)
+	codes.chargePlain(tile.Residual, toBit(c.weighsColours))
 	for n, p := range planes {
 		w.codes.reset(&w.grid)
-		if tracer == nil {
-			w.codes.code(codes, &w.grid, len(p.atoms))
-		} else {
-			tracer.decodeCodes(&w.codes, len(p.atoms))
+		if w.codes.code(codes, &w.grid, len(p.atoms), c.supports); codes.err != nil {
+			return codes.err
 		}
-		newWavefront(&w.grid, n, p, &w.codes).forecast(func(step, y int, positions []int16, f *kernel.Outputs) bool {
-			samples.Decode(positions, f, p.alphabet)
+		colours := w.startColours(weighted, p, tracer != nil)
+		newWavefront(&w.grid, n, p, &w.codes).forecast(colours, func(step, y int, positions []int16, f *kernel.Outputs) bool {
+			samples.Decode(positions, f, p.alphabet, colours)
 			if tracer != nil {
-				tracer.recordSamples(step, y, positions, f, p.alphabet)
+				tracer.recordSamples(step, y, positions, f, p.alphabet, colours)
 			}
 			return !samples.Overrun() && !cancelled(ctx, step)
 		})

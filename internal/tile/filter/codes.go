@@ -5,7 +5,11 @@ import (
 	"math/bits"
 )
 
-const maxCoefficient = 15
+const (
+	maxCoefficient = 15
+	// noLean is the lean of an atom whose neighbours favour neither sign.
+	noLean = 3
+)
 
 // A code is a patch's sparse code: a coefficient for each atom.
 type code struct {
@@ -37,7 +41,7 @@ type codeMap struct {
 
 func (m *codeMap) reset(g *grid) {
 	_, columns := g.columnsOf(0)
-	m.perRow = columns + slope + 3
+	m.perRow = columns + slope + noLean
 	m.codes = resize(m.codes, m.perRow*(g.patchRows()+3))
 	clear(m.codes)
 }
@@ -62,27 +66,33 @@ func (n neighbours) pattern(atom int) int {
 
 func (n neighbours) support() uint64 { return n.left.support | n.top.support | n.topLeft.support }
 
-// crowd classes how many atoms the neighbours use.
-func (n neighbours) crowd() int { return min(bits.OnesCount64(n.support()), crowds-1) }
-
 // lean sums the neighbours' signs for an atom, from 0 for all negative.
 func (n neighbours) lean(atom int) int {
 	sign := func(c *code) int { return int(min(max(c.coefficients[atom], -1), 1)) }
-	return sign(n.left) + sign(n.top) + sign(n.topLeft) + 3
+	return sign(n.left) + sign(n.top) + sign(n.topLeft) + noLean
 }
 
-// strength classes the neighbours' largest magnitude for an atom, given its sign.
-func (n neighbours) strength(atom int, sign int8) int {
-	return int(min(max(sign*n.left.coefficients[atom], sign*n.top.coefficients[atom], 0), strengths-1))
+// strength returns the larger magnitude that the left and top neighbours have for an atom,
+// counting only those of the given sign.
+func (n neighbours) strength(atom int, sign int8) int8 {
+	return max(sign*n.left.coefficients[atom], sign*n.top.coefficients[atom], 0)
 }
 
 // code writes or reads the codes of a plane.
-func (m *codeMap) code(s *stream, g *grid, atoms int) {
-	if atoms == 0 {
+func (m *codeMap) code(s *stream, g *grid, atoms int, supports supportCode) {
+	codeOne := func(*code, neighbours) {}
+	switch {
+	case atoms == 0 && s.tracer == nil:
 		return
+	case atoms > 0 && supports == logisticSupports:
+		codeOne = newLogisticCoder(s, atoms).code
+	case atoms > 0:
+		codeOne = newMarkovCoder(s, atoms, supports, m, g).code
 	}
-	model := newCodeModel(atoms)
 	for column, row := range g.patches {
-		model.walk(m.at(column, row), m.neighbours(column, row), s)
+		codeOne(m.at(column, row), m.neighbours(column, row))
+		if s.tracer != nil {
+			s.tracer.recordPatch(m.at(column, row), column, row)
+		}
 	}
 }

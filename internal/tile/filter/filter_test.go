@@ -27,11 +27,11 @@ func (c coded) size() int { return len(c.dictionary) + len(c.payload) }
 
 func learn(t testing.TB, b raster.Block, s tile.Settings) coded {
 	t.Helper()
-	dictionary, err := Model{}.Learn(context.Background(), []raster.Block{b}, s)
+	dictionary, err := MOEGDescriptor.Model.Learn(context.Background(), []raster.Block{b}, s)
 	if err != nil {
 		t.Fatal(err)
 	}
-	coder, err := Model{}.Open(dictionary)
+	coder, err := MOEGDescriptor.Model.Open(dictionary)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -195,7 +195,7 @@ func TestCancellationStopsEveryStage(t *testing.T) {
 	b := photo(t, "camera.png", 128, 128)
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	_, learnErr := Model{}.Learn(ctx, []raster.Block{b}, tile.Settings{})
+	_, learnErr := MOEGDescriptor.Model.Learn(ctx, []raster.Block{b}, tile.Settings{})
 	c := compress(t, b, tile.Settings{})
 	_, encodeErr := c.coder.Encode(ctx, b, tile.Settings{})
 	for i, err := range []error{learnErr, encodeErr, c.coder.Decode(ctx, c.payload, b, nil)} {
@@ -280,7 +280,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(c.dictionary, c.payload, uint8(19), uint8(11), uint8(2), uint8(7))
 	}
 	f.Fuzz(func(t *testing.T, dictionary, payload []byte, width, height, channels, depth uint8) {
-		coder, err := Model{}.Open(dictionary)
+		coder, err := MOEGDescriptor.Model.Open(dictionary)
 		if err != nil {
 			return
 		}

@@ -16,6 +16,7 @@ type crop struct {
 
 // A learner is the state of learning one dictionary.
 type learner struct {
+	model      Model
 	ctx        context.Context
 	settings   tile.Settings
 	effort     effort
@@ -27,9 +28,17 @@ type learner struct {
 	pixels, weight float64
 }
 
+func (m Model) newLearner(ctx context.Context, settings tile.Settings) *learner {
+	l := &learner{model: m, ctx: ctx, settings: settings, effort: effortFor(settings)}
+	if m.withoutAtoms {
+		l.effort.atoms = 0
+	}
+	return l
+}
+
 // Learn implements tile.Model.
-func (Model) Learn(ctx context.Context, tiles []raster.Block, settings tile.Settings) ([]byte, error) {
-	l := &learner{ctx: ctx, settings: settings, effort: effortFor(settings)}
+func (m Model) Learn(ctx context.Context, tiles []raster.Block, settings tile.Settings) ([]byte, error) {
+	l := m.newLearner(ctx, settings)
 	if err := l.learnAllFilters(tiles); err != nil {
 		return nil, err
 	}
@@ -50,7 +59,7 @@ func (l *learner) learnAllFilters(tiles []raster.Block) error {
 	for _, c := range channels {
 		if c.coded() {
 			p := new(predictor)
-			l.dictionary.predictors, l.planes = append(l.dictionary.predictors, p), append(l.planes, newPlane(c, p))
+			l.dictionary.predictors, l.planes = append(l.dictionary.predictors, p), append(l.planes, newPlane(c, p, l.model.family))
 		}
 	}
 	l.chooseCrops(tiles, len(l.planes))

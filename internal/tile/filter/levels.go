@@ -52,5 +52,3 @@ func (l *levels) codeWidths(s *stream) {
 	}
 	s.require(total <= residual.MaxPositions, "the levels' total width")
 }
-
-func (l levels) alphabet() *residual.Alphabet { return residual.NewAlphabet(l.values, l.widths) }

@@ -1,6 +1,10 @@
 package filter
 
 import (
+	"math/bits"
+	"slices"
+	"sync"
+
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 	"github.com/mdlz/mdlz/internal/tile/filter/residual"
@@ -11,6 +15,8 @@ type plane struct {
 	channel  int
 	alphabet *residual.Alphabet
 	*predictor
+	// positionTable maps sample values to positions, for the encoder.
+	positionTable func() []int16
 
 	baseFilter  []int16
 	atomFilters [][]int16
@@ -19,8 +25,16 @@ type plane struct {
 	weights     []int16
 }
 
-func newPlane(c channel, p *predictor) *plane {
-	return &plane{channel: c.index, alphabet: c.levels.alphabet(), predictor: p}
+func newPlane(c channel, predictor *predictor, family *residual.Family) *plane {
+	p := &plane{channel: c.index, alphabet: residual.NewAlphabet(c.levels.values, c.levels.widths, family), predictor: predictor}
+	p.positionTable = sync.OnceValue(func() []int16 {
+		table := make([]int16, 1<<bits.Len16(slices.Max(c.levels.values)))
+		for level, value := range c.levels.values {
+			table[value] = p.alphabet.Centers[level]
+		}
+		return table
+	})
+	return p
 }
 
 func (p *plane) compileFilters() {
@@ -32,17 +46,6 @@ func (p *plane) compileFilters() {
 
 // startPosition is what the first sample's neighbours hold.
 func (p *plane) startPosition() int16 { return p.alphabet.Centers[len(p.alphabet.Centers)/2] }
-
-// positionTable maps sample values to positions.
-func (p *plane) positionTable(depth int) []int16 {
-	table := make([]int16, 1<<depth)
-	values := make([]uint16, len(p.alphabet.Centers))
-	p.alphabet.Values(values, p.alphabet.Centers)
-	for level, value := range values {
-		table[value] = p.alphabet.Centers[level]
-	}
-	return table
-}
 
 // skewedRows holds 8 rows of a plane, each shifted right by slope from the one above,
 // so that its columns are the steps of a row of patches.
@@ -59,8 +62,8 @@ func newSkewedRows(width int) skewedRows {
 func (b skewedRows) row(y int) []int16 { return b.cells[y%patchSide*(b.stride+slope):][:b.width] }
 
 // load copies the plane's samples from src to the n-th positions field of g.
-func (p *plane) load(g *grid, n int, src raster.Block, table []int16) {
-	b := newSkewedRows(src.Width)
+func (p *plane) load(g *grid, n int, src raster.Block) {
+	b, table := newSkewedRows(src.Width), p.positionTable()
 	for top := 0; top < src.Height; top += patchSide {
 		for y := top; y < min(top+patchSide, src.Height); y++ {
 			positions := b.row(y)

@@ -22,7 +22,7 @@ func Pretrain(ctx context.Context, images []raster.Block, a Architecture, settin
 	settings.Effort = a.Effort
 	learners := make([]*learner, len(images))
 	if err := settings.Pool.For(len(images), func(i int) error {
-		learners[i] = &learner{ctx: ctx, settings: settings, effort: effortFor(settings)}
+		learners[i] = Descriptor.Model.(Model).newLearner(ctx, settings)
 		learners[i].effort.rounds, learners[i].effort.atoms = 2, min(learners[i].effort.atoms, 7)
 		return learners[i].learnAllFilters(images[i : i+1])
 	}); err != nil {

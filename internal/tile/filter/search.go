@@ -3,65 +3,40 @@ package filter
 import (
 	"context"
 	"math"
-	"sync"
 
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 )
-
-// price is the squared, weighted error that a bit is worth.
-const price = 2 * math.Ln2
 
 // A searcher does the paper's codelength-based forward selection (section 3.2,
 // Algorithm 1) for one patch at a time. It may also change or drop an atom that
 // it chose before.
 type searcher struct {
 	*patchView
-	bank  *bank
-	model *codeModel
+	bank   *bank
+	prices *priceList
 
 	around       neighbours
 	weighted     []float32 // each atom's response, weighted
 	energies     [maxAtoms]float32
 	correlations [maxAtoms]float32
 	entry        [maxAtoms]float32 // the price of being in the support
-	pickBits     [maxAtoms]float32
-	patches      int
 }
 
-func newSearcher(p *plane, b *bank, settings tile.Settings) *searcher {
+func newSearcher(p *plane, b *bank, settings tile.Settings, supports supportCode) *searcher {
 	return &searcher{
 		patchView: newPatchView(p, b.atoms, settings.Loss == tile.Huber),
-		bank:      b, model: newCodeModel(b.atoms),
+		bank:      b, prices: newPriceList(b.atoms, supports),
 		weighted: make([]float32, roundUp(b.atoms, 4)*patchSamples),
 	}
 }
-
-// bitsOfZero holds the codelength of a 0, for each entry of oddsTable.
-var bitsOfZero = sync.OnceValue(func() *[len(oddsTable)]float32 {
-	table := new([len(oddsTable)]float32)
-	for i, p := range oddsTable {
-		table[i] = float32(-math.Log2(1 - float64(p)/65536))
-	}
-	return table
-})
 
 // rate returns the price of giving an atom a coefficient.
 func (s *searcher) rate(k int, coefficient int8) float32 {
 	if coefficient == 0 {
 		return 0
 	}
-	m, table, sign := s.model, bitsOfZero(), min(max(coefficient, -1), 1)
-	bits := table[oddsIndex(int32(sign)*(m.signByAtom[k].value+m.signByContext[s.around.lean(k)].value))]
-	larger := &m.largeByContext[s.around.strength(k, sign)]
-	for magnitude := int8(1); magnitude <= sign*coefficient; magnitude++ {
-		logOdds := m.largeByAtom[k].value + larger[min(magnitude, strengths)-1].value
-		if magnitude < sign*coefficient {
-			logOdds = -logOdds
-		}
-		bits += table[oddsIndex(logOdds)]
-	}
-	return s.entry[k] + price*bits
+	return s.entry[k] + s.prices.coefficient(k, coefficient, s.around)
 }
 
 // choose improves a patch's code, and leaves the view holding its errors.
@@ -94,7 +69,7 @@ func (s *searcher) choose(codes *codeMap, column, row, passes int) *code {
 		*c = best
 		s.apply(c, s.bank)
 	}
-	s.model.walk(c, s.around, dryRun{})
+	s.prices.learn(c, s.around)
 	return c
 }
 
@@ -110,35 +85,19 @@ func seen(earlier []*code, c *code) bool {
 // priceSupport prices each atom's flag. Where the patches after this one have
 // codes from an earlier pass, agreeing with them makes those cheaper too.
 func (s *searcher) priceSupport(codes *codeMap, column, row int) {
-	m, crowd, inherited := s.model, s.around.crowd(), s.around.support()
-	right, below := codes.at(column+1, row).support, codes.at(column, row+1).support
-	// The counts change slowly, and their logarithms are costly.
-	if s.patches%32 == 0 {
-		total := sumOver(m.all, &m.counts)
-		for k := range s.bank.atoms {
-			s.pickBits[k] = float32(math.Log2(float64(total) / float64(m.counts[k])))
-		}
-	}
-	s.patches++
-	more := bitsOfZero()[oddsIndex(-m.moreByContext[crowd][min(crowd, 1)].value-m.moreByAdded[0].value)]
 	for k := range s.bank.atoms {
-		s.entry[k] = price * (more + s.pickBits[k])
+		row, state := s.prices.supportState(k, s.around)
+		s.entry[k] = s.prices.entry[row][state]
 	}
-	for k := range atomsOf(inherited) {
-		s.entry[k] = price * float32(-m.keptByAtom[k].value-m.keptByContext[crowd][s.around.pattern(k)].value) / 4096
+	if s.prices.enumerative {
+		return
 	}
-	for _, later := range [...]uint64{right, below} {
-		for k := range atomsOf(later) {
+	for _, later := range [...]*code{codes.at(column+1, row), codes.at(column, row+1)} {
+		for k := range atomsOf(later.support) {
 			s.entry[k] -= price
 		}
 	}
 }
-
-// A dryRun lets a codeModel learn from codes that are not being written.
-type dryRun struct{}
-
-func (dryRun) decide(_ tile.Component, bit int, _ int32) int    { return bit }
-func (dryRun) pick(atom int, _ uint64, _ *[maxAtoms]uint32) int { return atom }
 
 // descend makes the best single change to a code until none helps, and returns
 // the weighted squared error plus the price of the code.
@@ -178,7 +137,7 @@ func (s *searcher) bestChange(c *code, rates *[maxAtoms]float32) (atom int, coef
 			continue
 		}
 		nearest := int8(math.RoundToEven(float64(min(max(float32(old)+g/energy, -maxCoefficient), maxCoefficient))))
-		for _, candidate := range [...]int8{nearest, nearest - min(max(nearest, -1), 1), 0} {
+		for _, candidate := range [...]int8{nearest, nearest - signOf(nearest), 0} {
 			// A step Δ lowers the squared error by 2Δg − Δ²·energy.
 			step := float32(candidate - old)
 			saving := step*(2*g-step*energy) + rates[k]
@@ -194,11 +153,11 @@ func (s *searcher) bestChange(c *code, rates *[maxAtoms]float32) (atom int, coef
 }
 
 // chooseCodes finds the codes of the plane coded n-th in g.
-func chooseCodes(ctx context.Context, g *grid, n int, p *plane, codes *codeMap, settings tile.Settings) error {
+func (m Model) chooseCodes(ctx context.Context, g *grid, n int, p *plane, codes *codeMap, settings tile.Settings) error {
 	if len(p.atoms) == 0 {
 		return ctx.Err()
 	}
-	s := newSearcher(p, p.bank(), settings)
+	s := newSearcher(p, p.bank(), settings, m.supports)
 	s.attach(g, n)
 	for range effortFor(settings).sweeps {
 		for column, row := range g.patches {

@@ -7,11 +7,12 @@ import (
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
-// A stream adds to entropy.Stream the checks on a dictionary's fields, and their
+// A stream adds to entropy.Stream the checks on fields, and their
 // ideal codelength.
 type stream struct {
 	entropy.Stream
-	formula *formula
+	formula *formula // set to describe a dictionary
+	tracer  *tracer  // set to trace a tile
 	err     error
 }
 
@@ -26,25 +27,11 @@ func (s *stream) bits(v, n int) int {
 
 func (s *stream) flag(v bool) bool { return s.bits(toBit(v), 1) == 1 }
 
-func (s *stream) decide(_ tile.Component, bit int, logOdds int32) int {
-	return s.Bit(bit, odds(logOdds))
-}
-
-func (s *stream) pick(atom int, candidates uint64, counts *[maxAtoms]uint32) int {
-	total := sumOver(candidates, counts)
-	if !s.Reading() {
-		s.Encoder.Encode(sumOver(candidates&(1<<atom-1), counts), counts[atom], total)
-		return atom
+// chargePlain tells the tracer, if there is one, of bits that were just read as they are.
+func (s *stream) chargePlain(part tile.Component, bits int) {
+	if s.tracer != nil {
+		s.tracer.charge(part, float64(bits))
 	}
-	target, start := s.Decoder.Target(total), uint32(0)
-	for atom = range atomsOf(candidates) {
-		if target < start+counts[atom] {
-			break
-		}
-		start += counts[atom]
-	}
-	s.Decoder.Consume(start, counts[atom])
-	return atom
 }
 
 func (s *stream) adaptiveFlag(v bool, model *arith.Bit) bool {
@@ -73,7 +60,7 @@ func (s *stream) within(v, least, most int, what string) int {
 
 func (s *stream) require(ok bool, what string) {
 	if !ok && s.err == nil {
-		s.err = fault.Invalid("filter dictionary: %s is out of range", what)
+		s.err = fault.Invalid("filter model: %s is out of range", what)
 	}
 }
 

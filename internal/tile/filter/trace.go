@@ -18,7 +18,7 @@ type tracer struct {
 	*tile.Trace
 	grid    *grid
 	codes   *stream
-	ideal   *residual.Ideal
+	ideal   residual.Ideal
 	samples int
 	// codeBits is what the codes took, which the residual did not.
 	codeBits  float64
@@ -29,33 +29,18 @@ func newTracer(trace *tile.Trace, g *grid, codes *stream) *tracer {
 	if trace == nil {
 		return nil
 	}
-	return &tracer{Trace: trace, grid: g, codes: codes, ideal: residual.NewIdeal()}
+	codes.tracer = &tracer{Trace: trace, grid: g, codes: codes}
+	return codes.tracer
 }
 
-func (t *tracer) decodeCodes(codes *codeMap, atoms int) {
-	model := newCodeModel(atoms)
-	for column, row := range t.grid.patches {
-		t.patchBits = 0
-		model.walk(codes.at(column, row), codes.neighbours(column, row), t)
-		t.CountPatch(codes.at(column, row).size())
-		t.spread(t.patchBits, column, row)
-	}
+// recordPatch follows the charges for a patch's code.
+func (t *tracer) recordPatch(c *code, column, row int) {
+	t.CountPatch(c.size())
+	t.spread(t.patchBits, column, row)
+	t.patchBits = 0
 }
 
-func (t *tracer) decide(part tile.Component, bit int, logOdds int32) int {
-	bit = t.codes.decide(part, bit, logOdds)
-	logOdds = min(max(logOdds, -maxLogOdds), maxLogOdds)
-	t.charge(part, math.Log2(1+math.Exp2(float64(logOdds)/4096*float64(1-2*bit))))
-	return bit
-}
-
-func (t *tracer) pick(atom int, candidates uint64, counts *[maxAtoms]uint32) int {
-	atom = t.codes.pick(atom, candidates, counts)
-	t.Bits[tile.Supports].CodersOwn = true // these counts are the coder's frequencies
-	t.charge(tile.Supports, math.Log2(float64(sumOver(candidates, counts))/float64(counts[atom])))
-	return atom
-}
-
+// charge records what the code stream has read since the last charge.
 func (t *tracer) charge(part tile.Component, ideal float64) {
 	position := t.codes.Position()
 	t.Bits[part].Ideal += ideal
@@ -76,8 +61,8 @@ func (t *tracer) spread(bits float64, column, row int) {
 	}
 }
 
-func (t *tracer) recordSamples(step, firstRow int, positions []int16, f *kernel.Outputs, a *residual.Alphabet) {
-	t.ideal.Load(len(positions), f, a)
+func (t *tracer) recordSamples(step, firstRow int, positions []int16, f *kernel.Outputs, a *residual.Alphabet, colours *residual.Colours) {
+	t.ideal.Load(len(positions), f, a, colours)
 	for lane, position := range positions {
 		var p [1]float64
 		level, y := a.Level(position), firstRow+lane

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
+	"github.com/mdlz/mdlz/internal/tile/filter/residual"
 )
 
 // A wavefront takes one plane of a grid through its steps. The encoder, the decoder
@@ -84,8 +85,9 @@ func (s *wavefront) buildFilters(step int) {
 }
 
 // forecast runs the wavefront with the network, and gives visit each step's samples
-// and their forecasts. Lane 0 of both is in row y.
-func (s *wavefront) forecast(visit func(step, y int, positions []int16, f *kernel.Outputs) bool) {
+// and their forecasts. Lane 0 of both is in row y. If colours is not nil, it is first told
+// the samples in the planes before.
+func (s *wavefront) forecast(colours *residual.Colours, visit func(step, y int, positions []int16, f *kernel.Outputs) bool) {
 	p, stride := s.plane, maxLanes(s.grid)
 	firstOutput := p.denseLayers[len(p.denseLayers)-1].Inputs
 	values := make([]int16, (firstOutput+outputs)*stride)
@@ -103,6 +105,10 @@ func (s *wavefront) forecast(visit func(step, y int, positions []int16, f *kerne
 		f = kernel.Outputs{
 			Position: s.predicted[sp.first:], Echo: echo[sp.first:], LogScale: logScale[sp.first:],
 			Shift: results, Rescale: results[stride:], Shape: results[2*stride:], Trust: results[3*stride:],
+		}
+		if colours != nil {
+			here, centers := sp.at+sp.first, extractor.centers
+			colours.Refer(s.grid.cells[here+centers[1]:], s.grid.cells[here+centers[len(centers)-1]:])
 		}
 		return visit(sp.step, sp.topRow+sp.first, s.grid.cells[sp.at:][sp.first:sp.end], &f)
 	})

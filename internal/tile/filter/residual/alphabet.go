@@ -1,6 +1,7 @@
 // Package residual codes a plane's samples, given for each a predicted position,
 // a scale and a tail shape. spec/filter.md defines it under "Levels",
-// "Distributions" and "The sample stream".
+// "Distributions" and "The sample stream", and spec/moeg-filter.md under "Curves"
+// and "Colours seen so far".
 package residual
 
 import (
@@ -24,15 +25,16 @@ type Alphabet struct {
 	// UnitBits is log2 of the positions in an ordinary level.
 	UnitBits int
 
+	family           *Family
 	axis             kernel.Axis
 	levelAt, valueAt []uint16 // by run of 1<<axis.Stretch positions
 }
 
 // NewAlphabet returns the alphabet whose levels stand for values. Their widths sum to at most
-// MaxPositions; nil makes them equal.
-func NewAlphabet(values, widths []uint16) *Alphabet {
+// MaxPositions; nil makes them equal. Its samples are coded by the family's shapes.
+func NewAlphabet(values, widths []uint16, family *Family) *Alphabet {
 	count := len(values)
-	a := &Alphabet{Centers: make([]int16, count), levelAt: make([]uint16, 0, count)}
+	a := &Alphabet{Centers: make([]int16, count), levelAt: make([]uint16, 0, count), family: family}
 	width := func(int) int32 { return 1 }
 	if widths != nil {
 		width, a.UnitBits = func(level int) int32 { return int32(widths[level]) }, nominalBits

@@ -1,15 +1,11 @@
 package residual
 
 import (
-	"math"
 	"sync"
 
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
+	"github.com/mdlz/mdlz/model"
 )
-
-// freedom holds each shape's degrees of freedom. Student's t is to the Gaussian
-// what the paper's MOE is to the exponential: a Gamma mixture over its scale.
-var freedom = [kernel.Shapes]int{1, 2, 3, 4, 6, 9, 16, 48}
 
 const (
 	totalMass = 1 << kernel.ProbabilityBits
@@ -22,48 +18,57 @@ const (
 	reach = middleKnot / knotsPerScale
 )
 
-var sharedCurves = sync.OnceValue(func() *kernel.Curves {
-	curves := new(kernel.Curves)
-	for shape, nu := range freedom {
-		knots := knotsOf(curves, shape)
-		integrate(knots, uint64(nu))
-		invert(curves[(2*shape+1)*kernel.Knots:], knots)
+// A Family is the shapes that a network chooses among, from heavy tails to light.
+// Its tables are built when first needed.
+type Family struct {
+	curves func() *kernel.Curves // for the coder
+	smooth func() *smoothCurves  // for training
+	exact  func() *exactCurves   // for the cost report
+}
+
+// A halfCurve holds the mass between the mean and each knot, in any unit.
+type halfCurve [middleKnot + 1]uint64
+
+// newFamily takes each shape as integers, and as a formula for P(|X| > z).
+func newFamily(sums func(shape int) halfCurve, tail func(shape int, z float64) float64) *Family {
+	curves := sync.OnceValue(func() *kernel.Curves {
+		curves := new(kernel.Curves)
+		for shape := range kernel.Shapes {
+			knots := knotsOf(curves, shape)
+			mirror(knots, sums(shape))
+			invert(curves[(2*shape+1)*kernel.Knots:], knots)
+		}
+		return curves
+	})
+	return &Family{
+		curves: curves,
+		smooth: sync.OnceValue(func() *smoothCurves { return newSmoothCurves(curves()) }),
+		exact:  sync.OnceValue(func() *exactCurves { return newExactCurves(tail) }),
 	}
-	return curves
-})
+}
+
+// MOEGs returns the family of those distributions, whose unit is the sample's scale.
+func MOEGs(shapes [kernel.Shapes]model.ShapedMOEG) *Family {
+	return newFamily(func(shape int) (sums halfCurve) {
+		tails := shapes[shape].Curve(model.One/knotsPerScale, middleKnot)
+		for i, tail := range tails {
+			sums[i] = uint64(tails[0] - tail)
+		}
+		return sums
+	}, func(shape int, z float64) float64 { return shapes[shape].Tail(z) })
+}
 
 func knotsOf(curves *kernel.Curves, shape int) []uint32 {
 	return curves[2*shape*kernel.Knots:][:kernel.Knots]
 }
 
-// integrate sums the density (1 + z²/ν)^(-(ν+1)/2) by the midpoint rule.
-func integrate(knots []uint32, nu uint64) {
-	var sums [middleKnot + 1]uint64
-	for i := range uint64(middleKnot) {
-		root := isqrt((nu << 40 / (nu<<10 + (2*i+1)*(2*i+1))) << 30)
-		density := root
-		for n := uint64(0); n < nu && density > 0; n++ {
-			density = density * root >> 30
-		}
-		sums[i+1] = sums[i] + density
-	}
+// mirror makes a symmetric distribution function that rises from 0 to curveMass.
+func mirror(knots []uint32, sums halfCurve) {
 	for i, sum := range sums {
 		mass := uint32(sum * (curveMass / 2) / sums[middleKnot])
 		knots[middleKnot+i], knots[middleKnot-i] = curveMass/2+mass, curveMass/2-mass
 	}
 	knots[kernel.Knots-1] = curveMass
-}
-
-func isqrt(n uint64) uint64 {
-	// The estimate saves time; the loops alone decide the result.
-	root := uint64(math.Sqrt(float64(n)))
-	for root*root > n {
-		root--
-	}
-	for (root+1)*(root+1) <= n {
-		root++
-	}
-	return root
 }
 
 // invert tabulates the places that the decoder's guesses start from.

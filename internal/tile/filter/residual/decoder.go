@@ -11,26 +11,25 @@ import (
 // A Decoder reads what an Encoder wrote.
 type Decoder struct {
 	kernel.Group
-	count   int // of the states
-	guesses [groupLanes]int16
-	stream  []byte
-	next    int
-	blocks  []kernel.Block
-	curves  *kernel.Curves
+	first, count int // of the states in the group
+	guesses      [groupLanes]int16
+	stream       []byte
+	next         int
+	blocks       []kernel.Block
+	curves       *kernel.Curves
 }
 
 // NewDecoder returns a decoder for a stream of that many samples.
 func NewDecoder(stream []byte, samples int) *Decoder {
-	d := &Decoder{stream: stream, curves: sharedCurves(), count: stateCount(samples)}
+	d := &Decoder{stream: stream, count: stateCount(samples)}
 	for lane := range groupLanes {
 		d.Set(lane, minState)
 	}
-	first := 0
 	if d.count < groupLanes {
-		first = kernel.BlockLanes // where decodeFew keeps them
+		d.first = kernel.BlockLanes // where decodeFew keeps them
 	}
 	for i := range d.count {
-		d.Set(first+i, uint64(d.word())|uint64(d.word())<<32)
+		d.Set(d.first+i, uint64(d.word())|uint64(d.word())<<32)
 	}
 	return d
 }
@@ -43,8 +42,14 @@ func (d *Decoder) word() uint32 {
 }
 
 // Decode fills positions with the biased positions of a run of samples' levels.
-func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet) {
-	d.blocks = a.prepare(d.blocks, len(positions), o)
+// colours may be nil.
+func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet, colours *Colours) {
+	d.blocks, d.curves = a.prepare(d.blocks, len(positions), o), a.family.curves()
+	if colours != nil {
+		colours.openWindows(len(positions), o.Position, d.blocks, a)
+		d.decodeWeighted(positions, a, colours)
+		return
+	}
 	if d.count < groupLanes {
 		d.decodeFew(positions, &a.axis)
 		return
@@ -56,7 +61,7 @@ func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet) {
 		for due := (wrong | low) & (1<<lanes - 1); due != 0; due &= due - 1 {
 			lane := bits.TrailingZeros32(due) % groupLanes
 			if wrong>>lane&1 != 0 {
-				d.correct(lane, &group[lane/kernel.BlockLanes], &a.axis)
+				d.correct(lane, &group[lane/kernel.BlockLanes], lane, &a.axis)
 			}
 			d.refill(lane)
 		}
@@ -80,11 +85,37 @@ func (d *Decoder) decodeFew(positions []int16, axis *kernel.Axis) {
 		}
 		d.Locate(&d.guesses, block, d.curves, axis)
 		for i := range run {
-			d.correct(offset+i, &block[0], axis)
+			d.correct(offset+i, &block[0], offset+i, axis)
 			d.refill(offset + i)
-			run[i], d.States[kernel.BlockLanes+i] = d.guesses[offset+i], d.States[offset+i]
+			run[i] = d.guesses[offset+i]
+			d.Set(kernel.BlockLanes+i, d.States[offset+i])
 			d.Set(offset+i, minState)
 		}
+	}
+}
+
+// decodeWeighted decodes one sample at a time, since each changes the weights of the next.
+func (d *Decoder) decodeWeighted(positions []int16, a *Alphabet, colours *Colours) {
+	var w window
+	for lane := range positions {
+		state := (d.first + lane&(d.count-1)) % groupLanes
+		colours.weigh(&w, lane)
+		slot, j := d.Slots[state], 0
+		for _, edge := range w.edges[1:windowLevels] {
+			j += int((edge - slot - 1) >> 31) // 1 if edge <= slot
+		}
+		// A slot outside the window starts a search from the window's nearer end.
+		level := w.first + j
+		d.guesses[state], d.Starts[state], d.Ends[state] = a.Centers[level], w.edges[j], w.edges[j+1]
+		if slot-w.edges[j] < w.edges[j+1]-w.edges[j] {
+			d.Step(state)
+		} else {
+			d.correct(state, &d.blocks[lane/kernel.BlockLanes], lane, &a.axis)
+			level = a.Level(d.guesses[state])
+		}
+		d.refill(state)
+		positions[lane] = d.guesses[state]
+		colours.learn(&w, level)
 	}
 }
 
@@ -94,11 +125,11 @@ func (d *Decoder) refill(lane int) {
 	}
 }
 
-// correct finds a lane's level, which is nearly always its guess or next to it, and
-// moves the state past it.
-func (d *Decoder) correct(lane int, b *kernel.Block, axis *kernel.Axis) {
-	slot, start, end := d.Slots[lane], d.Starts[lane], d.Ends[lane]
-	first, width := axis.Span(d.guesses[lane])
+// correct finds the level of a block's lane, which is nearly always the state's guess or
+// next to it, and moves the state past it.
+func (d *Decoder) correct(state int, b *kernel.Block, lane int, axis *kernel.Axis) {
+	slot, start, end := d.Slots[state], d.Starts[state], d.Ends[state]
+	first, width := axis.Span(d.guesses[state])
 	low, high := int32(0), axis.Total-1
 	for leap := int32(0); slot < start || slot >= end; leap = min(2*leap+width/2+1, axis.Total) {
 		var next int32
@@ -112,8 +143,8 @@ func (d *Decoder) correct(lane int, b *kernel.Block, axis *kernel.Axis) {
 		first, width = axis.Span(int16(next - kernel.PositionBias))
 		start, end = b.Interval(lane, first, width, d.curves, axis)
 	}
-	d.guesses[lane], d.Starts[lane], d.Ends[lane] = kernel.Center(first, width), start, end
-	d.Step(lane)
+	d.guesses[state], d.Starts[state], d.Ends[state] = kernel.Center(first, width), start, end
+	d.Step(state)
 }
 
 // Overrun reports whether the samples so far needed more than the stream holds.

@@ -43,14 +43,28 @@ func (e *Encoder) Reserve(samples int) {
 }
 
 // Encode adds a run of samples, given as the biased positions of their levels.
-func (e *Encoder) Encode(positions []int16, o *kernel.Outputs, a *Alphabet) {
+// colours may be nil.
+func (e *Encoder) Encode(positions []int16, o *kernel.Outputs, a *Alphabet, colours *Colours) {
 	var spare [kernel.BlockLanes]int16
 	e.blocks = a.prepare(e.blocks, len(positions), o)
 	e.positions = append(append(e.positions[:0], positions...), spare[:]...)
 	e.Reserve(len(positions))
 	from, to := len(e.starts), len(e.starts)+len(positions)
-	kernel.Intervals(e.starts[from:cap(e.starts)], e.ends[from:cap(e.ends)], e.positions, e.blocks, sharedCurves(), &a.axis)
+	kernel.Intervals(e.starts[from:cap(e.starts)], e.ends[from:cap(e.ends)], e.positions, e.blocks, a.family.curves(), &a.axis)
 	e.starts, e.ends, e.runs = e.starts[:to], e.ends[:to], append(e.runs, int32(len(positions)))
+	if colours == nil {
+		return
+	}
+	var w window
+	colours.openWindows(len(positions), o.Position, e.blocks, a)
+	for lane, position := range positions {
+		level := a.Level(position)
+		colours.weigh(&w, lane)
+		if j := level - w.first; j >= 0 && j < windowLevels {
+			e.starts[from+lane], e.ends[from+lane] = w.edges[j], w.edges[j+1]
+		}
+		colours.learn(&w, level)
+	}
 }
 
 // Finish appends the stream to out.

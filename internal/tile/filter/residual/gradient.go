@@ -2,7 +2,6 @@ package residual
 
 import (
 	"math"
-	"sync"
 
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 )
@@ -10,10 +9,12 @@ import (
 // A knot holds a shape's lower tail and density, for training.
 type knot struct{ mass, density float32 }
 
-var smoothCurves = sync.OnceValue(func() *[middleKnot + 2][kernel.Shapes]knot {
-	smooth := new([middleKnot + 2][kernel.Shapes]knot)
+type smoothCurves [middleKnot + 2][kernel.Shapes]knot
+
+func newSmoothCurves(curves *kernel.Curves) *smoothCurves {
+	smooth := new(smoothCurves)
 	for shape := range kernel.Shapes {
-		knots := knotsOf(sharedCurves(), shape)
+		knots := knotsOf(curves, shape)
 		for i := 1; i <= middleKnot+1; i++ {
 			smooth[i][shape] = knot{
 				mass:    float32(knots[i]) / totalMass,
@@ -22,14 +23,14 @@ var smoothCurves = sync.OnceValue(func() *[middleKnot + 2][kernel.Shapes]knot {
 		}
 	}
 	return smooth
-})
+}
 
 // Slopes turns the network's outputs for a run of samples into the derivatives
 // of their codelengths, in nats, with respect to those outputs. Outputs are in
 // rows stride apart, in ones rather than 256ths, and shapes between two curves blend them.
 func (a *Alphabet) Slopes(outputs []float32, stride int, positions, predicted, echoes, logScales []int16) {
 	shifts, rescales, shapes, trusts := outputs, outputs[stride:], outputs[2*stride:], outputs[3*stride:]
-	smooth := smoothCurves()
+	smooth := a.family.smooth()
 	floor := float32(a.axis.Floor<<a.UnitBits) / totalMass
 	least, most := float32(a.UnitBits), float32(kernel.MaxScale)/256
 	for i, position := range positions {
@@ -77,7 +78,7 @@ func (a *Alphabet) edges(position int16) (low, high float32) {
 
 // blend returns the mass below z less one half, the density there, and the mass's derivative
 // with respect to the shape.
-func blend(smooth *[middleKnot + 2][kernel.Shapes]knot, z, shape float32) (mass, density, change float32) {
+func blend(smooth *smoothCurves, z, shape float32) (mass, density, change float32) {
 	const signBit = 1 << 31
 	place := middleKnot - knotsPerScale*math.Float32frombits(min(math.Float32bits(z)&^signBit, math.Float32bits(reach)))
 	i, s := int(place), int(shape)

@@ -21,7 +21,7 @@ func randomAlphabet(rng *rand.Rand) *Alphabet {
 			widths = append(widths, uint16(1+rng.IntN(60)))
 		}
 	}
-	return NewAlphabet(values, widths)
+	return NewAlphabet(values, widths, Student)
 }
 
 // randomOutputs reaches the ends of every range if wild, and else stays typical.
@@ -55,6 +55,12 @@ func TestAnyLevelRoundTripsUnderAnyDistribution(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		a, run := randomAlphabet(rng), 1+rng.IntN(lanes)
 		var e Encoder
+		var colours Colours
+		var weighted *Colours
+		if seed%2 == 1 {
+			weighted = colours.Start(a)
+		}
+		colours.Refer(make([]int16, lanes), slices.Repeat([]int16{-1, 7}, lanes))
 		var outputs []*kernel.Outputs
 		var samples [][]int16
 		// A few streams are long enough for each number of states.
@@ -69,12 +75,15 @@ func TestAnyLevelRoundTripsUnderAnyDistribution(t *testing.T) {
 				near := a.Level([]int16{o.Position[i], o.Echo[i], a.Top(), a.Centers[rng.IntN(len(a.Centers))]}[rng.IntN(4)])
 				positions[i] = a.Centers[max(near-rng.IntN(2), 0)]
 			}
-			e.Encode(positions, o, a)
+			e.Encode(positions, o, a, weighted)
 			outputs, samples = append(outputs, o), append(samples, positions)
 		}
 		d, got := NewDecoder(e.Finish(nil), runs*run), make([]int16, run)
+		if weighted != nil {
+			weighted.Start(a)
+		}
 		for i, want := range samples {
-			if d.Decode(got, outputs[i], a); !slices.Equal(got, want) {
+			if d.Decode(got, outputs[i], a, weighted); !slices.Equal(got, want) {
 				t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 			}
 		}
@@ -96,17 +105,17 @@ func TestFormulaIsStudentsT(t *testing.T) {
 }
 
 func TestTablesFollowTheFormula(t *testing.T) {
-	ideal := NewIdeal()
+	ideal := new(Ideal)
 	for seed := range uint64(20) {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		a := NewAlphabet(make([]uint16, 256), nil)
-		ideal.Load(lanes, randomOutputs(rng, a, false), a)
+		a := NewAlphabet(make([]uint16, 256), nil, Student)
+		ideal.Load(lanes, randomOutputs(rng, a, false), a, nil)
 		for lane := range lanes {
 			exact, divergence := make([]float64, len(a.Centers)), 0.0
 			ideal.Probabilities(exact, 0, lane)
 			for level, p := range exact {
 				first, width := a.axis.Span(a.Centers[level])
-				start, end := ideal.blocks[lane/kernel.BlockLanes].Interval(lane, first, width, sharedCurves(), &a.axis)
+				start, end := ideal.blocks[lane/kernel.BlockLanes].Interval(lane, first, width, a.family.curves(), &a.axis)
 				divergence += p * math.Log2(p*totalMass/float64(end-start))
 			}
 			if divergence < -1e-9 || divergence > 2e-4 {
@@ -117,7 +126,7 @@ func TestTablesFollowTheFormula(t *testing.T) {
 }
 
 func TestSlopesAreThoseOfTheCodelength(t *testing.T) {
-	a, ideal := NewAlphabet(make([]uint16, 256), nil), NewIdeal()
+	a, ideal := NewAlphabet(make([]uint16, 256), nil, Student), new(Ideal)
 	rng := rand.New(rand.NewPCG(3, 3))
 	o, positions, slopes := randomOutputs(rng, a, false), make([]int16, lanes), make([]float32, 4*lanes)
 	clear(o.Shape)
@@ -132,7 +141,7 @@ func TestSlopesAreThoseOfTheCodelength(t *testing.T) {
 	nats := func(row []int16, lane int, change int16) float64 {
 		var p [1]float64
 		row[lane] += change
-		ideal.Load(lanes, o, a)
+		ideal.Load(lanes, o, a, nil)
 		ideal.Probabilities(p[:], a.Level(positions[lane]), lane)
 		row[lane] -= change
 		return -math.Log(p[0])
