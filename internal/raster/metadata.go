@@ -4,8 +4,11 @@ package raster
 // that a conversion carries from one format to another. A zero field is absent.
 type Metadata struct {
 	// Preview marks a thumbnail or other lesser form of another image.
-	Preview    bool
-	ICCProfile []byte
+	Preview bool
+	// PackedDepth says that the original is a TIFF, so that whoever reads it can read
+	// another TIFF of its depth, however odd.
+	PackedDepth bool
+	ICCProfile  []byte
 	// DPIX and DPIY are dots per inch.
 	DPIX, DPIY float64
 	// Orientation is Exif's and TIFF's, from 1 to 8: where the first row and column lie.
