@@ -1,7 +1,7 @@
 package main
 
 import (
-	"os"
+	"io"
 	"runtime"
 	"slices"
 
@@ -19,6 +19,7 @@ type benchFlags struct {
 	cjxlEfforts            []int
 	threads, repeat        int
 	csv                    bool
+	plot                   string
 }
 
 func benchCommand(s *session) *cli.Command {
@@ -30,10 +31,10 @@ func benchCommand(s *session) *cli.Command {
 		Name:      "bench",
 		Usage:     "measure size and speed beside other codecs",
 		ArgsUsage: "PATH...",
-		Description: "Times mdlz, and whichever of cjxl, cwebp, opj_compress and optipng are on the PATH,\n" +
-			"as whole processes on the same PNM file, and checks every round trip. Folders are\n" +
-			"searched for images and get totals. Without --model and --effort it runs auto at\n" +
-			"every effort and the other models at the default one. Lists take commas.",
+		Description: wrap("Times mdlz, and whichever of " + prose(bench.PeerNames(), "and") + " are on the PATH, " +
+			"as whole processes on the same PNM file, and checks every round trip. A JPEG file goes to mdlz and cjxl as it is. " +
+			"Folders are searched for images and get totals. Without --model and --effort it runs auto at every effort but ultra, " +
+			"and the main other models at the default one. Lists take commas."),
 		Flags: []cli.Flag{
 			list("model", "run the `MODELS` "+prose(modelChoices(), "or"), &f.models, modelChoices()...),
 			list("effort", "run the `EFFORTS` "+prose(effortNames, "or"), &f.efforts, effortNames...),
@@ -43,6 +44,8 @@ func benchCommand(s *session) *cli.Command {
 			parsedFlag("repeat", "keep the quickest of `N` runs (default: 1)", &f.repeat, between(1, 1000)),
 			switchFlag("json", "print lines of JSON", &s.json),
 			switchFlag("csv", "print CSV", &f.csv),
+			pathFlag("plot", "also draw size against decoding time in `OUT.svg`", &f.plot),
+			s.forceFlag(),
 			s.quietFlag(),
 		},
 		Action: func(c *cli.Context) error {
@@ -61,7 +64,14 @@ func benchCommand(s *session) *cli.Command {
 }
 
 func (s *session) bench(c *cli.Context, f *benchFlags) error {
-	tools, err := f.tools()
+	if f.plot != "" {
+		s.yieldTo(f.plot)
+		if err := outfile.Check(f.plot, s.namedOutput()); err != nil {
+			return err
+		}
+	}
+	jobs := batch.List(batch.Selection{Paths: c.Args().Slice(), Recursive: true}).Jobs
+	tools, err := f.toolsFor(jobs)
 	if err != nil {
 		return err
 	}
@@ -76,7 +86,6 @@ func (s *session) bench(c *cli.Context, f *benchFlags) error {
 
 	var files [][]bench.Row
 	var failure error
-	jobs := batch.List(batch.Selection{Paths: c.Args().Slice(), Recursive: true}).Jobs
 	for i, job := range jobs {
 		var rows []bench.Row
 		ok, err := s.useImage(c, job, func() (err error) {
@@ -101,49 +110,25 @@ func (s *session) bench(c *cli.Context, f *benchFlags) error {
 	if failure == nil && files == nil {
 		return errNoImage
 	}
+	if f.plot != "" && files != nil {
+		if err := s.plot(f, files); err != nil {
+			return err
+		}
+	}
 	return failure
 }
 
-func (f *benchFlags) tools() ([]bench.Tool, error) {
-	self, err := os.Executable()
+func (s *session) plot(f *benchFlags, files [][]bench.Row) error {
+	plot, err := bench.Plot(files, f.threads)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var tools []bench.Tool
-	for _, setting := range f.settings() {
-		tools = append(tools, bench.Mdlz(self, release(), setting[0], setting[1], f.threads))
-	}
-	for _, program := range bench.PeerNames() {
-		if f.peers != nil && !slices.Contains(f.peers, program) {
-			continue
+	_, err = outfile.Write(f.plot, s.namedOutput(), func(w io.Writer) error {
+		svg, err := plot.SVG()
+		if err == nil {
+			_, err = io.WriteString(w, string(svg))
 		}
-		peers, err := bench.Peers(program, f.cjxlEfforts, f.threads)
-		if err != nil && f.peers != nil {
-			return nil, err
-		}
-		tools = append(tools, peers...)
-	}
-	return tools, nil
-}
-
-// settings returns the pairs of model and effort to run.
-func (f *benchFlags) settings() (pairs [][2]string) {
-	models, efforts := f.models, f.efforts
-	if models == nil {
-		models = []string{"auto"}
-	}
-	if efforts == nil {
-		efforts = effortNames[:3]
-	}
-	for _, model := range models {
-		for _, effort := range efforts {
-			pairs = append(pairs, [2]string{model, effort})
-		}
-	}
-	if f.models == nil && f.efforts == nil {
-		for _, model := range []string{"filter", "graphic", "patch", "paper"} {
-			pairs = append(pairs, [2]string{model, "default"})
-		}
-	}
-	return pairs
+		return err
+	})
+	return err
 }

@@ -32,13 +32,17 @@ func (p benchPrinter) setup(f *benchFlags, tools []bench.Tool) {
 		say = p.out.Warnf
 	}
 	say("%s, %s, %s, %s", machine.CPU, plural(machine.Cores, "core"), machine.System, machine.Go)
-	say("Whole processes, PNM in and out, %s, the quickest of %s", plural(f.threads, "thread"), plural(f.repeat, "run"))
+	say("Whole processes, PNM or JPEG in and out, %s, the quickest of %s", plural(f.threads, "thread"), plural(f.repeat, "run"))
 	for _, tool := range tools {
-		say("%s (%s): %s", tool.Name, tool.Version, strings.TrimSuffix(commandLine(tool.Encode)+"; "+commandLine(tool.Decode), "; "))
+		name := tool.Name
+		if tool.Input == bench.JPEG {
+			name += ", on JPEG files"
+		}
+		say("%s (%s): %s", name, tool.Version, strings.TrimSuffix(commandLine(tool.Encode)+"; "+commandLine(tool.Decode), "; "))
 	}
 	if p.csv {
 		p.out.CSV(strings.Fields(`kind path name program model effort files pixels size bpp encode_mpps decode_mpps
-			encode_seconds decode_seconds encode_cpu_seconds decode_cpu_seconds size_ratio encode_ratio decode_ratio error`))
+			encode_seconds decode_seconds encode_cpu_seconds decode_cpu_seconds size_ratio encode_ratio decode_ratio error input`))
 	}
 }
 
@@ -74,7 +78,7 @@ func benchRecord(r bench.Row) []string {
 	} {
 		record = append(record, figure(v, 5))
 	}
-	return append(record, r.Error)
+	return append(record, r.Error, string(r.Input))
 }
 
 func (p benchPrinter) table(rows []bench.Row) {
@@ -82,6 +86,9 @@ func (p benchPrinter) table(rows []bench.Row) {
 	title := rows[0].Path
 	if rows[0].Kind == "folder" {
 		title = "Total for " + title
+		if rows[0].Input == bench.JPEG {
+			title += ", JPEG files"
+		}
 	}
 	for _, r := range rows {
 		if r.Program == "cjxl" && len(table[0]) == 6 {

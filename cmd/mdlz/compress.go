@@ -19,9 +19,9 @@ func compressCommand(s *session) *cli.Command {
 		Name:      "compress",
 		Usage:     "compress files: a.png becomes a.png.mdlz",
 		ArgsUsage: "FILE...",
-		Description: "Compresses each file, decodes the result to check it, and prints its size, bits per\n" +
-			"pixel and saving. PNG, TIFF, PNM and BMP files go through the image models. Any\n" +
-			"other file is stored with a general-purpose compressor, and a notice says why.",
+		Description: wrap("Compresses each file, decodes the result to check it, and prints its size, bits per pixel and saving. " +
+			prose(target.Readable(), "and") + " files go through the image models. " +
+			"A file in which no image is found is stored with a general-purpose compressor, and a notice says why."),
 		Flags: slices.Concat(s.batchOutputFlags(), s.gzipFlags(), s.effort.flags(), []cli.Flag{
 			choiceFlag("model", "code with the model `M`: "+prose(modelChoices(), "or")+" (default: auto)", &o.Model, modelChoices()...),
 			switchFlag("pixels", "keep samples and metadata, but not the source's own compression", &o.Pixels),
@@ -82,6 +82,7 @@ func (s *session) compress(t *task) (result, error) {
 	if r.Stored != "" {
 		t.noticef("stored without an image model: %s", r.Stored)
 	}
+	t.notices = append(t.notices, r.Notices()...)
 	c := &compressed{
 		status: status{Output: t.Output}, OriginalSize: r.OriginalSize, Size: r.Size, BPP: bitsPerPixel(r.Size, r.Pixels),
 		Source: r.Source, Stored: r.Stored != "", Exact: r.Exact, SHA256: r.Hash.String(), quiet: s.quiet,

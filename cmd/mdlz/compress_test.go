@@ -115,6 +115,38 @@ func TestContentAndNotNameDecidesWhatConverts(t *testing.T) {
 	d.wantFields(d.json(0, "compress new.tif")[0], object{"source": "tiff"})
 }
 
+func TestOwnExtensionsRestoreAndOthersConvert(t *testing.T) {
+	d := newDesk(t)
+	original := d.putJPEG("a.jpg")
+	d.mdlz(0, "compress a.jpg -o a.mdlz")
+	for _, name := range []string{"b.jpg", "b.JPEG"} {
+		if p := d.mdlz(0, "decompress a.mdlz -o "+name); p.stderr != "" {
+			t.Errorf("%s: the notice is %q", name, p.stderr)
+		}
+		d.wantFile(name, original)
+	}
+	d.mdlz(0, "decompress a.mdlz -o b.png")
+	if got := d.decodePNG(d.get("b.png")).Bounds(); got != image.Rect(0, 0, 96, 64) {
+		t.Errorf("the PNG is %v", got)
+	}
+}
+
+func TestEachKindOfPNMIsThatKind(t *testing.T) {
+	d := newDesk(t)
+	original := d.put("a.pnm", []byte("P2 2 1 255 # grey\n7 9\n"))
+	d.mdlz(0, "compress a.pnm")
+	for name, want := range map[string]string{"b.pnm": string(original), "b.pgm": string(original), "b.ppm": "P6\n2 1\n255\n\a\a\a\t\t\t"} {
+		d.mdlz(0, "decompress a.pnm.mdlz -o "+name)
+		d.wantFile(name, []byte(want))
+	}
+	d.putPNG("alpha.png", image.NewNRGBA(image.Rect(0, 0, 2, 1)))
+	d.mdlz(0, "compress alpha.png")
+	d.wantText(d.mdlz(0, "decompress alpha.png.mdlz -o c.ppm").stderr, "PPM file does not hold", "alpha")
+	d.wantFile("c.ppm", []byte("P6\n2 1\n255\n\x00\x00\x00\x00\x00\x00"))
+	d.mdlz(0, "decompress alpha.png.mdlz --to pnm -o d.ppm")
+	d.wantText(string(d.get("d.ppm")), "P7\n")
+}
+
 func TestPageAndRegion(t *testing.T) {
 	d := newDesk(t)
 	first, second := d.crop("camera.png", 64, 48), d.crop("brick.png", 64, 48)

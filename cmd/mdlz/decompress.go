@@ -21,11 +21,11 @@ func decompressCommand(s *session) *cli.Command {
 		Name:      "decompress",
 		Usage:     "restore or convert files: a.png.mdlz becomes a.png",
 		ArgsUsage: "FILE.mdlz...",
-		Description: "Restores each original byte for byte, and checks it against its SHA-256. With --to,\n" +
-			"--page or --region, or if -o has the extension of another image format (PNG, TIFF,\n" +
-			"PNM), it writes a new image instead, and says what that cannot hold.",
+		Description: wrap("Restores each original byte for byte, and checks it against its SHA-256. With --to, --page or --region, " +
+			"or if -o has the extension of another format among " + prose(target.Writable(), "and") + ", " +
+			"it writes a new image instead, and says what that cannot hold."),
 		Flags: slices.Concat(s.batchOutputFlags(), s.gzipFlags(), []cli.Flag{
-			parsedFlag("to", "convert to `FORMAT`: png, tiff or pnm", &request.To, target.ParseFormat, "png", "tiff", "pnm"),
+			parsedFlag("to", "convert to `FORMAT`: "+prose(target.Names(), "or"), &request.To, target.ParseFormat, target.Names()...),
 			parsedFlag("page", "decode only page `N`, counting from 1", &request.Part.Page, between(1, math.MaxInt32)),
 			parsedFlag("region", "decode only the rectangle `X,Y,W,H`", &request.Part.Region, parseRegion),
 			switchFlag("salvage", "write what is left of a damaged image, list what is lost, and exit 1", &request.Salvage),
@@ -75,12 +75,12 @@ func (s *session) decompress(t *task, file *codec.File, request target.Request) 
 		return nil, err
 	}
 	if choice.Misnamed != "" {
-		t.noticef("%s holds %s data, whatever its name; mdlz converts only to PNG, TIFF and PNM", t.Output, upper(choice.Misnamed))
+		t.noticef("%s holds %s data, whatever its name; mdlz converts only to %s", t.Output, target.Title(choice.Misnamed), prose(target.Writable(), "and"))
 	}
 	if len(outcome.Dropped) > 0 {
 		t.noticef("%s", notHeld(choice.Converted, outcome.Dropped))
 	}
-	r := &decompressed{status: status{Output: t.Output}, Size: size, Converted: choice.Converted}
+	r := &decompressed{status: status{Output: t.Output}, Size: size, Converted: target.Family(choice.Converted)}
 	if outcome.Damage != nil {
 		r.damage = t.describeDamage(outcome.Damage)
 		t.noticef("wrote what is left to %s", t.Output)
@@ -90,5 +90,5 @@ func (s *session) decompress(t *task, file *codec.File, request target.Request) 
 }
 
 func notHeld(f codec.Format, dropped []string) string {
-	return "the new " + upper(f) + " file does not hold: " + strings.Join(dropped, "; ")
+	return "the new " + target.Title(f) + " file does not hold: " + strings.Join(dropped, "; ")
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/mdlz/mdlz/internal/cli/target"
 	"github.com/mdlz/mdlz/internal/paper/denoise"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/source"
@@ -25,7 +26,7 @@ func denoiseCommand(s *session) *cli.Command {
 		Description: "Learns a dictionary from the noisy image's overlapping patches, codes each one until\n" +
 			"what is left looks like noise, and averages them. A second pass then works on groups\n" +
 			"of similar patches.",
-		Flags: slices.Concat(s.outputFlags("write the image to `OUT`: PNG, TIFF or PNM by its extension"), []cli.Flag{
+		Flags: slices.Concat(s.outputFlags("write the image to `OUT`: "+prose(target.Writable(), "or")+" by its extension"), []cli.Flag{
 			parsedFlag("sigma", "the noise's deviation `S`, in the image's levels (default: estimated)", &o.Sigma, parseSigma),
 			iidFlag(&o.IID),
 			switchFlag("plain", "use the paper's method alone, without the second pass", &o.Plain),

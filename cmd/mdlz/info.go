@@ -1,16 +1,13 @@
 package main
 
 import (
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/format"
-	"github.com/mdlz/mdlz/internal/cli/console"
 	"github.com/mdlz/mdlz/internal/cli/report"
 )
 
@@ -20,8 +17,8 @@ func infoCommand(s *session) *cli.Command {
 		Name:      "info",
 		Usage:     "describe files: size, depth, models, atoms, chunks, SHA-256",
 		ArgsUsage: "FILE.mdlz...",
-		Description: "Checks a file's checksums and describes it, without decoding its pixels. It also\n" +
-			"describes a dictionary from mdlz learn.",
+		Description: "Checks a file's checksums and describes it, its pages and a bundle's members, without\n" +
+			"decoding its pixels. It also describes a dictionary from mdlz learn.",
 		Flags: append([]cli.Flag{pathFlag("atoms", "draw the dictionary in `OUT.png`", &atoms), s.forceFlag()}, s.readerFlags()...),
 		Action: func(c *cli.Context) error {
 			return s.examine(c, "atoms", func(t *task) (result, error) {
@@ -52,16 +49,19 @@ type described struct {
 	Pages        []describedPage       `json:"pages"`
 	Dictionaries []describedDictionary `json:"dictionaries"`
 	Chunks       []describedChunk      `json:"chunks"`
+	Members      []describedMember     `json:"members,omitempty"`
 }
 
 type shape struct {
-	Width    int    `json:"width"`
-	Height   int    `json:"height"`
-	Channels int    `json:"channels"`
-	Depth    int    `json:"depth"`
-	Color    string `json:"color"`
-	Alpha    bool   `json:"alpha"`
-	Signed   bool   `json:"signed"`
+	Width       int    `json:"width"`
+	Height      int    `json:"height"`
+	Channels    int    `json:"channels"`
+	Depth       int    `json:"depth"`
+	Color       string `json:"color"`
+	Alpha       bool   `json:"alpha"`
+	Signed      bool   `json:"signed"`
+	Numbers     string `json:"numbers,omitempty"`
+	Orientation int    `json:"orientation"`
 }
 
 type describedPage struct {
@@ -70,6 +70,24 @@ type describedPage struct {
 	TileHeight int                 `json:"tile_height"`
 	Tiles      int                 `json:"tiles"`
 	Models     map[codec.Model]int `json:"models,omitempty"`
+	OnceJPEG   bool                `json:"once_jpeg,omitempty"`
+	Preview    bool                `json:"preview,omitempty"`
+	Member     string              `json:"member,omitempty"`
+	OnlyStored string              `json:"only_stored,omitempty"`
+}
+
+func describePage(p codec.PageInfo) describedPage {
+	return describedPage{
+		shape:     shape{p.Width, p.Height, p.Channels, p.Depth, p.Color, p.Alpha, p.Signed, p.Numbers, p.Orientation},
+		TileWidth: p.TileWidth, TileHeight: p.TileHeight, Tiles: p.Tiles, Models: p.Models,
+		OnceJPEG: p.Models["once-jpeg"] > 0, Preview: p.Preview, Member: p.Member, OnlyStored: p.Stored,
+	}
+}
+
+type describedMember struct {
+	Name   string       `json:"name"`
+	Size   int64        `json:"size"`
+	Format codec.Format `json:"source,omitempty"`
 }
 
 type describedDictionary struct {
@@ -91,6 +109,7 @@ func (s *session) describe(t *task, file *codec.File, picture string) (result, e
 	if err != nil {
 		return nil, err
 	}
+	t.notices = append(t.notices, info.Notices...)
 	d := newDescribed(info)
 	if picture == "" {
 		return d, nil
@@ -118,14 +137,15 @@ func newDescribed(info *codec.Info) *described {
 	for _, p := range info.Pages {
 		pixels += int64(p.Width) * int64(p.Height)
 		d.Models = slices.AppendSeq(d.Models, maps.Keys(p.Models))
-		d.Pages = append(d.Pages, describedPage{
-			shape{p.Width, p.Height, p.Channels, p.Depth, p.Color, p.Alpha, p.Signed}, p.TileWidth, p.TileHeight, p.Tiles, p.Models,
-		})
+		d.Pages = append(d.Pages, describePage(p))
+	}
+	for _, member := range info.Members {
+		d.Members = append(d.Members, describedMember(member))
 	}
 	slices.Sort(d.Models)
 	d.Models, d.BPP = slices.Compact(d.Models), bitsPerPixel(info.Size, pixels)
-	if len(d.Pages) > 0 {
-		d.shape = &d.Pages[0].shape
+	if i := slices.IndexFunc(d.Pages, func(p describedPage) bool { return p.Width > 0 }); i >= 0 {
+		d.shape = &d.Pages[i].shape
 	}
 	for _, dictionary := range info.Dictionaries {
 		entry := describedDictionary{Model: dictionary.Model, Atoms: dictionary.Atoms, Size: dictionary.Size, External: dictionary.External}
@@ -139,74 +159,4 @@ func newDescribed(info *codec.Info) *described {
 		d.Chunks = append(d.Chunks, describedChunk(chunk))
 	}
 	return d
-}
-
-func (d *described) print(out *console.Console) {
-	field := func(name, format string, args ...any) { out.Printf("  %-11s %s", name, fmt.Sprintf(format, args...)) }
-	out.Printf("%s: mdlz format %d", d.File, d.Version)
-	if d.BPP > 0 {
-		field("size", "%d bytes, %.3f bpp", d.Size, d.BPP)
-	} else {
-		field("size", "%d bytes", d.Size)
-	}
-	field("original", "%s", d.original())
-	if d.Exact {
-		field("SHA-256", "%s", d.SHA256)
-	} else {
-		field("SHA-256", "%s (of the samples and metadata)", d.SHA256)
-	}
-	for i, page := range d.Pages {
-		field(fmt.Sprint("page ", i+1), "%s", page)
-	}
-	for _, dictionary := range d.Dictionaries {
-		field("dictionary", "%s", dictionary)
-	}
-	if d.Recovery > 0 {
-		field("recovery", "%d%%", d.Recovery)
-	}
-	for _, chunk := range d.Chunks {
-		field("chunks", "%d %s, %d bytes", chunk.Count, chunk.Name, chunk.Size)
-	}
-}
-
-func (d *described) original() string {
-	var facts []string
-	if d.Source != "" {
-		facts = append(facts, upper(d.Source))
-	}
-	if d.Exact {
-		facts = append(facts, plural(*d.OriginalSize, "byte"), "exact")
-	} else {
-		facts = append(facts, "pixels and metadata only")
-	}
-	if d.Stored {
-		facts = append(facts, "stored without an image model")
-	}
-	return strings.Join(facts, ", ")
-}
-
-func (p describedPage) String() string {
-	text := fmt.Sprintf("%dx%d, %s", p.Width, p.Height, p.Color)
-	if p.Alpha {
-		text += " with alpha"
-	}
-	text += fmt.Sprintf(", %s, depth %d", plural(p.Channels, "channel"), p.Depth)
-	if p.Signed {
-		text += " signed"
-	}
-	if p.Tiles == 0 {
-		return text
-	}
-	var models []string
-	for _, model := range slices.Sorted(maps.Keys(p.Models)) {
-		models = append(models, fmt.Sprintf("%d %s", p.Models[model], model))
-	}
-	return fmt.Sprintf("%s, %s of %dx%d (models: %s)", text, plural(p.Tiles, "tile"), p.TileWidth, p.TileHeight, strings.Join(models, ", "))
-}
-
-func (d describedDictionary) String() string {
-	if d.External {
-		return fmt.Sprintf("%s, external, SHA-256 %s", d.Model, d.SHA256)
-	}
-	return fmt.Sprintf("%s, %s, %d bytes", d.Model, plural(d.Atoms, "atom"), d.Size)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mdlz/mdlz/internal/cli/console"
 	"github.com/mdlz/mdlz/internal/cli/outfile"
+	"github.com/mdlz/mdlz/internal/cli/target"
 	"github.com/mdlz/mdlz/internal/parallel"
 )
 
@@ -70,13 +71,13 @@ func newApp(s *session) *cli.App {
 		Name:      "mdlz",
 		Usage:     "compress images without loss, and get the same files back",
 		UsageText: "mdlz COMMAND [options] FILE...\nmdlz [-d | -t | -l] [options] [FILE...]\nmdlz COMMAND --help",
-		Description: "mdlz codes the samples of PNG, TIFF, PNM and BMP files with dictionaries that it\n" +
-			"learns from each image, and keeps every other byte too.\n\n" +
-			"Without a command it works like gzip and zstd: it compresses, or with -d decompresses,\n" +
-			"with -t verifies and with -l describes, and reads standard input if no file is named.\n" +
-			"It takes -c, -f, -k, -r, -T N and -1 to -9, and so serves for tar -I mdlz.\n\n" +
-			"Options may follow file names, and -- ends them. A file named - is standard input\n" +
-			"or output. Only --rm removes an input, and an output appears whole or not at all.",
+		Description: wrap(
+			"mdlz codes the samples of image files with dictionaries that it learns from each image, and keeps every other byte too. "+
+				"It reads "+prose(target.Readable(), "and")+".",
+			"Without a command it works like gzip and zstd: it compresses, or with -d decompresses, with -t verifies and with -l describes, "+
+				"and reads standard input if no file is named. It takes -c, -f, -k, -r, -T N and -1 to -9, and so serves for tar -I mdlz.",
+			"Options may follow file names, and -- ends them. A file named - is standard input or output. "+
+				"Only --rm removes an input, and an output appears whole or not at all."),
 		Version:         release(),
 		HideHelpCommand: true,
 		Commands: []*cli.Command{

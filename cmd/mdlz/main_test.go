@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"image"
 	"image/draw"
+	"image/jpeg"
 	"image/png"
 	"io/fs"
 	"math/rand/v2"
@@ -172,6 +173,12 @@ func (d *desk) crop(name string, width, height int) *image.Gray {
 func (d *desk) putPNG(name string, m image.Image) []byte {
 	var b bytes.Buffer
 	d.must(png.Encode(&b, m))
+	return d.put(name, b.Bytes())
+}
+
+func (d *desk) putJPEG(name string) []byte {
+	var b bytes.Buffer
+	d.must(jpeg.Encode(&b, d.crop("camera.png", 96, 64), nil))
 	return d.put(name, b.Bytes())
 }
 

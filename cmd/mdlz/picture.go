@@ -10,11 +10,9 @@ import (
 	"github.com/mdlz/mdlz/internal/cli/outfile"
 	"github.com/mdlz/mdlz/internal/cli/target"
 	"github.com/mdlz/mdlz/internal/pipeline/imagefile"
+	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/png"
-	"github.com/mdlz/mdlz/internal/source/pnm"
-	"github.com/mdlz/mdlz/internal/source/tiff"
 )
 
 // readPicture returns the first page of an image file.
@@ -36,16 +34,16 @@ func (s *session) readPicture(ctx context.Context, path string) (page source.Pag
 // extension names or else PNG. It calls draw only once the output is allowed.
 func (s *session) writePicture(draw func() (source.Page, error)) error {
 	if target.Unwritable(s.output) {
-		return usagef("-o must name a PNG, TIFF or PNM file")
+		return usagef("-o must name a %s file", prose(target.Writable(), "or"))
 	}
 	format := cmp.Or(target.FormatOf(s.output), codec.PNG)
-	export := map[codec.Format]source.Exporter{codec.PNG: png.Export, codec.TIFF: tiff.Export, codec.PNM: pnm.Export}[format]
+	writer, _ := registry.Target(string(format))
 	_, err := outfile.Write(s.output, s.namedOutput(), func(w io.Writer) error {
 		page, err := draw()
 		if err != nil {
 			return err
 		}
-		dropped, err := export(w, &source.Memory{Pages: []source.Page{page}}, make([]raster.Metadata, 1))
+		dropped, err := writer.Export(w, &source.Memory{Pages: []source.Page{page}}, make([]raster.Metadata, 1))
 		if len(dropped) > 0 {
 			s.out.Warnf("%s: %s", s.output, notHeld(format, dropped))
 		}

@@ -144,6 +144,7 @@ func TestTerminalGetsABarAndNoBinaryData(t *testing.T) {
 
 func TestParallelRecipeFromTheManual(t *testing.T) {
 	d := newDesk(t)
+	corpus.Slow(t)
 	corpus.Tool(t, "parallel")
 	manual, err := os.ReadFile(filepath.Join(corpus.Root(t), "docs", "cli.md"))
 	d.must(err)

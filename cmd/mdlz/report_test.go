@@ -63,7 +63,8 @@ func TestBenchAgreesWithCompress(t *testing.T) {
 	if len(records) != 3 || records[0][1] != "path" || records[1][1] != "'=set/b.png" {
 		t.Errorf("got %q", records)
 	}
-	d.wantText(d.mdlz(0, "bench =set --effort fast --peers none").stdout, "Total for =set", "mdlz auto fast")
+	d.wantText(d.mdlz(0, "bench =set --effort fast --peers none --plot plot.svg").stdout, "Total for =set", "mdlz auto fast")
+	d.wantText(string(d.get("plot.svg")), "<svg ", ">mdlz fast</text>")
 }
 
 func TestBenchVerifiesEachPeer(t *testing.T) {
@@ -81,6 +82,19 @@ func TestBenchVerifiesEachPeer(t *testing.T) {
 	}
 	for _, line := range lines[1+2*tools:] {
 		d.wantFields(line, object{"kind": "folder", "files": 2.0})
+	}
+}
+
+func TestBenchGivesJPEGFilesAsTheyAre(t *testing.T) {
+	d := newDesk(t)
+	d.putJPEG("a.jpg")
+	size := d.json(0, "compress --fast a.jpg")[0]["size"]
+	lines := d.json(0, "bench a.jpg --effort fast")
+	d.wantFields(lines[1], object{"input": "jpeg", "size": size, "pixels": 96.0 * 64})
+	for _, line := range lines[1:] {
+		if d.wantFields(line, object{"files": 1.0}); line["program"] != "mdlz" && line["program"] != "cjxl" {
+			t.Errorf("%v took a JPEG file", line["program"])
+		}
 	}
 }
 
@@ -144,4 +158,24 @@ func TestThumbnail(t *testing.T) {
 	if red, _, _, _ := small.At(23, 15).RGBA(); small.Bounds() != image.Rect(0, 0, 24, 16) || red>>8 != 100 {
 		t.Errorf("got %v with a red of %d", small.Bounds(), red>>8)
 	}
+}
+
+func TestInfoDescribesEachKindOfPageAndMember(t *testing.T) {
+	d := newDesk(t)
+	var text strings.Builder
+	out := console.New(&text, &text)
+	described := newDescribed(&codec.Info{
+		Members: []codec.Member{{Name: "a.tif", Size: 9, Format: codec.TIFF}, {Name: "notes", Size: 1}},
+		Pages: []codec.PageInfo{
+			{Stored: "compression 34712", Member: "a.tif"},
+			{Width: 3, Height: 2, Channels: 1, Color: "grey", Numbers: "float32", Orientation: 6, Preview: true},
+			{Width: 8, Height: 8, Tiles: 1, Models: map[codec.Model]int{"once-jpeg": 1}},
+		},
+	})
+	described.print(out)
+	out.JSON(described)
+	d.wantText(text.String(), "a.tif, 9 bytes, TIFF\n", "notes, 1 byte, stored\n", "in a.tif: only stored: compression 34712\n",
+		"3x2, grey, 1 channel, float32, a preview, orientation 6 (shown turned 90° clockwise)\n", "was once a JPEG",
+		`"recovery_percent":0,"width":3`, `"numbers":"float32","orientation":6`, `"member":"a.tif","only_stored":"compression 34712"`,
+		`"once_jpeg":true`, `"preview":true`, `"members":[{"name":"a.tif","size":9,"source":"tiff"},{"name":"notes","size":1}]`)
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/cli/outfile"
 	"github.com/mdlz/mdlz/internal/cli/thumbnail"
 )
@@ -18,7 +17,7 @@ func thumbnailCommand(s *session) *cli.Command {
 	side := 256
 	return &cli.Command{
 		Name:      "thumbnail",
-		Usage:     "write a small PNG of a file's first page",
+		Usage:     "write a small PNG of a file's main page",
 		ArgsUsage: "-o OUT.png FILE.mdlz",
 		Hidden:    true,
 		Flags: append(s.outputFlags("write the thumbnail to `OUT.png`"),
@@ -29,14 +28,14 @@ func thumbnailCommand(s *session) *cli.Command {
 			}
 			var picture image.Image
 			err := s.read(c.Args().First(), func(f *os.File) (err error) {
-				picture, err = codec.Decode(f)
+				picture, err = thumbnail.Of(c.Context, f, side)
 				return err
 			})
 			if err != nil {
 				return err
 			}
 			_, err = outfile.Write(s.output, s.namedOutput(), func(w io.Writer) error {
-				return png.Encode(w, thumbnail.Shrink(picture, side))
+				return png.Encode(w, picture)
 			})
 			return err
 		},

@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"strings"
-
-	"github.com/mdlz/mdlz/codec"
 )
 
 func bitsPerPixel(bytes, pixels int64) float64 {
@@ -31,4 +29,19 @@ func prose(words []string, conjunction string) string {
 	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }
 
-func upper(f codec.Format) string { return strings.ToUpper(string(f)) }
+// wrap breaks each paragraph of help into lines.
+func wrap(paragraphs ...string) string {
+	const columns = 76
+	var text strings.Builder
+	for _, paragraph := range paragraphs {
+		used, gap := 0, "\n\n"
+		for word := range strings.FieldsSeq(paragraph) {
+			if used > 0 && used+len(word) > columns {
+				used, gap = 0, "\n"
+			}
+			text.WriteString(gap + word)
+			used, gap = used+len(word)+1, " "
+		}
+	}
+	return strings.TrimSpace(text.String())
+}

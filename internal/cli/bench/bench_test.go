@@ -2,6 +2,7 @@ package bench
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -50,5 +51,36 @@ func TestCheckSamples(t *testing.T) {
 		if got := checkSamples(t.Context(), write(decoded), original); !errors.Is(got, want) {
 			t.Errorf("%q: got %v, want %v", decoded, got, want)
 		}
+	}
+}
+
+func TestPlotSumsTheFilesThatEveryToolCoded(t *testing.T) {
+	row := func(program, effort string, size int64) Row {
+		r := Row{Input: Samples, Name: program, Program: program, Effort: effort, Error: "failed"}
+		if program == "mdlz" {
+			r.Model = "auto"
+		}
+		if size > 0 {
+			r.Sums, r.Error = Sums{Files: 1, Pixels: 1e6, Size: size, DecodeSeconds: 1, DecodeCPUSeconds: 0.25}, ""
+		}
+		return r
+	}
+	file := func(fast, best, cjxl int64) []Row {
+		return []Row{row("mdlz", "fast", fast), row("mdlz", "best", best), row("cjxl", "7", cjxl), row("cwebp", "6", 0)}
+	}
+	files := [][]Row{file(250e3, 125e3, 500e3), file(1, 1, 0), {{Input: JPEG}}}
+	c, err := Plot(files, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got string
+	for _, s := range c.Series {
+		got += fmt.Sprint(s.Labels, s.Points)
+	}
+	if want := "[cjxl] [{250 4}][mdlz fast mdlz best] [{250 2} {250 1}]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if totals := Totals(files); len(totals) != 2 || totals[1][0].Input != JPEG {
+		t.Errorf("JPEG files are not summed apart: %v", totals)
 	}
 }

@@ -1,5 +1,5 @@
-// Package bench times mdlz and other lossless codecs on identical samples. Each
-// runs as a whole process, from a PNM file and back to one.
+// Package bench times mdlz and other lossless codecs on identical input. Each
+// runs as a whole process, from a PNM or JPEG file and back to one.
 package bench
 
 import (
@@ -14,8 +14,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/mdlz/mdlz/internal/source"
 )
 
 // A Bench is a list of tools to compare.
@@ -27,18 +25,23 @@ type Bench struct {
 	Scratch string
 }
 
-// Measure runs every tool on the image at path, and returns a row for each.
+// Measure runs every tool that takes the image at path, and returns a row for each.
 // Progress is told the fraction of the tools that are done.
 func (b *Bench) Measure(ctx context.Context, path string, progress func(done float64)) ([]Row, error) {
-	page, err := readSamples(ctx, path)
+	input := InputOf(path)
+	tools := slices.DeleteFunc(slices.Clone(b.Tools), func(t Tool) bool { return t.Input != input })
+	if len(tools) == 0 {
+		return nil, errors.New("none of the chosen models and peers takes this kind of file")
+	}
+	file, err := load(ctx, path, input)
 	if err != nil {
 		return nil, err
 	}
-	rows := make([]Row, len(b.Tools))
-	for i, tool := range b.Tools {
-		progress(float64(i) / float64(len(b.Tools)))
-		rows[i] = Row{Kind: "file", Path: path, Name: tool.Name, Program: tool.program, Model: tool.model, Effort: tool.effort}
-		if sums, err := b.roundTrip(ctx, tool, page); err != nil {
+	rows := make([]Row, len(tools))
+	for i, tool := range tools {
+		progress(float64(i) / float64(len(tools)))
+		rows[i] = Row{Kind: "file", Path: path, Input: input, Name: tool.Name, Program: tool.program, Model: tool.model, Effort: tool.effort}
+		if sums, err := b.roundTrip(ctx, tool, file); err != nil {
 			rows[i].Error = err.Error()
 		} else {
 			rows[i].Sums = sums
@@ -48,11 +51,8 @@ func (b *Bench) Measure(ctx context.Context, path string, progress func(done flo
 	return rows, nil
 }
 
-func (b *Bench) roundTrip(ctx context.Context, tool Tool, page source.Page) (s Sums, err error) {
-	if tool.maxDepth != 0 && page.Info.Depth > tool.maxDepth {
-		return s, fmt.Errorf("holds at most %d bits", tool.maxDepth)
-	}
-	data, extension, err := inputFor(tool, page)
+func (b *Bench) roundTrip(ctx context.Context, tool Tool, file subject) (s Sums, err error) {
+	data, extension, err := file.fileFor(tool)
 	if err != nil {
 		return s, err
 	}
@@ -74,8 +74,8 @@ func (b *Bench) roundTrip(ctx context.Context, tool Tool, page source.Page) (s S
 	if err != nil {
 		return s, err
 	}
-	s.Files, s.Pixels, s.Size = 1, int64(page.Info.Width)*int64(page.Info.Height), info.Size()
-	return s, checkSamples(ctx, decoded, page)
+	s.Files, s.Pixels, s.Size = 1, file.pixels(), info.Size()
+	return s, file.check(ctx, decoded)
 }
 
 // quickest returns the least elapsed time and the least processor time of a command.

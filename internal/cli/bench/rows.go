@@ -31,6 +31,7 @@ func (s *Sums) add(other Sums) {
 type Row struct {
 	Kind    string `json:"kind"` // "file" or "folder"
 	Path    string `json:"path"`
+	Input   Input  `json:"input"`
 	Name    string `json:"name"`
 	Program string `json:"program"`
 	Model   string `json:"model,omitempty"`
@@ -47,31 +48,38 @@ type Row struct {
 	Error       string  `json:"error,omitempty"`
 }
 
-// Totals sums what Measure returned for each file into rows for each folder.
-func Totals(files [][]Row) [][]Row {
-	var folders []string
-	members := map[string][][]Row{}
-	for _, rows := range files {
-		folder := filepath.Dir(rows[0].Path)
-		if members[folder] == nil {
-			folders = append(folders, folder)
-		}
-		members[folder] = append(members[folder], rows)
+// Totals sums what Measure returned for each file into rows for each folder. A
+// folder's JPEG files are summed apart from its other images.
+func Totals(files [][]Row) (totals [][]Row) {
+	type group struct {
+		folder string
+		input  Input
 	}
-	var totals [][]Row
-	for _, folder := range folders {
-		var rows []Row
-		for i, first := range members[folder][0] {
-			row := Row{Kind: "folder", Path: folder, Name: first.Name, Program: first.Program, Model: first.Model, Effort: first.Effort}
-			for _, file := range members[folder] {
-				row.add(file[i].Sums)
-			}
-			rows = append(rows, row)
+	var groups []group
+	members := map[group][][]Row{}
+	for _, rows := range files {
+		g := group{filepath.Dir(rows[0].Path), rows[0].Input}
+		if members[g] == nil {
+			groups = append(groups, g)
 		}
-		derive(rows, members[folder])
-		totals = append(totals, rows)
+		members[g] = append(members[g], rows)
+	}
+	for _, g := range groups {
+		totals = append(totals, total(g.folder, members[g]))
 	}
 	return totals
+}
+
+func total(folder string, files [][]Row) (rows []Row) {
+	for i, first := range files[0] {
+		row := Row{Kind: "folder", Path: folder, Input: first.Input, Name: first.Name, Program: first.Program, Model: first.Model, Effort: first.Effort}
+		for _, file := range files {
+			row.add(file[i].Sums)
+		}
+		rows = append(rows, row)
+	}
+	derive(rows, files)
+	return rows
 }
 
 // derive fills in the figures that follow from the sums of rows and of their files.

@@ -18,6 +18,7 @@ const (
 type Tool struct {
 	Name    string   `json:"name"`
 	Version string   `json:"version"`
+	Input   Input    `json:"input"`
 	Encode  []string `json:"encode"`
 	// Decode is empty for a PNG encoder with no decoder to time.
 	Decode []string `json:"decode,omitempty"`
@@ -31,7 +32,7 @@ type Tool struct {
 }
 
 // Mdlz returns the tool for the mdlz program at path. The effort is "fast",
-// "default" or "best".
+// "default", "best" or "ultra".
 func Mdlz(path, version, model, effort string, threads int) Tool {
 	shared := []string{"-q", "--threads", strconv.Itoa(threads), "-o", out, in}
 	encode := []string{path, "compress", "--model", model}
@@ -39,7 +40,7 @@ func Mdlz(path, version, model, effort string, threads int) Tool {
 		encode = append(encode, "--"+effort)
 	}
 	return Tool{
-		Name: "mdlz " + model + " " + effort, Version: version,
+		Name: "mdlz " + model + " " + effort, Version: version, Input: Samples,
 		Encode: slices.Concat(encode, shared), Decode: slices.Concat([]string{path, "decompress"}, shared),
 		program: "mdlz", model: model, effort: effort, extension: ".mdlz",
 	}
@@ -71,9 +72,19 @@ func Peers(program string, cjxlEfforts []int, threads int) ([]Tool, error) {
 	}
 	version := peerVersion(program)
 	for i := range tools {
-		tools[i].program, tools[i].Version = program, version
+		tools[i].program, tools[i].Version, tools[i].Input = program, version, Samples
 	}
 	return tools, nil
+}
+
+// ForJPEG returns the tool as it packs JPEG files, if it can. Of mdlz's models
+// only auto does, since the others are for pixels.
+func (t Tool) ForJPEG() (Tool, bool) {
+	t.Input = JPEG
+	if t.program == "cjxl" {
+		t.Encode = append(slices.Clone(t.Encode), "--lossless_jpeg=1")
+	}
+	return t, t.program == "cjxl" || t.model == "auto"
 }
 
 func cjxl(effort, threads int) Tool {

@@ -37,6 +37,12 @@ func (a *axis) widenIfEmpty() {
 	}
 }
 
+// pad widens the axis at each end by a share of its length.
+func (a *axis) pad(share float64) {
+	margin := share * (a.high - a.low)
+	a.low, a.high = a.low-margin, a.high+margin
+}
+
 func (a *axis) roundOut() {
 	step := a.step()
 	a.low, a.high = step*math.Floor(a.low/step), step*math.Ceil(a.high/step)
@@ -78,6 +84,22 @@ func (a *axis) ticks() []tick {
 			shown = math.Pow(10, v)
 		}
 		ticks = append(ticks, tick{a.positionOfScaled(v), label(shown, decimals)})
+	}
+	return ticks
+}
+
+// logTicks marks 1, 2 and 5 times each power of ten, or every multiple on a short axis.
+func (a *axis) logTicks() (ticks []tick) {
+	factors := []float64{1, 2, 5}
+	if a.high-a.low < 1 {
+		factors = []float64{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8}
+	}
+	for exponent := math.Floor(a.low); exponent <= a.high; exponent++ {
+		for _, factor := range factors {
+			if v := exponent + math.Log10(factor); a.low <= v && v <= a.high {
+				ticks = append(ticks, tick{a.positionOfScaled(v), label(tenths(math.Pow(10, v)), -1)})
+			}
+		}
 	}
 	return ticks
 }

@@ -2,6 +2,7 @@
 package chart
 
 import (
+	"cmp"
 	_ "embed"
 	"html/template"
 	"math"
@@ -11,9 +12,9 @@ import (
 
 // The picture and its plotting area, in SVG units.
 const (
-	width, height = 560, 280
-	left, right   = 60, width - 14
-	top, bottom   = 28, height - 42
+	width, usualHeight = 560, 280
+	left, right        = 60, width - 14
+	top, bottomMargin  = 28, 42
 )
 
 // A Style is a way of drawing a series.
@@ -35,6 +36,8 @@ type Series struct {
 	Color  string
 	Style  Style
 	Points []Point
+	// Labels, if any, has one for each point.
+	Labels []string
 }
 
 // A Chart is some series on one pair of axes.
@@ -42,7 +45,11 @@ type Chart struct {
 	Title          string // for screen readers
 	XLabel, YLabel string
 	// LogY draws whole decades from 1 upwards, and anything less on the axis.
-	LogY   bool
+	LogY bool
+	// LogX spans the points, which must be at least 1, with room for their labels.
+	LogX bool
+	// Height is in SVG units, of which the width is 560. Zero means 280.
+	Height int
 	Series []Series
 }
 
@@ -62,10 +69,11 @@ func (c Chart) SVG() (template.HTML, error) {
 
 type layout struct {
 	Chart
-	Width, Height, Left, Right, Top, Bottom int
-	Middle                                  Point
-	XTicks, YTicks                          []tick
-	Shapes                                  []shape
+	Width, Left, Right, Top, Bottom int
+	Middle                          Point
+	XTicks, YTicks                  []tick
+	Shapes                          []shape
+	Captions                        []caption
 }
 
 type shape struct {
@@ -78,22 +86,28 @@ type shape struct {
 type bar struct{ X, Y, Width, Height float64 }
 
 func (c Chart) layOut() layout {
+	c.Height = cmp.Or(c.Height, usualHeight)
+	bottom := c.Height - bottomMargin
 	x, y := c.axes()
 	l := layout{
-		Chart: c, Width: width, Height: height, Left: left, Right: right, Top: top, Bottom: bottom,
-		Middle: Point{(left + right) / 2, (top + bottom) / 2}, XTicks: x.ticks(), YTicks: y.ticks(),
+		Chart: c, Width: width, Left: left, Right: right, Top: top, Bottom: bottom,
+		Middle: Point{(left + right) / 2, float64((top + bottom) / 2)}, XTicks: x.ticks(), YTicks: y.ticks(),
+	}
+	if c.LogX {
+		l.XTicks = x.logTicks()
 	}
 	legendX := left
 	for _, s := range c.Series {
 		l.Shapes = append(l.Shapes, s.place(x, y, legendX))
 		legendX += 36 + 7*len(s.Name)
 	}
+	l.Captions = l.placeCaptions()
 	return l
 }
 
 func (c Chart) axes() (x, y axis) {
-	x = axis{low: math.Inf(1), high: math.Inf(-1), from: left, to: right, whole: true}
-	y = axis{low: math.Inf(1), high: math.Inf(-1), from: bottom, to: top, log: c.LogY}
+	x = axis{low: math.Inf(1), high: math.Inf(-1), from: left, to: right, whole: true, log: c.LogX}
+	y = axis{low: math.Inf(1), high: math.Inf(-1), from: float64(c.Height - bottomMargin), to: top, log: c.LogY}
 	for _, s := range c.Series {
 		for _, p := range s.Points {
 			x.cover(p.X)
@@ -107,6 +121,10 @@ func (c Chart) axes() (x, y axis) {
 	}
 	x.widenIfEmpty()
 	y.widenIfEmpty()
+	if c.LogX {
+		x.pad(0.1)
+		y.pad(0.04)
+	}
 	y.roundOut()
 	return x, y
 }
@@ -121,7 +139,7 @@ func (s Series) place(x, y axis, legendX int) shape {
 			continue
 		}
 		edge := x.position(p.X - barWidth/2)
-		placed.Bars = append(placed.Bars, bar{edge, at.Y, tenths(2 * (at.X - edge)), tenths(bottom - at.Y)})
+		placed.Bars = append(placed.Bars, bar{edge, at.Y, tenths(2 * (at.X - edge)), tenths(y.from - at.Y)})
 	}
 	if s.Style == MarkedLine {
 		placed.Marks = placed.Line

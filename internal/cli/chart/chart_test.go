@@ -33,7 +33,7 @@ func TestTicksAreRoundAndCoverTheData(t *testing.T) {
 
 func TestBarsStandOnZero(t *testing.T) {
 	bars := Chart{Series: []Series{{Style: Bars, Points: []Point{{0, 20}, {1, 40}}}}}.layOut().Shapes[0].Bars
-	if got, want := []float64{bars[0].Height, bars[1].Height}, []float64{(bottom - top) / 2, bottom - top}; !slices.Equal(got, want) {
+	if got, want := []float64{bars[0].Height, bars[1].Height}, []float64{((usualHeight - bottomMargin) - top) / 2, (usualHeight - bottomMargin) - top}; !slices.Equal(got, want) {
 		t.Errorf("heights are %v, want %v", got, want)
 	}
 }
@@ -47,6 +47,21 @@ func TestAnyChartIsWellFormed(t *testing.T) {
 			}
 			if err != nil || strings.Contains(string(svg), "NaN") {
 				t.Errorf("%v: %v in %s", points, err, svg)
+			}
+		}
+	}
+}
+
+func TestLabelsOfCrowdedPointsStayApartAndInside(t *testing.T) {
+	points := Series{Style: MarkedLine, Points: []Point{{10, 9}, {500, 8}, {505, 8}, {510, 8}}, Labels: []string{"first", "second", "third", "the last one"}}
+	l := Chart{LogX: true, Series: []Series{points}}.layOut()
+	if len(l.Captions) != 4 || len(l.XTicks) != 6 {
+		t.Fatalf("got %v and %v", l.Captions, l.XTicks)
+	}
+	for i, c := range l.Captions {
+		for _, earlier := range l.Captions[:i] {
+			if c.box().Overlaps(earlier.box()) || c.box().Max.X > width {
+				t.Errorf("%v is badly placed beside %v", c, earlier)
 			}
 		}
 	}

@@ -3,11 +3,8 @@
 package target
 
 import (
-	"errors"
 	"path/filepath"
 	"strings"
-
-	"github.com/mdlz/mdlz/codec"
 )
 
 const extension = ".mdlz"
@@ -35,36 +32,3 @@ func RepairedName(name string) (string, error) {
 }
 
 func trimExtension(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
-
-// ParseFormat reads the name, or any extension, of a format to convert to.
-func ParseFormat(name string) (codec.Format, error) {
-	switch strings.ToLower(name) {
-	case "png":
-		return codec.PNG, nil
-	case "tif", "tiff":
-		return codec.TIFF, nil
-	case "pnm", "pbm", "pgm", "ppm", "pam":
-		return codec.PNM, nil
-	}
-	return "", errors.New("choose from png, tiff, pnm")
-}
-
-// FormatOf returns the format to convert to that name's extension stands for, if any.
-func FormatOf(name string) codec.Format {
-	format, _ := ParseFormat(extensionOf(name))
-	return format
-}
-
-// Unwritable reports whether name's extension is that of a well-known image
-// format that nothing converts to.
-func Unwritable(name string) bool {
-	switch extensionOf(name) {
-	case "avif", "bmp", "gif", "heic", "jp2", "jpeg", "jpg", "jxl", "webp":
-		return true
-	}
-	return false
-}
-
-func extensionOf(name string) string {
-	return strings.ToLower(strings.TrimPrefix(filepath.Ext(name), "."))
-}

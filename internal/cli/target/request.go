@@ -1,7 +1,6 @@
 package target
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -30,13 +29,13 @@ func (r *Request) OutputName(name string) (string, error) {
 	if r.Part != (codec.Part{}) {
 		to = cmp.Or(to, FormatOf(name), codec.PNG)
 	}
-	if to == "" || to == FormatOf(name) {
+	if to == "" || to == FormatOf(name) || to == Family(FormatOf(name)) {
 		return name, nil
 	}
 	if FormatOf(name) != "" || Unwritable(name) {
 		name = trimExtension(name)
 	}
-	return name + "." + string(to), nil
+	return name + "." + string(Family(to)), nil
 }
 
 // A Choice is a request, settled for one file.
@@ -68,11 +67,12 @@ func (r *Request) Choose(ctx context.Context, file *codec.File, input, output st
 	default:
 		return c, err
 	}
-	c.Converted = cmp.Or(r.To, FormatOf(output), writable(info.Source))
+	c.Converted = cmp.Or(r.To, FormatOf(output), Family(info.Source), codec.PNG)
 	if r.To == "" && !partial && !c.damaged && (ownName || restores(ctx, file, info, input, output)) {
 		c.Converted = ""
 	}
-	if holds := cmp.Or(c.Converted, info.Source); Unwritable(output) && string(holds) != extensionOf(output) {
+	asNamed := c.Converted == "" && sameExtension(input, output)
+	if holds := cmp.Or(c.Converted, info.Source); Unwritable(output) && !suits(output, holds) && !asNamed {
 		c.Misnamed = holds
 	}
 	return c, nil
@@ -95,51 +95,7 @@ func (c Choice) Write(ctx context.Context, w io.Writer, file *codec.File) (o Out
 		o.Dropped, err = file.Convert(ctx, w, c.Converted, c.request.Part)
 	}
 	if errors.Is(err, codec.ErrNoPixels) && !c.damaged {
-		err = fmt.Errorf("%w; decompress it under its own name to get it back", err)
+		err = fmt.Errorf("%w; decompress the file under its own name to get it back", err)
 	}
 	return o, err
-}
-
-func writable(source codec.Format) codec.Format {
-	if source == "" || source == codec.BMP {
-		return codec.PNG
-	}
-	return source
-}
-
-// restores reports whether the output's name asks for no other format than the original's.
-func restores(ctx context.Context, file *codec.File, info *codec.Info, input, output string) bool {
-	asked := FormatOf(output)
-	if asked == "" || asked == info.Source {
-		return true
-	}
-	// A stored file may be of the asked format all the same: corrupt, or of a kind we do not read.
-	return info.Stored && info.Source == "" && (asked == FormatOf(OriginalName(input)) || asked == claimedFormat(ctx, file))
-}
-
-// claimedFormat returns the format that the original's first bytes announce. It
-// asks for less than the parsers do, since they have refused the file already.
-func claimedFormat(ctx context.Context, file *codec.File) codec.Format {
-	var head headWriter
-	_ = file.Decompress(ctx, &head)
-	for format, signatures := range map[codec.Format][]string{
-		codec.PNG:  {"\x89PNG"},
-		codec.TIFF: {"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"},
-		codec.PNM:  {"P1", "P2", "P3", "P4", "P5", "P6", "P7"},
-	} {
-		for _, signature := range signatures {
-			if bytes.HasPrefix(head, []byte(signature)) {
-				return format
-			}
-		}
-	}
-	return ""
-}
-
-// A headWriter keeps the start of its first write, and then stops the writer.
-type headWriter []byte
-
-func (h *headWriter) Write(p []byte) (int, error) {
-	*h = append(*h, p[:min(len(p), 32)]...)
-	return 0, io.ErrShortWrite
 }

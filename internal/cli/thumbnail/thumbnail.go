@@ -2,13 +2,55 @@
 package thumbnail
 
 import (
+	"context"
 	"image"
 	"image/color"
 	"image/draw"
+	"io"
+	"slices"
+
+	"github.com/mdlz/mdlz/codec"
 )
 
-// Shrink scales m down to fit a square, averaging the pixels that merge.
-func Shrink(m image.Image, side int) image.Image {
+// Of returns the main page of an mdlz file, upright and fitted into a square.
+func Of(ctx context.Context, r io.Reader, side int) (image.Image, error) {
+	file, err := codec.Open(ctx, r, nil)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Info(ctx)
+	if err != nil {
+		return nil, err
+	}
+	m, err := file.Image(ctx, codec.Part{})
+	if err != nil {
+		return nil, err
+	}
+	main := max(slices.IndexFunc(info.Pages, func(p codec.PageInfo) bool { return !p.Preview }), 0)
+	return upright(shrink(m, side), info.Pages[main].Orientation), nil
+}
+
+// upright applies an orientation (TIFF 6.0, tag 274).
+func upright(m *image.NRGBA, orientation int) image.Image {
+	w, h := m.Rect.Dx(), m.Rect.Dy()
+	turned := image.NewNRGBA(m.Rect)
+	if orientation >= 5 {
+		turned = image.NewNRGBA(image.Rect(0, 0, h, w))
+	}
+	for y := range h {
+		for x := range w {
+			left, up := w-1-x, h-1-y
+			places := [...]image.Point{{x, y}, {left, y}, {left, up}, {x, up}, {y, x}, {up, x}, {up, left}, {y, left}}
+			at := places[min(max(orientation, 1), len(places))-1]
+			turned.SetNRGBA(at.X, at.Y, m.NRGBAAt(x, y))
+		}
+	}
+	return turned
+}
+
+// shrink scales m down to fit a square, averaging the pixels that merge.
+func shrink(m image.Image, side int) *image.NRGBA {
 	from := m.Bounds()
 	longest := max(from.Dx(), from.Dy())
 	side = min(side, longest)
