@@ -178,7 +178,9 @@ func (d *desk) putPNG(name string, m image.Image) []byte {
 
 func (d *desk) putJPEG(name string) []byte {
 	var b bytes.Buffer
-	d.must(jpeg.Encode(&b, d.crop("camera.png", 96, 64), nil))
+	m := image.NewRGBA(image.Rect(0, 0, 96, 64)) // cjxl refuses the grey files that Go writes
+	draw.Draw(m, m.Rect, d.crop("camera.png", 96, 64), image.Point{}, draw.Src)
+	d.must(jpeg.Encode(&b, m, nil))
 	return d.put(name, b.Bytes())
 }
 

@@ -112,7 +112,8 @@ func run(ctx context.Context, command []string, input, output string) (elapsed, 
 	}
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
-		reason, _, _ := strings.Cut(strings.TrimSpace(messages.String()), "\n")
+		said := strings.TrimSpace(messages.String())
+		reason := said[strings.LastIndexByte(said, '\n')+1:]
 		return 0, 0, fmt.Errorf("%s failed: %s", filepath.Base(command[0]), cmp.Or(reason, err.Error()))
 	}
 	return time.Since(start), cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), nil
