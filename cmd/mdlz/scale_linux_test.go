@@ -12,6 +12,7 @@ import (
 // each unit of work should not grow, nor should memory grow faster than the work.
 
 // measure reports a command's processor time for each unit, and its peak memory.
+// Linux counts that as at least this process's own.
 func (d *desk) measure(b *testing.B, line string, units int, unit string) {
 	var micros, peak int64
 	for b.Loop() {
@@ -63,7 +64,7 @@ func BenchmarkManyPages(b *testing.B) {
 			file = fmt.Appendf(file, "P5 %d %d 255\n%s", side, side, samples[8*i:][:side*side])
 		}
 		d.put("a.pgm", file)
-	}, step{"compress", "compress a.pgm"}, step{"decompress", "decompress a.pgm.mdlz"},
+	}, step{"compress", "compress a.pgm --model graphic"}, step{"decompress", "decompress a.pgm.mdlz"},
 		step{"to-pnm", "decompress a.pgm.mdlz --to pnm -o b.pnm"}, step{"to-tiff", "decompress a.pgm.mdlz --to tiff"})
 }
 
