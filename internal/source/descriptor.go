@@ -1,6 +1,9 @@
 package source
 
-import "github.com/mdlz/mdlz/internal/raster"
+import (
+	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/raster"
+)
 
 // A Descriptor is all that the rest of the program knows of a source format.
 // Several may share a number, if they differ only in how they read a file: their
@@ -28,6 +31,17 @@ type Descriptor struct {
 	Fallback bool
 	// Retired says that files of this number are read, and no longer written.
 	Retired bool
+}
+
+// CheckKinds reports pages of cells under one of the first sources, which know
+// only pixels. Later ones check their own pages.
+func (d Descriptor) CheckKinds(pages Shapes) error {
+	for page := 0; d.ID <= BMP && page < pages.Count(); page++ {
+		if pages.Info(page).Kind != nil {
+			return fault.Invalid("a %s recipe has a page of cells", d.Title)
+		}
+	}
+	return nil
 }
 
 // A Target is a format that pages convert to.

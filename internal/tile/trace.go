@@ -58,6 +58,31 @@ func NewTrace(width, height int) *Trace {
 	return &Trace{PixelBits: make([]float32, width*height)}
 }
 
+// Add adds the trace of a tile of the same size.
+func (t *Trace) Add(other *Trace) {
+	for i, bits := range other.Bits {
+		t.Bits[i].Add(bits)
+	}
+	for i, bits := range other.PixelBits {
+		t.PixelBits[i] += bits
+	}
+	t.AddCounts(other)
+}
+
+// AddCounts adds the histograms of another trace.
+func (t *Trace) AddCounts(other *Trace) {
+	for atoms, patches := range other.AtomsPerPatch {
+		if atoms == len(t.AtomsPerPatch) {
+			t.AtomsPerPatch = append(t.AtomsPerPatch, 0)
+		}
+		t.AtomsPerPatch[atoms] += patches
+	}
+	for i := range t.Observed {
+		t.Observed[i] += other.Observed[i]
+		t.Expected[i] += other.Expected[i]
+	}
+}
+
 // CountPatch records a patch that uses that many atoms.
 func (t *Trace) CountPatch(atoms int) {
 	for len(t.AtomsPerPatch) <= atoms {
@@ -80,4 +105,6 @@ type Description struct {
 	IdealBits float64
 	// PaperBits is the paper's charge for pixel atoms, m·p·log2(n); else zero.
 	PaperBits float64
+	// CodersOwn is as in Bits.
+	CodersOwn bool
 }

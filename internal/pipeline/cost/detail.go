@@ -63,21 +63,7 @@ func (d *Detail) add(t decode.Traced) {
 				d.bits[d.square(x, y)] += row[x/cell.X-cells.Min.X] / area
 			}
 		}
-		d.addCounts(trace)
-	}
-}
-
-func (d *Detail) addCounts(trace *tile.Trace) {
-	totals := &d.Totals
-	for atoms, patches := range trace.AtomsPerPatch {
-		if atoms == len(totals.AtomsPerPatch) {
-			totals.AtomsPerPatch = append(totals.AtomsPerPatch, 0)
-		}
-		totals.AtomsPerPatch[atoms] += patches
-	}
-	for i := range totals.Observed {
-		totals.Observed[i] += trace.Observed[i]
-		totals.Expected[i] += trace.Expected[i]
+		d.Totals.AddCounts(trace)
 	}
 }
 

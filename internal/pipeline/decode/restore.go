@@ -36,6 +36,9 @@ func (a *Archive) join(ctx context.Context, w io.Writer, p *pages) error {
 	if err != nil {
 		return err
 	}
+	if err := d.CheckKinds(p); err != nil {
+		return err
+	}
 	p.onePass = !d.Rereads
 	return d.Format.Join(w, a.SourceReader(), p)
 }

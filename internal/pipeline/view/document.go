@@ -67,6 +67,9 @@ func describe(a *decode.Archive) (source.Contents, error) {
 	if err != nil {
 		return source.Contents{}, err
 	}
+	if err := format.CheckKinds(shapes(a.Pages)); err != nil {
+		return source.Contents{}, err
+	}
 	contents, err := format.Format.Describe(a.SourceReader(), shapes(a.Pages))
 	if err != nil {
 		return contents, err

@@ -92,18 +92,19 @@ func TestEachKindIsWrittenAsAsked(t *testing.T) {
 	page.Samples.Planes = [][]uint16{{255, 200}, {0, 200}, {0, 200}, {9, 255}}
 	grey := sourcetest.Page(raster.Info{Width: 1, Height: 1, Channels: 1, Depth: 8, Color: raster.InvertedGrey})
 	for _, c := range []struct {
-		kind       kind
+		kind string
 		page       source.Page
 		want, lost string
 	}{
-		{rawPPM, page, "P6\n2 1\n255\n\xff\x00\x00\xc8\xc8\xc8", "alpha"},
-		{rawPGM, page, "P5\n2 1\n255\n\x4c\xc8", "alpha, colour (converted to grey)"},
-		{rawPBM, page, "P4\n2 1\n\x80", "alpha, colour (converted to grey), grey levels (made black or white at half intensity)"},
-		{rawPPM, grey, "P6\n1 1\n255\n\xff\xff\xff", ""},
-		{pam, grey, "P7\nWIDTH 1\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\nTUPLTYPE GRAYSCALE\nENDHDR\n\xff", ""},
+		{"ppm", page, "P6\n2 1\n255\n\xff\x00\x00\xc8\xc8\xc8", "alpha"},
+		{"pgm", page, "P5\n2 1\n255\n\x4c\xc8", "alpha, colour (converted to grey)"},
+		{"pbm", page, "P4\n2 1\n\x80", "alpha, colour (converted to grey), grey levels (made black or white at half intensity)"},
+		{"ppm", grey, "P6\n1 1\n255\n\xff\xff\xff", ""},
+		{"pam", grey, "P7\nWIDTH 1\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\nTUPLTYPE GRAYSCALE\nENDHDR\n\xff", ""},
 	} {
-		if file, lost := sourcetest.Export(t, c.kind.export, c.page); string(file) != c.want || strings.Join(lost, ", ") != c.lost {
-			t.Errorf("P%d: got %q, less %q", c.kind, file, lost)
+		i := slices.IndexFunc(pnm.Descriptor.Targets, func(t source.Target) bool { return t.Name == c.kind })
+		if file, lost := sourcetest.Export(t, pnm.Descriptor.Targets[i].Export, c.page); string(file) != c.want || strings.Join(lost, ", ") != c.lost {
+			t.Errorf("%s: got %q, less %q", c.kind, file, lost)
 		}
 	}
 }

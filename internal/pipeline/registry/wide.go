@@ -1,0 +1,5 @@
+package registry
+
+import "github.com/mdlz/mdlz/internal/tile/wide"
+
+func init() { addModels(wide.Descriptor(Models)) }
