@@ -12,7 +12,7 @@ const smallHeap = 32 << 20
 
 // ballast is never touched, so it takes no memory. Counted as live, it keeps a
 // batch of small files from being collected after each one.
-var ballast []byte
+var ballast []byte //nolint:unused // only the collector looks at it
 
 // tuneCollector spares a short run any collection. A longer one collects twice
 // as often as Go would: its heap is mostly large buffers without pointers, so
