@@ -76,3 +76,13 @@ func TestRepair(t *testing.T) {
 	d.mdlz(0, "repair a.png.mdlz --in-place")
 	d.wantFile("a.png.mdlz", sound)
 }
+
+func TestSalvageOfAFormatThatIsOnlyReadGetsItsOwnName(t *testing.T) {
+	d := newDesk(t)
+	original := d.putJPEG("a.jpg")
+	d.mdlz(0, "compress a.jpg")
+	d.put("a.jpg.mdlz", append(d.get("a.jpg.mdlz"), "stray bytes"...))
+	d.wantText(d.mdlz(1, "decompress --salvage -f a.jpg.mdlz").stderr, "a.jpg.png, as a new PNG file")
+	d.decodePNG(d.get("a.jpg.png"))
+	d.wantFile("a.jpg", original)
+}

@@ -57,6 +57,10 @@ func (s *session) decompress(t *task, file *codec.File, request target.Request) 
 	if err != nil {
 		return nil, err
 	}
+	// What is salvaged of a.jpg cannot be a JPEG file, and must not pass for the original.
+	if choice.Converted != "" && choice.Misnamed != "" && t.Output != s.output {
+		t.Output, t.Resumed, choice.Misnamed = t.Output+"."+string(choice.Converted), false, ""
+	}
 	if s.remove && choice.Converted == "" {
 		info, err := file.Info(t.ctx)
 		t.spent = err == nil && info.Exact
@@ -83,7 +87,7 @@ func (s *session) decompress(t *task, file *codec.File, request target.Request) 
 	r := &decompressed{status: status{Output: t.Output}, Size: size, Converted: target.Family(choice.Converted)}
 	if outcome.Damage != nil {
 		r.damage = t.describeDamage(outcome.Damage)
-		t.noticef("wrote what is left to %s", t.Output)
+		t.noticef("wrote what is left to %s, as a new %s file", t.Output, target.Title(choice.Converted))
 		return r, outcome.Damage
 	}
 	return r, nil
