@@ -9,8 +9,8 @@ func ChromaTerms(cb, cr int32) (red, green, blue int32) {
 	return (91881*cr + half) >> 16, (half - 22554*cb - 46802*cr) >> 16, (116130*cb + half) >> 16
 }
 
-// apply turns a row of components into colours, in place.
-func (t Transform) apply(row [][]uint16, precision int) {
+// Apply turns a row of components into colours, in place.
+func (t Transform) Apply(row [][]uint16, precision int) {
 	full := int32(1)<<precision - 1
 	if t == YCbCr || t == YCCK {
 		first, second, third := row[0], row[1][:len(row[0])], row[2][:len(row[0])]

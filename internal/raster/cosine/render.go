@@ -30,14 +30,14 @@ type renderer struct {
 
 // A plane holds a component's samples for some rows of cells.
 type plane struct {
-	upsampler
+	Upsampler
 	// samples are stride wide, from column left on.
 	samples      []uint16
 	left, stride int
 }
 
 func (f *Frame) newPlane(c int, cells image.Rectangle) plane {
-	p := plane{upsampler: f.newUpsampler(c)}
+	p := plane{Upsampler: f.Upsampler(c)}
 	p.left, p.stride = cells.Min.X*p.own.X, cells.Dx()*p.own.X
 	p.samples = make([]uint16, keptRows*p.own.Y*p.stride)
 	return p
@@ -49,15 +49,15 @@ func (r *renderer) row(y int) ([][]uint16, error) {
 	y += r.Region.Min.Y
 	for c := range r.planes {
 		p := &r.planes[c]
-		near, far := p.sourceRows(y)
+		near, far := p.SourceRows(y)
 		for _, row := range [...]int{near, far} {
 			if err := r.hold(row / p.own.Y); err != nil {
 				return nil, err
 			}
 		}
-		p.upsample(r.pixels[c], image.Pt(r.Region.Min.X, y), p.row(near), p.row(far), p.left)
+		p.Upsample(r.pixels[c], image.Pt(r.Region.Min.X, y), p.row(near), p.row(far), p.left)
 	}
-	r.Transform.apply(r.pixels, r.Precision)
+	r.Transform.Apply(r.pixels, r.Precision)
 	return r.pixels, nil
 }
 
@@ -94,7 +94,7 @@ func Clip(dst []uint16, stride int, samples *[BlockSize]int32, precision int) {
 	for y := range Side {
 		row := (*[Side]uint16)(dst[y*stride:])
 		for x, v := range (*[Side]int32)(samples[y*Side:]) {
-			row[x] = uint16(min(max(v+centre, 0), 2*centre-1))
+			row[x] = uint16(min(max(v>>FractionBits+centre, 0), 2*centre-1))
 		}
 	}
 }

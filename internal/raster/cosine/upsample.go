@@ -2,10 +2,10 @@ package cosine
 
 import "image"
 
-// An upsampler brings a component to the picture's size as libjpeg-turbo does. A
+// An Upsampler brings a component to the picture's size as libjpeg-turbo does. A
 // component of half the size one way or both is smoothed, with 3/4 of the nearer
 // sample and 1/4 of the farther. Any other has its samples repeated.
-type upsampler struct {
+type Upsampler struct {
 	// own and cell are a cell's size in the component's samples and in pixels.
 	own, cell image.Point
 	// size counts the samples that show. Those at the edges repeat outwards.
@@ -13,8 +13,9 @@ type upsampler struct {
 	smoothAcross, smoothDown bool
 }
 
-func (f *Frame) newUpsampler(c int) upsampler {
-	u := upsampler{own: image.Pt(Side*f.Components[c].H, Side*f.Components[c].V), cell: f.Cell()}
+// Upsampler returns that of a component.
+func (f *Frame) Upsampler(c int) Upsampler {
+	u := Upsampler{own: image.Pt(Side*f.Components[c].H, Side*f.Components[c].V), cell: f.Cell()}
 	u.size = image.Pt(scaleUp(f.Width, u.own.X, u.cell.X), scaleUp(f.Height, u.own.Y, u.cell.Y))
 	halfWide, halfHigh := 2*u.own.X == u.cell.X, 2*u.own.Y == u.cell.Y
 	u.smoothAcross = halfWide && u.size.X > 2 && (halfHigh || u.own.Y == u.cell.Y)
@@ -22,12 +23,18 @@ func (f *Frame) newUpsampler(c int) upsampler {
 	return u
 }
 
+// Repeat turns smoothing off, as some decoders do.
+func (u *Upsampler) Repeat() { u.smoothAcross, u.smoothDown = false, false }
+
+// Size counts the component's samples that show.
+func (u *Upsampler) Size() image.Point { return u.size }
+
 // scaleUp and scaleDown return n × own / cell, rounded up and down, without overflow.
 func scaleUp(n, own, cell int) int   { return n/cell*own + (n%cell*own+cell-1)/cell }
 func scaleDown(n, own, cell int) int { return n/cell*own + n%cell*own/cell }
 
-// sourceRows returns the rows of samples that a row of pixels is made from.
-func (u *upsampler) sourceRows(y int) (near, far int) {
+// SourceRows returns the rows of samples that a row of pixels is made from.
+func (u *Upsampler) SourceRows(y int) (near, far int) {
 	near = scaleDown(y, u.own.Y, u.cell.Y)
 	if !u.smoothDown {
 		return near, near
@@ -35,8 +42,8 @@ func (u *upsampler) sourceRows(y int) (near, far int) {
 	return near, min(max(near+y%2*2-1, 0), u.size.Y-1)
 }
 
-// upsample fills dst with the pixels from a place on. near and far start at sample left.
-func (u *upsampler) upsample(dst []uint16, at image.Point, near, far []uint16, left int) {
+// Upsample fills dst with the pixels from a place on. near and far start at sample left.
+func (u *Upsampler) Upsample(dst []uint16, at image.Point, near, far []uint16, left int) {
 	switch {
 	case u.smoothAcross:
 		// The rounding alternates, so that it has no bias. Where far is near, the

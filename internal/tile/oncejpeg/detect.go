@@ -1,0 +1,109 @@
+package oncejpeg
+
+import (
+	"image"
+
+	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/cosine"
+	"github.com/mdlz/mdlz/internal/tile"
+)
+
+const leastPixels = 32 * 32
+
+// detect runs three tests, each dearer than the last: are the colours those that
+// YCbCr gives, is there a grid, and do some blocks come out shorter this way?
+func detect(t raster.Block, page raster.Info) tile.Verdict {
+	if !suits(t) || page.Color == raster.Indexed || t.Width*t.Height < leastPixels {
+		return tile.Unlikely
+	}
+	// By chance a quarter of all colours would pass.
+	native := nativeShare(t)
+	if native < 0.55 {
+		return tile.Unlikely
+	}
+	// Every grey tile gets this far, so a glance comes first.
+	if t.Channels() == 1 {
+		if _, significance := findOffset(t, max(t.Width*t.Height>>14, 12)); significance < leastAtCorner {
+			return tile.Unlikely
+		}
+	}
+	offset, significance := findOffset(t, allWindows)
+	if significance < leastAtCorner {
+		return tile.Unlikely
+	}
+	ratio, distinct := rehearse(t, offset)
+	switch {
+	case ratio < 0.6 && distinct > 0.5 && native > 0.9:
+		return tile.Certain
+	case ratio < 1.1:
+		return tile.Possible
+	}
+	return tile.Unlikely
+}
+
+// nativeShare returns the share of pixels whose colour a JPEG can give, of those that might not.
+func nativeShare(t raster.Block) float32 {
+	// A tile with few such pixels passes.
+	native, all := 8, 8
+	if t.Channels() > 1 {
+		for at := range scatter(image.Rect(0, 0, t.Width, t.Height), 256) {
+			pixel := colourAt(&t, at)
+			if _, _, _, s := pixel.read(); s == foreign {
+				all++
+			} else if s == exact && (pixel[0] != pixel[1] || pixel[1] != pixel[2]) {
+				native, all = native+1, all+1
+			}
+		}
+	}
+	return float32(native) / float32(all)
+}
+
+// rehearse estimates the size of some blocks as rounded coefficients with corrections,
+// over their size as pixels. distinct is the share that are not repeats, which
+// the graphic model would have for nothing.
+func rehearse(t raster.Block, offset image.Point) (ratio, distinct float32) {
+	first := image.Pt(-offset.X&(side-1), -offset.Y&(side-1))
+	var s sample
+	var corners []image.Point
+	var lumas []patch
+	seen := map[patch]bool{}
+	for b := range scatter(image.Rect(0, 0, (t.Width-first.X)/side, (t.Height-first.Y)/side), 400) {
+		var luma patch
+		at := first.Add(b.Mul(side))
+		if inexact, flat := readLuma(luma[:], t, at, side); !flat {
+			s.add(&luma, float32(inexact)*firstExcess.doubt/float32(t.Channels()*t.Channels()))
+			corners, lumas, seen[luma] = append(corners, at), append(lumas, luma), true
+		}
+	}
+	noises := noise(newFilter(1, false), newFilter(1, false))
+	table, _ := s.rate(&noises, 2)[0].choose()
+	q := newQuantiser(&table, &noises, &sample{})
+	var ours, theirs float32
+	for i, at := range corners {
+		ours += roundedBits(&lumas[i], q, &table)
+		theirs += afreshBits(t, image.Rect(0, 0, side, side).Add(at))
+	}
+	if t.Channels() > 1 {
+		// Chroma usually adds less than this.
+		ours *= 1.5
+	}
+	return (ours + 1) / (theirs + 0.5), float32(len(seen)) / float32(len(corners)+1)
+}
+
+// roundedBits is about what a block costs if its coefficients are only rounded.
+func roundedBits(samples *patch, q *quantiser, table *steps) float32 {
+	var spectrum patch
+	var block, predicted [blockSize]uint16
+	var fine [blockSize]int32
+	forward(&spectrum, samples)
+	q.round(&block, &spectrum)
+	cosine.Inverse(&fine, &block, table)
+	cosine.Clip(predicted[:], side, &fine, depth)
+	bits := coefficientBits(&block)
+	for i, v := range samples {
+		if e := int(v) + centre - int(predicted[i]); e != 0 {
+			bits += errorBits(e) + 1
+		}
+	}
+	return bits
+}

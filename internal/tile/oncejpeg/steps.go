@@ -1,0 +1,146 @@
+package oncejpeg
+
+import "github.com/mdlz/mdlz/internal/raster/cosine"
+
+type steps = [blockSize]uint16
+
+// A tableBits has the length of a component's description for each step at each frequency.
+type tableBits [blockSize]stepBits
+
+// A sample is the spectra of some blocks of a component that are not flat.
+type sample struct {
+	clean []patch
+	// Blocks with a few clipped pixels still show large steps.
+	noisy [2][]patch
+}
+
+const (
+	// The most doubt in all that a block has if it is clean, and in each class of noisy ones.
+	cleanDoubt, slightDoubt, noisyDoubt = 1.5, 60, 850
+	// The variance of the coefficients' errors in those classes.
+	slightVariance, noisyVariance = 2, 8
+	// smoothFactor scales the variance in a smooth block, whose rounding errors line up.
+	smoothFactor = 5
+)
+
+// add takes a block's samples, with the sum of their variances, and says whether it is clean.
+func (s *sample) add(samples *patch, doubt float32) (clean bool) {
+	if doubt > noisyDoubt {
+		return false
+	}
+	var spectrum patch
+	forward(&spectrum, samples)
+	var activity float32
+	for _, v := range spectrum[1:] {
+		activity += v * v
+	}
+	switch {
+	case activity < 0.01:
+	case doubt > slightDoubt:
+		s.noisy[1] = append(s.noisy[1], spectrum)
+	case doubt > cleanDoubt:
+		s.noisy[0] = append(s.noisy[0], spectrum)
+	default:
+		s.clean, clean = append(s.clean, spectrum), true
+	}
+	return clean
+}
+
+// rate gives a tableBits for each factor on noise, the variance that rounding leaves at each frequency.
+func (s *sample) rate(noise *patch, factors ...float32) []tableBits {
+	const enough = 100 // bits that settle a step
+	tables, c := make([]tableBits, len(factors)), new(census)
+	for k := range blockSize {
+		c.take(s.clean, k)
+		for i, factor := range factors {
+			c.addBits(&tables[i][k], factor*noise[k])
+		}
+		if bits := &tables[0][k]; bits[maxStep]-bits[bits.best()] < enough {
+			var more stepBits
+			for i, variance := range []float32{slightVariance, noisyVariance} {
+				c.take(s.noisy[i], k)
+				c.addBits(&more, variance)
+			}
+			for i := range tables {
+				tables[i][k].add(&more)
+			}
+		}
+	}
+	return tables
+}
+
+func (t *tableBits) plus(other *tableBits) *tableBits {
+	sum := *t
+	for k := range sum {
+		sum[k].add(&other[k])
+	}
+	return &sum
+}
+
+// choose returns the steps with the shortest description, themselves included.
+func (t *tableBits) choose() (chosen steps, least float32) {
+	for k := range t {
+		// A step is usually near the larger of those next below, which is the guess
+		// where the frequency was always zero.
+		guess := uint16(0)
+		if k%side > 0 {
+			guess = chosen[k-1]
+		}
+		if k >= side {
+			guess = max(guess, chosen[k-side])
+		}
+		bits := t[k]
+		for step := 1; step <= maxStep && k > 0; step++ {
+			bits[step] += 2 + 2*log2(float32(1+abs(step-int(guess)))) + 4*magnitude(log2(float32(step)/float32(guess)))
+		}
+		step := bits.best()
+		if least += bits[step]; k == 0 && step == maxStep {
+			step = side // which makes any flat block
+		}
+		chosen[k] = uint16(step)
+	}
+	for n := range cosine.StandardTables {
+		standard, total := cosine.StandardSteps(n), float32(8)
+		for k, step := range standard {
+			total += t[k][step]
+		}
+		if total < least {
+			chosen, least = standard, total
+		}
+	}
+	return chosen, least
+}
+
+// A quantiser is what is known of a component's coefficients.
+type quantiser struct {
+	steps, reciprocals patch
+	// usual is the mean magnitude at each frequency, and noise the variance that
+	// rounding leaves in a sample.
+	usual patch
+	noise float32
+}
+
+func newQuantiser(table *steps, noise *patch, s *sample) *quantiser {
+	q := &quantiser{}
+	for k, step := range table {
+		q.steps[k], q.reciprocals[k], q.noise = float32(step), 1/float32(step), q.noise+noise[k]/blockSize
+	}
+	for _, spectra := range [][]patch{s.clean, s.noisy[0], s.noisy[1]} {
+		for i := 0; i < len(spectra); i += 1 + len(spectra)/1000 {
+			for k, v := range &spectra[i] {
+				q.usual[k] += float32(round(magnitude(v)*q.reciprocals[k])) * q.steps[k] / 1000
+			}
+		}
+	}
+	return q
+}
+
+// round quantises a spectrum, and returns the squared error.
+func (q *quantiser) round(dst *[blockSize]uint16, spectrum *patch) (squares float32) {
+	for k, v := range spectrum {
+		n := round(v * q.reciprocals[k])
+		e := v - float32(n)*q.steps[k]
+		dst[k], squares = uint16(n), squares+e*e
+	}
+	return squares
+}
