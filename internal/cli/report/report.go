@@ -36,19 +36,20 @@ type page struct {
 	Atoms      image.Image
 	AtomCount  int
 	Predictors bool
+	Cosines    bool
 
 	AtomsPerPatch, Residual *chart.Chart
 	MeanAtoms               float64
 }
 
 // WriteHTML decodes a file and writes the page about its cost, which it also
-// returns. The figures cover the whole file and the pictures its first page.
+// returns. The figures cover the whole file and the pictures its main page.
 func WriteHTML(ctx context.Context, w io.Writer, name string, f *codec.File) (*codec.Cost, error) {
 	info, err := f.Info(ctx)
 	if err != nil {
 		return nil, err
 	}
-	cost, err := f.Cost(ctx, 1)
+	cost, err := f.Cost(ctx, 1+shownPage(info))
 	if err != nil {
 		return nil, err
 	}
@@ -59,15 +60,26 @@ func WriteHTML(ctx context.Context, w io.Writer, name string, f *codec.File) (*c
 	return cost, pageTemplate().Execute(w, newPage(name, info, cost, atoms))
 }
 
+// shownPage returns the index of the first page that has pixels, a preview only
+// for want of another, or -1.
+func shownPage(info *codec.Info) int {
+	if i := slices.IndexFunc(info.Pages, func(p codec.PageInfo) bool { return p.Stored == "" && !p.Preview }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(info.Pages, func(p codec.PageInfo) bool { return p.Stored == "" })
+}
+
 func newPage(name string, info *codec.Info, cost *codec.Cost, atoms []codec.Atom) *page {
 	p := &page{Name: console.Escape(name), Subtitle: subtitle(info), Figures: figures(info, cost, len(atoms)), Table: newTable(cost)}
 	if len(atoms) > 0 {
 		p.Atoms, p.AtomCount, p.Predictors = AtomsPicture(atoms), len(atoms), slices.ContainsFunc(atoms, isPredictor)
 	}
 	if d := cost.Detail; d != nil {
+		shown := info.Pages[shownPage(info)]
 		heat, top := heatMap(d)
 		p.Heat, p.HeatRamp, p.HeatTicks = heat, rampPicture(heat.Palette), []float64{0, top / 4, top / 2, 3 * top / 4, top}
-		p.Image, p.ImageNote = preview(d.Image, info.Pages[0]), imageNote(info, d.Scale)
+		p.Image, p.ImageNote = preview(d.Image, shown), imageNote(info, d.Scale)
+		p.Cosines = shown.Numbers == "coefficients"
 		p.AtomsPerPatch, p.MeanAtoms = atomsChart(d.AtomsPerPatch)
 		p.Residual = residualChart(d.Observed, d.Expected)
 	}

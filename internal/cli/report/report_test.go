@@ -161,3 +161,12 @@ func TestAtomsPicture(t *testing.T) {
 		t.Error("no atoms should still make a picture that PNG can hold")
 	}
 }
+
+func TestPicturesAreOfTheMainPageThatHasPixels(t *testing.T) {
+	stored, preview, main := codec.PageInfo{Stored: "why"}, codec.PageInfo{Preview: true}, codec.PageInfo{}
+	for want, pages := range map[int][]codec.PageInfo{-1: {stored}, 1: {stored, preview}, 2: {preview, stored, main, main}} {
+		if got := shownPage(&codec.Info{Pages: pages}); got != want {
+			t.Errorf("%+v: got %d, want %d", pages, got, want)
+		}
+	}
+}

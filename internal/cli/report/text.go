@@ -33,31 +33,34 @@ func figures(info *codec.Info, cost *codec.Cost, atoms int) []figure {
 }
 
 func subtitle(info *codec.Info) string {
-	if info.Stored || len(info.Pages) == 0 {
+	if info.Stored || shownPage(info) < 0 {
 		return "stored whole, without an image model"
 	}
-	first := info.Pages[0]
-	text := fmt.Sprintf("%d × %d, %d-bit %s", first.Width, first.Height, first.Depth, strings.NewReplacer("rgb", "RGB", "cmyk", "CMYK").Replace(first.Color))
-	if first.Alpha {
+	shown := info.Pages[shownPage(info)]
+	text := fmt.Sprintf("%d × %d, %d-bit %s", shown.Width, shown.Height, shown.Depth, strings.NewReplacer("rgb", "RGB", "cmyk", "CMYK", "ycbcr", "YCbCr", "lab", "Lab").Replace(shown.Color))
+	if shown.Alpha {
 		text += " with alpha"
 	}
 	var models []string
-	for _, m := range slices.Sorted(maps.Keys(first.Models)) {
+	for _, m := range slices.Sorted(maps.Keys(shown.Models)) {
 		models = append(models, string(m))
 	}
 	return text + ", coded with " + strings.Join(models, " and ")
 }
 
 func imageNote(info *codec.Info, scale int) string {
-	first := info.Pages[0]
+	shown := info.Pages[shownPage(info)]
 	var notes []string
 	if len(info.Pages) > 1 {
-		notes = append(notes, fmt.Sprintf("Page 1 of %d; the totals cover them all.", len(info.Pages)))
+		notes = append(notes, fmt.Sprintf("Page %d of %d; the totals cover them all.", 1+shownPage(info), len(info.Pages)))
+	}
+	if shown.Orientation > 1 {
+		notes = append(notes, "Shown as stored, without its orientation.")
 	}
 	if scale > 1 {
 		notes = append(notes, fmt.Sprintf("Reduced %d times.", scale))
 	}
-	if isStretched(first) {
+	if isStretched(shown) {
 		notes = append(notes, "Contrast is stretched for display.")
 	}
 	return strings.Join(notes, " ")
