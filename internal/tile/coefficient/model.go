@@ -35,7 +35,7 @@ func (m Model) Open(dictionary []byte) (tile.Coder, error) {
 func (Model) Describe() tile.Description { return tile.Description{} }
 
 // sizeFor gives the number of the standard networks that an effort uses.
-var sizeFor = map[tile.Effort]int{tile.Fast: 0, tile.Default: 0, tile.Best: 0, tile.Ultra: 0}
+var sizeFor = map[tile.Effort]int{tile.Fast: 0, tile.Default: 1, tile.Best: 2, tile.Ultra: 2}
 
 var (
 	encoders = sync.Pool{New: func() any { return new(encoder) }}
