@@ -3,7 +3,7 @@ package oncejpeg
 import (
 	"image"
 	"math"
-"slices"
+	"slices"
 )
 
 // chooseSampling completes a grid that has luma's offset. It takes the subsampling,
