@@ -62,6 +62,7 @@ func (d *decider) decide(dst *[blockSize]uint16, spectrum, doubt *patch, q *quan
 			for _, k := range open {
 				e := spectrum[k] - float32(int16(dst[k]))*q.steps[k]
 				surprise += e * e / variance[k]
+				q.note(k, int32(int16(dst[k])), spectrum[k], variance[k])
 			}
 			break
 		}
@@ -73,6 +74,7 @@ func (d *decider) decide(dst *[blockSize]uint16, spectrum, doubt *patch, q *quan
 		scale := 1 / float32(math.Sqrt(float64(variance[k])))
 		innovation := (spectrum[k] - float32(bestValue)*q.steps[k]) * scale
 		surprise += innovation * innovation
+		q.note(k, bestValue, spectrum[k], variance[k])
 		for i, a := range &cosines().byFrequency[k] {
 			column[i] = a * doubt[i]
 		}

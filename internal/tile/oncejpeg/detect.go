@@ -75,7 +75,7 @@ func rehearse(t raster.Block, offset image.Point) (ratio, distinct float32) {
 			corners, lumas, seen[luma] = append(corners, at), append(lumas, luma), true
 		}
 	}
-	noises := noise(newFilter(1, false), newFilter(1, false))
+	noises := noise(newShrinker(1, false), newShrinker(1, false))
 	table, _ := s.rate(&noises, 2)[0].choose()
 	q := newQuantiser(&table, &noises, &sample{})
 	var ours, theirs float32

@@ -19,7 +19,7 @@
 //	evidence.go, clipped.go    what the pixels say of the components
 //	sampling.go                how chroma was subsampled
 //	census.go, steps.go, verify.go    the quantiser's steps
-//	decide.go                  coefficients from samples, some of them doubtful
+//	quantiser.go, decide.go    coefficients from samples, some of them doubtful
 //	polish.go                  the last ±1 of coefficients with small steps
 //	chroma.go, mend.go         exact chroma samples from their upsampled values
 //	luma.go, replace.go        luma, and blocks that are not worth recovering

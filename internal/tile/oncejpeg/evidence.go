@@ -161,28 +161,28 @@ func (e *evidence) forget(i int, s state) {
 	}
 }
 
-// A filter takes one axis of a component from the pixels back to its samples.
-type filter struct {
+// A shrinker takes one axis of a component from the pixels back to its samples.
+type shrinker struct {
 	scale, first int
 	taps         []float32
 }
 
-// newFilter inverts smoothing exactly, but for its rounding. The two pixels between
+// newShrinker inverts smoothing exactly, but for its rounding. The two pixels between
 // samples a and b are (3a + b) / 4 and (a + 3b) / 4, so each such pair gives both.
-func newFilter(scale int, repeats bool) filter {
+func newShrinker(scale int, repeats bool) shrinker {
 	switch {
 	case scale == 1:
-		return filter{1, 0, []float32{1}}
+		return shrinker{1, 0, []float32{1}}
 	case repeats:
-		return filter{2, 0, []float32{0.5, 0.5}}
+		return shrinker{2, 0, []float32{0.5, 0.5}}
 	}
-	return filter{2, -1, []float32{-0.25, 0.75, 0.75, -0.25}}
+	return shrinker{2, -1, []float32{-0.25, 0.75, 0.75, -0.25}}
 }
 
 // At the tile's edges only the inner pair is known.
 var firstTaps, lastTaps = []float32{0, 0, 1.5, -0.5}, []float32{-0.5, 1.5, 0, 0}
 
-func (f filter) tapsAt(pixel, length int) []float32 {
+func (f shrinker) tapsAt(pixel, length int) []float32 {
 	if f.first < 0 && (pixel == 0 || pixel == -1) {
 		return firstTaps
 	} else if f.first < 0 && (pixel == length-2 || pixel == length-1) {
@@ -193,7 +193,7 @@ func (f filter) tapsAt(pixel, length int) []float32 {
 
 // gather returns the samples of the block whose first pixel is at a place in the
 // tile, with their variances, and the sum of those.
-func (e *evidence) gather(values, doubt *patch, c int, at image.Point, across, down filter) (total float32) {
+func (e *evidence) gather(values, doubt *patch, c int, at image.Point, across, down shrinker) (total float32) {
 	if across.scale == 1 && down.scale == 1 {
 		for y := range side {
 			i := e.index(at) + y*e.stride

@@ -15,7 +15,7 @@ type mender struct {
 	wide, high []int16
 }
 
-func spread(f filter) []int16 {
+func spread(f shrinker) []int16 {
 	if f.first < 0 {
 		return []int16{1, 3, 3, 1}
 	}

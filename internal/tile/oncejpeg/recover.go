@@ -25,7 +25,7 @@ type recovery struct {
 // A search is the state of one component.
 type search struct {
 	*quantiser
-	across, down filter
+	across, down shrinker
 	// noises is the variance that rounding leaves at each frequency.
 	noises patch
 	// risk is the variance in the samples of each block.
@@ -54,7 +54,9 @@ func recoverTile(ctx context.Context, t raster.Block) (*pixelCoder, error) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			r.fit(c)
+			if r.fit(c); round == 0 {
+				r.reviseSteps(c)
+			}
 		}
 		if round == 0 {
 			r.replaceEdited()
@@ -76,7 +78,7 @@ func (r *recovery) gatherBlock(values, doubt *patch, c int, b image.Point) float
 }
 
 func newSearch(q *plane, repeats bool) search {
-	s := search{across: newFilter(q.scale.X, repeats), down: newFilter(q.scale.Y, repeats)}
+	s := search{across: newShrinker(q.scale.X, repeats), down: newShrinker(q.scale.Y, repeats)}
 	s.noises, s.risk = noise(s.across, s.down), slices.Repeat([]float32{unfitted}, len(q.samples)/blockSize)
 	return s
 }
@@ -104,6 +106,23 @@ func (r *recovery) fit(c int) {
 		*risk = r.solve(r.block(c, b), &spectrum, &doubt, total, s)
 		r.render(c, b)
 	}
+}
+
+// reviseSteps fits again the blocks that use a step which has been corrected.
+func (r *recovery) reviseSteps(c int) {
+	q, s := &r.planes[c], &r.searches[c]
+	changed := s.revise(q.steps)
+	if changed == 0 {
+		return
+	}
+	for b := range points(q.blocks) {
+		for k, n := range r.block(c, b) {
+			if n != 0 && changed>>k&1 != 0 {
+				s.risk[q.blockIndex(b)] = unfitted
+			}
+		}
+	}
+	r.fit(c)
 }
 
 // solve finds a block's coefficients from its samples, which it overwrites, and

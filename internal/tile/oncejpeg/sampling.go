@@ -57,7 +57,7 @@ func (e *evidence) showsChroma(at image.Point, size int) (varies bool) {
 
 // chromaBits estimates the cost of 16 × 16 pixels in a region.
 func (e *evidence) chromaBits(g grid, region image.Point) (bits float32) {
-	across, down := newFilter(g.sampling.X, g.repeats), newFilter(g.sampling.Y, g.repeats)
+	across, down := newShrinker(g.sampling.X, g.repeats), newShrinker(g.sampling.Y, g.repeats)
 	first := region.Add(region.Add(g.pixels.Min).Mod(image.Rectangle{Max: g.sampling.Mul(side)}))
 	var spectrum, doubt patch
 	for c := 1; c < 3; c++ {
@@ -80,7 +80,7 @@ func (e *evidence) chromaBits(g grid, region image.Point) (bits float32) {
 }
 
 // violation charges for a sample's two pixels, from i on, if upsampling cannot give them.
-func (f filter) violation(values []float32, i, step int) float32 {
+func (f shrinker) violation(values []float32, i, step int) float32 {
 	const bits = 8
 	if f.scale == 1 {
 		return 0
@@ -98,7 +98,7 @@ func (f filter) violation(values []float32, i, step int) float32 {
 
 // noise returns the variance that rounding leaves at each frequency of a component.
 // Undoing the smoothing amplifies that of the pixels, most at high frequencies.
-func noise(across, down filter) (variances patch) {
+func noise(across, down shrinker) (variances patch) {
 	for k := range variances {
 		variances[k] = roundingDoubt * 1.1
 		if across.first < 0 || down.first < 0 {
@@ -108,7 +108,7 @@ func noise(across, down filter) (variances patch) {
 	return variances
 }
 
-func (f filter) gain(frequency int) float32 {
+func (f shrinker) gain(frequency int) float32 {
 	if f.first == 0 {
 		return 1
 	}

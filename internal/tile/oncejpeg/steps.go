@@ -110,37 +110,3 @@ func (t *tableBits) choose() (chosen steps, least float32) {
 	}
 	return chosen, least
 }
-
-// A quantiser is what is known of a component's coefficients.
-type quantiser struct {
-	steps, reciprocals patch
-	// usual is the mean magnitude at each frequency, and noise the variance that
-	// rounding leaves in a sample.
-	usual patch
-	noise float32
-}
-
-func newQuantiser(table *steps, noise *patch, s *sample) *quantiser {
-	q := &quantiser{}
-	for k, step := range table {
-		q.steps[k], q.reciprocals[k], q.noise = float32(step), 1/float32(step), q.noise+noise[k]/blockSize
-	}
-	for _, spectra := range [][]patch{s.clean, s.noisy[0], s.noisy[1]} {
-		for i := 0; i < len(spectra); i += 1 + len(spectra)/1000 {
-			for k, v := range &spectra[i] {
-				q.usual[k] += float32(round(magnitude(v)*q.reciprocals[k])) * q.steps[k] / 1000
-			}
-		}
-	}
-	return q
-}
-
-// round quantises a spectrum, and returns the squared error.
-func (q *quantiser) round(dst *[blockSize]uint16, spectrum *patch) (squares float32) {
-	for k, v := range spectrum {
-		n := round(v * q.reciprocals[k])
-		e := v - float32(n)*q.steps[k]
-		dst[k], squares = uint16(n), squares+e*e
-	}
-	return squares
-}
