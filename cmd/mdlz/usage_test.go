@@ -1,11 +1,15 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/urfave/cli/v2"
+
+	"github.com/mdlz/mdlz/internal/cli/console"
 	"github.com/mdlz/mdlz/internal/dev/corpus"
 )
 
@@ -93,6 +97,23 @@ func TestEveryFlagIsDocumented(t *testing.T) {
 					t.Errorf("text %d lacks %s --%s", i, command.Name, flag.Names()[0])
 				}
 			}
+		}
+	}
+}
+
+func TestThreadsReachTheOptionsUnderEitherName(t *testing.T) {
+	for _, line := range []string{"decompress --threads 1001 a", "compress -T 1001 a", "-tT1001 a.mdlz"} {
+		s := &session{out: console.New(io.Discard, io.Discard)}
+		app := newApp(s)
+		for _, command := range app.Commands {
+			command.Action = func(*cli.Context) error { return nil }
+		}
+		args, err := s.flagsFirst(app, strings.Fields(line))
+		if err == nil {
+			err = app.Run(append([]string{app.Name}, args...))
+		}
+		if err != nil || s.options.Threads != 1001 {
+			t.Errorf("%s: got %d threads, %v", line, s.options.Threads, err)
 		}
 	}
 }

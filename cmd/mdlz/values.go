@@ -16,11 +16,18 @@ import (
 type value struct {
 	set     func(text string) error
 	choices []string
+	text    string
 }
 
-func (v *value) Set(text string) error { return v.set(text) }
-func (v *value) String() string        { return "" }
-func (v *value) Choices() []string     { return v.choices }
+func (v *value) Set(text string) error {
+	v.text = text
+	return v.set(text)
+}
+
+// String must give back what was set, since package cli sets a flag's aliases from it.
+func (v *value) String() string { return v.text }
+
+func (v *value) Choices() []string { return v.choices }
 
 // parsedFlag returns a flag that parse reads into dst.
 func parsedFlag[T any](name, usage string, dst *T, parse func(string) (T, error), choices ...string) *cli.GenericFlag {
