@@ -47,12 +47,7 @@ func stepsForm(components []Component, c int) int {
 			return repeatedSteps + earlier
 		}
 	}
-	for n := StandardTables - 1; n >= 0; n-- {
-		if standardStep(n, 0) == steps[0] && StandardSteps(n) == *steps {
-			return 1 + n
-		}
-	}
-	return listedSteps
+	return listedSteps + 1 + StandardNumber(steps)
 }
 
 // fields reads untrusted parameters. After a failure it returns the lowest values.

@@ -36,6 +36,15 @@ func StandardSteps(n int) (steps [BlockSize]uint16) {
 	return steps
 }
 
+// StandardNumber returns the highest standard table that has these steps, or −1.
+func StandardNumber(steps *[BlockSize]uint16) int {
+	n := StandardTables - 1
+	for n >= 0 && (standardStep(n, 0) != steps[0] || StandardSteps(n) != *steps) {
+		n--
+	}
+	return n
+}
+
 func standardStep(n, i int) uint16 {
 	quality := n%Qualities + 1
 	percent := 200 - 2*quality

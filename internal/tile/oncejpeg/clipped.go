@@ -9,12 +9,8 @@ import (
 var firstExcess = belief{1.5, 16}
 
 // expectExcess scales the excess to luma's steps.
-func (e *evidence) expectExcess(steps *patch) {
-	var sum float32
-	for _, step := range steps {
-		sum += step
-	}
-	doubt := min(max(sum/blockSize, 2), 50)
+func (e *evidence) expectExcess(meanStep float32) {
+	doubt := min(max(meanStep, 2), 50)
 	e.excess = belief{float32(math.Sqrt(float64(doubt))) / 2, doubt}
 }
 

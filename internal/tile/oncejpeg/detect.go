@@ -31,11 +31,12 @@ func detect(t raster.Block, page raster.Info) tile.Verdict {
 	if significance < leastAtCorner {
 		return tile.Unlikely
 	}
-	ratio, distinct := rehearse(t, offset)
+	ratio, distinct, step := rehearse(t, offset)
 	switch {
-	case ratio < 0.6 && distinct > 0.5 && native > 0.9:
+	// With steps near 1, chroma can cost far more than the rehearsal allows.
+	case ratio < 0.85 && step > 2.5 && distinct > 0.5 && native > 0.9:
 		return tile.Certain
-	case ratio < 1.1:
+	case ratio < 1.3:
 		return tile.Possible
 	}
 	return tile.Unlikely
@@ -60,8 +61,8 @@ func nativeShare(t raster.Block) float32 {
 
 // rehearse estimates the size of some blocks as rounded coefficients with corrections,
 // over their size as pixels. distinct is the share that are not repeats, which
-// the graphic model would have for nothing.
-func rehearse(t raster.Block, offset image.Point) (ratio, distinct float32) {
+// the graphic model would have for nothing, and step is the mean step.
+func rehearse(t raster.Block, offset image.Point) (ratio, distinct, step float32) {
 	first := image.Pt(-offset.X&(side-1), -offset.Y&(side-1))
 	var s sample
 	var corners []image.Point
@@ -76,7 +77,11 @@ func rehearse(t raster.Block, offset image.Point) (ratio, distinct float32) {
 		}
 	}
 	noises := noise(newShrinker(1, false), newShrinker(1, false))
-	table, _ := s.rate(&noises, 2)[0].choose()
+	// The noise is doubled, since no check follows to correct a step that smooth blocks misled.
+	for k := range noises {
+		noises[k] *= 2
+	}
+	table, _ := s.rate(&noises)[0].choose()
 	q := newQuantiser(&table, &noises, &sample{})
 	var ours, theirs float32
 	for i, at := range corners {
@@ -87,7 +92,7 @@ func rehearse(t raster.Block, offset image.Point) (ratio, distinct float32) {
 		// Chroma usually adds less than this.
 		ours *= 1.5
 	}
-	return (ours + 1) / (theirs + 0.5), float32(len(seen)) / float32(len(corners)+1)
+	return (ours + 1) / (theirs + 0.5), float32(len(seen)) / float32(len(corners)+1), q.meanStep()
 }
 
 // roundedBits is about what a block costs if its coefficients are only rounded.

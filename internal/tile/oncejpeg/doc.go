@@ -17,6 +17,7 @@
 //	detect.go, offset.go       was it a JPEG, and where was its grid?
 //	recover.go                 the order of what follows
 //	evidence.go, clipped.go    what the pixels say of the components
+//	frame.go                   choosing the sampling and the steps
 //	sampling.go                how chroma was subsampled
 //	census.go, steps.go, verify.go    the quantiser's steps
 //	quantiser.go, decide.go    coefficients from samples, some of them doubtful

@@ -103,6 +103,14 @@ func TestTheJPEGIsFoundAgain(t *testing.T) {
 	}
 }
 
+func TestSmoothChromaIsNotTakenForSubsampled(t *testing.T) {
+	smooth := throughJPEG(photograph(t), image.Pt(2, 2), false, 97).rendered.Crop(2, 2, 240, 144)
+	j := throughJPEG(smooth, image.Pt(1, 1), false, 95)
+	if found, _, _ := parseHeader(roundTrip(t, j.rendered), j.rendered); found.grid != j.grid {
+		t.Errorf("found %+v", found.grid)
+	}
+}
+
 func TestACroppedGridIsFound(t *testing.T) {
 	j := throughJPEG(photograph(t), image.Pt(2, 2), false, 80)
 	for _, corner := range []image.Point{{3, 0}, {8, 13}, {15, 6}} {

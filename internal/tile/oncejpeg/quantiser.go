@@ -3,11 +3,12 @@ package oncejpeg
 // A quantiser is what is known of a component's coefficients.
 type quantiser struct {
 	steps, reciprocals patch
-	// usual is the mean magnitude at each frequency, and noise the variance that
+	// usual is the sum of the magnitudes at each frequency, and noise the variance that
 	// rounding leaves in a sample.
 	usual patch
 	noise float32
-	// The least-squares step at each frequency is moment / weight, by the decider's blocks.
+	// The least-squares step at each frequency is moment / weight. Clean blocks vouch
+	// for the present one, and the decider's blocks are added.
 	moment, weight patch
 }
 
@@ -16,14 +17,27 @@ func newQuantiser(table *steps, noise *patch, s *sample) *quantiser {
 	for k, step := range table {
 		q.steps[k], q.reciprocals[k], q.noise = float32(step), 1/float32(step), q.noise+noise[k]/blockSize
 	}
-	for _, spectra := range [][]patch{s.clean, s.noisy[0], s.noisy[1]} {
-		for i := 0; i < len(spectra); i += 1 + len(spectra)/1000 {
+	for class, spectra := range [][]patch{s.clean, s.noisy[0], s.noisy[1]} {
+		for i := range spectra {
 			for k, v := range &spectra[i] {
-				q.usual[k] += float32(round(magnitude(v)*q.reciprocals[k])) * q.steps[k] / 1000
+				n := float32(round(magnitude(v) * q.reciprocals[k]))
+				if q.usual[k] += n * q.steps[k]; class == 0 {
+					q.weight[k] += n * n / noise[k]
+				}
 			}
 		}
 	}
+	for k, weight := range q.weight {
+		q.moment[k] = weight * q.steps[k]
+	}
 	return q
+}
+
+func (q *quantiser) meanStep() (mean float32) {
+	for _, step := range q.steps {
+		mean += step / blockSize
+	}
+	return mean
 }
 
 // round quantises a spectrum, and returns the squared error.
@@ -59,6 +73,5 @@ func (q *quantiser) revise(table *steps) (changed uint64) {
 			q.steps[k], q.reciprocals[k] = float32(table[k]), 1/float32(table[k])
 		}
 	}
-	q.moment, q.weight = patch{}, patch{}
 	return changed
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/cosine"
 )
 
 // A recovery finds the picture that a tile was rendered from.
@@ -40,14 +41,8 @@ func recoverTile(ctx context.Context, t raster.Block) (*pixelCoder, error) {
 	offset, _ := findOffset(t, allWindows)
 	r := &recovery{evidence: newEvidence(t), decisions: t.Width*t.Height/blockSize/2 + 256}
 	defer r.release()
-	g := grid{pixels: image.Rect(0, 0, t.Width, t.Height).Add(offset), sampling: image.Pt(1, 1)}
-	if t.Channels() > 1 {
-		g = r.chooseSampling(g)
-	}
-	r.picture = newPicture(g, g.newFrame(t.Channels()))
-	r.replaceForeign()
-	r.findSteps()
-	r.expectExcess(&r.searches[0].steps)
+	r.findFrame(grid{pixels: image.Rect(0, 0, t.Width, t.Height).Add(offset), sampling: image.Pt(1, 1)})
+	r.expectExcess(r.searches[0].meanStep())
 	// A second round passes what was learned of each component to the others.
 	for round := range min(len(r.planes), 2) {
 		for c := range slices.Backward(r.planes) {
@@ -111,6 +106,9 @@ func (r *recovery) fit(c int) {
 // reviseSteps fits again the blocks that use a step which has been corrected.
 func (r *recovery) reviseSteps(c int) {
 	q, s := &r.planes[c], &r.searches[c]
+	if cosine.StandardNumber(q.steps) >= 0 {
+		return
+	}
 	changed := s.revise(q.steps)
 	if changed == 0 {
 		return

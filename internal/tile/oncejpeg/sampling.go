@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// chooseSampling completes a grid that has luma's offset. It takes the subsampling,
-// and the place of the cells, under which chroma has the shortest description.
-func (e *evidence) chooseSampling(luma grid) grid {
+// rankSamplings completes a grid that has luma's offset, once for each subsampling.
+// Those under which chroma seems to have the shortest description come first.
+func (e *evidence) rankSamplings(luma grid) (ranked []grid) {
 	const (
 		reach   = 4 * side // a region holds a cell at every offset
 		regions = 48
@@ -39,7 +39,13 @@ func (e *evidence) chooseSampling(luma grid) grid {
 		}
 		left--
 	}
-	return grids[slices.Index(regrets, slices.Min(regrets))]
+	for range grids {
+		i := slices.Index(regrets, slices.Min(regrets))
+		if regrets[i] = math.MaxFloat32; !slices.ContainsFunc(ranked, func(g grid) bool { return g.sampling == grids[i].sampling }) {
+			ranked = append(ranked, grids[i])
+		}
+	}
+	return ranked
 }
 
 // showsChroma reports whether chroma in a square is nearly certain, and not flat.

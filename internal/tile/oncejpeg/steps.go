@@ -19,8 +19,6 @@ const (
 	cleanDoubt, slightDoubt, noisyDoubt = 1.5, 60, 850
 	// The variance of the coefficients' errors in those classes.
 	slightVariance, noisyVariance = 2, 8
-	// smoothFactor scales the variance in a smooth block, whose rounding errors line up.
-	smoothFactor = 5
 )
 
 // add takes a block's samples, with the sum of their variances, and says whether it is clean.
@@ -46,14 +44,24 @@ func (s *sample) add(samples *patch, doubt float32) (clean bool) {
 	return clean
 }
 
-// rate gives a tableBits for each factor on noise, the variance that rounding leaves at each frequency.
-func (s *sample) rate(noise *patch, factors ...float32) []tableBits {
+// smoothNoise returns the variances for smooth blocks, whose rounding errors line up.
+// In a flat one they all fall on the DC.
+func smoothNoise(usual *patch) *patch {
+	smooth := patch{blockSize * roundingDoubt}
+	for k := 1; k < blockSize; k++ {
+		smooth[k] = 5 * usual[k]
+	}
+	return &smooth
+}
+
+// rate gives a tableBits for each set of variances that rounding may have left at the frequencies.
+func (s *sample) rate(noises ...*patch) []tableBits {
 	const enough = 100 // bits that settle a step
-	tables, c := make([]tableBits, len(factors)), new(census)
+	tables, c := make([]tableBits, len(noises)), new(census)
 	for k := range blockSize {
 		c.take(s.clean, k)
-		for i, factor := range factors {
-			c.addBits(&tables[i][k], factor*noise[k])
+		for i, noise := range noises {
+			c.addBits(&tables[i][k], noise[k])
 		}
 		if bits := &tables[0][k]; bits[maxStep]-bits[bits.best()] < enough {
 			var more stepBits

@@ -44,6 +44,7 @@ func (a *account) close(header, corrections int) {
 		return
 	}
 	a.spent(a.pixels.pixels)
+	a.lay(8*float64(header), a.pixels.pixels)
 	for component, bits := range a.cells.Bits {
 		a.trace.Bits[component].Add(bits)
 	}

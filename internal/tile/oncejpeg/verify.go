@@ -2,7 +2,6 @@ package oncejpeg
 
 import (
 	"image"
-	"slices"
 
 	"github.com/mdlz/mdlz/internal/raster/cosine"
 )
@@ -15,48 +14,6 @@ type witness struct {
 	component int
 	block     image.Point
 	spectrum  *patch
-}
-
-// findSteps sets the steps of every component, and starts its search.
-func (r *recovery) findSteps() {
-	samples, witnesses := make([]sample, len(r.planes)), make([][]witness, len(r.planes))
-	rated := make([][]tableBits, len(r.planes))
-	for c := range r.planes {
-		r.searches = append(r.searches, newSearch(&r.planes[c], r.repeats))
-		witnesses[c] = r.takeSample(&samples[c], c)
-		rated[c] = samples[c].rate(&r.searches[c].noises, 1, smoothFactor)
-	}
-	*r.planes[0].steps = r.verifySteps(witnesses[0], &rated[0][0], &rated[0][1])
-	if len(r.planes) > 1 {
-		// Cb and Cr nearly always share their steps.
-		both := rated[1][1].plus(&rated[2][1])
-		_, together := both.choose()
-		_, first := rated[1][1].choose()
-		_, second := rated[2][1].choose()
-		if together < (first+second)*1.02+100 {
-			*r.planes[1].steps = r.verifySteps(slices.Concat(witnesses[1:]...), rated[1][0].plus(&rated[2][0]), both)
-			*r.planes[2].steps = *r.planes[1].steps
-		} else {
-			for c := 1; c < len(r.planes); c++ {
-				*r.planes[c].steps = r.verifySteps(witnesses[c], &rated[c][0], &rated[c][1])
-			}
-		}
-	}
-	for c := range r.searches {
-		r.searches[c].quantiser = newQuantiser(r.planes[c].steps, &r.searches[c].noises, &samples[c])
-	}
-}
-
-func (r *recovery) takeSample(s *sample, c int) (witnesses []witness) {
-	var samples, doubt patch
-	blocks := r.planes[c].blocks
-	s.clean = make([]patch, 0, blocks.Dx()*blocks.Dy())
-	for b := range points(blocks) {
-		if total := r.gatherBlock(&samples, &doubt, c, b); s.add(&samples, total) && total == 0 {
-			witnesses = append(witnesses, witness{c, b, &s.clean[len(s.clean)-1]})
-		}
-	}
-	return witnesses
 }
 
 // verifySteps starts from the steps for usual or for smooth blocks, whichever do
