@@ -80,6 +80,19 @@ func (m *Markov) Decode(d *arith.Decoder, dst Support, n Neighbours) Support {
 	return dst
 }
 
+// DecodeSet is Decode for at most 64 atoms, with each support as a set of bits.
+func (m *Markov) DecodeSet(d *arith.Decoder, neighbours [3]uint64) (set uint64) {
+	left, top, topLeft := neighbours[0], neighbours[1], neighbours[2]
+	for atom := range m.counts {
+		c := &m.counts[atom][left&1|top&1<<1|topLeft&1<<2]
+		used := d.DecodeBit(c.chance())
+		c.update(used)
+		set |= uint64(used) << (atom & 63)
+		left, top, topLeft = left>>1, top>>1, topLeft>>1
+	}
+	return set
+}
+
 func (m *Markov) statesOf(n Neighbours) []uint8 {
 	clear(m.states)
 	for i, support := range n {

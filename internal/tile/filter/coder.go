@@ -64,6 +64,10 @@ func (c *coder) planesFor(b raster.Block) ([]*plane, error) {
 	return c.planes, nil
 }
 
+func (c *coder) states(b raster.Block, planes []*plane) int {
+	return residual.StateCount(len(planes)*b.Width*b.Height, c.twoGroups)
+}
+
 // A workspace holds the large buffers that coding a tile needs.
 type workspace struct {
 	grid    grid
@@ -117,7 +121,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, settings tile.Sett
 	// Only a finished workspace is reused: a cancelled one still holds samples.
 	defer workspaces.Put(w)
 	codeBytes := codes.Encoder.Finish()
-	return w.samples.Finish(append(binary.AppendUvarint(nil, uint64(len(codeBytes))), codeBytes...)), nil
+	return w.samples.Finish(append(binary.AppendUvarint(nil, uint64(len(codeBytes))), codeBytes...), c.states(src, planes)), nil
 }
 
 // Decode implements tile.Coder.
@@ -131,7 +135,7 @@ func (c *coder) Decode(ctx context.Context, payload []byte, dst raster.Block, tr
 		return fault.Invalid("filter tile: the length of its codes is out of range")
 	}
 	codes := newReader(payload[prefix:][:codeSize])
-	samples := residual.NewDecoder(payload[prefix:][codeSize:], len(planes)*dst.Width*dst.Height)
+	samples := residual.NewDecoder(payload[prefix:][codeSize:], c.states(dst, planes))
 	w := borrowWorkspace(dst, len(planes))
 	defer workspaces.Put(w)
 	tracer := newTracer(trace, &w.grid, codes)

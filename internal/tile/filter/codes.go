@@ -22,6 +22,18 @@ func (c *code) set(atom int, coefficient int8) {
 	c.support = c.support&^(1<<atom) | uint64(toBit(coefficient != 0))<<atom
 }
 
+func (c *code) equals(other *code) bool {
+	if c.support != other.support {
+		return false
+	}
+	for k := range atomsOf(c.support) {
+		if c.coefficients[k] != other.coefficients[k] {
+			return false
+		}
+	}
+	return true
+}
+
 func (c *code) size() int { return bits.OnesCount64(c.support) }
 
 // atomsOf visits a set of atoms in order.

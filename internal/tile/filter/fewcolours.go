@@ -30,5 +30,5 @@ func hasFewColours(t raster.Block, planes []*plane) bool {
 		twice += toBit(counts[colour] > 1)
 		adjacent += toBit(counts[(colour+1)%(1<<hashBits)] > 0)
 	}
-	return twice > adjacent+len(colours)/50
+	return twice > 2*adjacent+len(colours)/50
 }

@@ -30,14 +30,28 @@ type grid struct {
 
 // reset shapes the grid for a tile, and keeps its memory if that is enough.
 func (g *grid) reset(width, height, slots int) {
+	if size := g.shape(width, height, slots); size > cap(g.cells) {
+		g.cells = newCells(size)
+	} else {
+		g.cells = g.cells[:size]
+	}
+}
+
+func newCells(size int) []int16 {
+	cells := make([]int16, size)
+	preferHugePages(cells)
+	return cells
+}
+
+// shape is reset for a caller that provides the cells, of which it returns the number.
+func (g *grid) shape(width, height, slots int) int {
 	g.width, g.height, g.slots = width, height, slots
 	g.steps = width + slope*(height-1)
 	// Only the rows that a step touches need room, so tall tiles wrap around.
 	// The extra rows are for the border, and for patches that overhang it.
 	g.stride = roundUp(min(height, width/slope)+3*patchSide, kernel.Lanes) | kernel.Lanes
-	g.fieldSize = (g.steps+2*marginSteps)*g.stride + height + 4*kernel.Lanes
-	g.cells = resize(g.cells, 2*slots*g.fieldSize)
-	preferHugePages(g.cells)
+	g.fieldSize = (g.steps+2*marginSteps)*g.stride + height + 4*kernel.MaxLanes
+	return 2 * slots * g.fieldSize
 }
 
 // marginSteps covers the border and the unused lanes of patches at either end.
@@ -88,15 +102,17 @@ func (g *grid) startBorder(field int, value int16) {
 	}
 }
 
-// extendBorder copies the samples of a finished step that lie on an edge outwards.
+// extendBorder copies the samples of a finished step that lie on an edge outwards. Above
+// the tile, the last sample of row 0 also stands in for those that are still to come.
 func (g *grid) extendBorder(field, step int) {
 	if step < g.width {
-		value := g.cells[field+g.index(step, 0)]
-		for x := step; x <= step+reach; x++ {
-			column := g.cells[field+g.index(x, -reach):]
-			for i, down := 0, g.index(0, 1); i < reach*down; i += down {
-				column[i] = value
+		for y := -reach; y < 0; y++ {
+			// The next step reads no further right than this.
+			ahead := min(-slope*y, reach)
+			if step == g.width-1 {
+				ahead = reach
 			}
+			g.fill(field, step, y, 1+ahead, g.cells[field+g.index(step, 0)])
 		}
 	}
 	if y := step / slope; step%slope == 0 && y < g.height {
@@ -120,8 +136,15 @@ func (g *grid) closeBorder(field int) {
 // wholeBorder gives a filled field the border that coding it would have left.
 func (g *grid) wholeBorder(field int, start int16) {
 	g.startBorder(field, start)
-	for step := range g.steps {
-		g.extendBorder(field, step)
+	for x := range g.width + reach {
+		value := g.cells[field+g.index(min(x, g.width-1), 0)]
+		for y := -reach; y < 0; y++ {
+			g.cells[field+g.index(x, y)] = value
+		}
+	}
+	for y := range g.height {
+		g.fill(field, -reach, y+1, reach, g.cells[field+g.index(0, y)])
+		g.fill(field, g.width, y, reach, g.cells[field+g.index(g.width-1, y)])
 	}
 	g.closeBorder(field)
 }

@@ -99,8 +99,15 @@ func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
 		}
 	}
 	l.weight = l.pixels / chosen
-	for _, c := range l.crops {
-		c.grid.reset(c.block.Width, c.block.Height, planes)
+	// One large buffer takes far fewer page faults than many small ones.
+	sizes, total := make([]int, len(l.crops)), 0
+	for i, c := range l.crops {
+		sizes[i] = c.grid.shape(c.block.Width, c.block.Height, planes)
+		total += sizes[i]
+	}
+	cells := newCells(total)
+	for i, c := range l.crops {
+		c.grid.cells, cells = cells[:sizes[i]], cells[sizes[i]:]
 	}
 }
 

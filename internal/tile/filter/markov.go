@@ -59,6 +59,9 @@ func (m *markovCoder) codeSupport(known uint64, around neighbours) (support uint
 	if m.enumerative {
 		return m.enumerate(known)
 	}
+	if m.Reading() && m.tracer == nil {
+		return m.supports.DecodeSet(m.Decoder, [3]uint64{around.left.support, around.top.support, around.topLeft.support})
+	}
 	for k := range m.atoms {
 		support |= uint64(m.decide(tile.Supports, m.supports, k, around.pattern(k), int(known>>k&1))) << k
 	}

@@ -50,13 +50,14 @@ type Model struct {
 	family        *residual.Family
 	supports      supportCode
 	weighsColours bool
+	twoGroups     bool // of rANS states, in a large tile
 	withoutAtoms  bool
 }
 
 // Variant returns model 5 with some of its parts changed, to measure what they are worth.
 // Only Variant(Shapes, false, true) has a number in the format.
 func Variant(shapes [kernel.Shapes]model.ShapedMOEG, enumerative, atoms bool) Model {
-	m := Model{family: residual.MOEGs(shapes), supports: markovSupports, weighsColours: true, withoutAtoms: !atoms}
+	m := Model{family: residual.MOEGs(shapes), supports: markovSupports, weighsColours: true, twoGroups: true, withoutAtoms: !atoms}
 	if enumerative {
 		m.supports = enumerativeSupports
 	}

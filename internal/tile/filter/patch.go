@@ -118,9 +118,7 @@ func (v *patchView) apply(c *code, b *bank) {
 // its scale, and lowers it for outliers as the Huber loss does (the paper's section 3.3).
 func (v *patchView) reweigh() {
 	var sizes, scales, coverage kernel.Patch
-	for i, e := range v.errors {
-		sizes[i] = math.Float32frombits(math.Float32bits(e)&^(1<<31)) * v.inside[i]
-	}
+	kernel.Magnitudes(&sizes, &v.errors, &v.inside)
 	kernel.Correlate(scales[:], smoothing()[:], &sizes)
 	if !v.whole {
 		kernel.Correlate(coverage[:], smoothing()[:], &v.inside)
@@ -132,10 +130,7 @@ func (v *patchView) reweigh() {
 	if v.robust {
 		outlier = 0.05
 	}
-	for i, size := range sizes {
-		scale := scales[i] + v.noise
-		v.rootWeights[i] = v.inside[i] / float32(math.Sqrt(float64(scale*scale+outlier*size*size)))
-	}
+	kernel.RootWeights(&v.rootWeights, &scales, &sizes, &v.inside, v.noise, outlier)
 }
 
 // smoothing averages over the other samples of a patch, the nearest most.

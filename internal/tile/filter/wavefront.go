@@ -34,12 +34,12 @@ func newWavefront(g *grid, n int, p *plane, codes *codeMap) *wavefront {
 	return &wavefront{
 		grid: g, n: n, plane: p, codes: codes,
 		taps:      p.taps.indices(g, n),
-		filters:   slices.Repeat(p.baseFilter, g.patchRows()+2),
+		filters:   slices.Repeat(p.baseFilter, g.patchRows()+2*kernel.MaxLanes/patchSide),
 		predicted: make([]int16, maxLanes(g)),
 	}
 }
 
-func maxLanes(g *grid) int { return g.stride + 2*kernel.Lanes }
+func maxLanes(g *grid) int { return roundUp(g.stride, kernel.MaxLanes) + kernel.MaxLanes }
 
 // run predicts each step and calls visit, which leaves the step's samples in the
 // positions field and returns whether to go on.
@@ -48,14 +48,16 @@ func (s *wavefront) run(visit func(span) bool) {
 	positions, errors := g.positions(s.n), g.errors(s.n)
 	g.startBorder(positions, s.plane.startPosition())
 	g.startBorder(errors, 0)
+	ahead := s.stepsAhead()
 	for step := range g.steps {
 		if step%patchSide == 0 && len(s.plane.atoms) > 0 {
 			s.buildFilters(step)
 		}
 		if first, end := g.rows(step); first < end {
 			top := first &^ (patchSide - 1)
-			sp := span{step, top, positions + step*g.stride + top, first - top, end - top, s.predicted[:roundUp(end-top, kernel.Lanes)]}
+			sp := span{step, top, positions + step*g.stride + top, first - top, end - top, s.predicted[:kernel.WholeVectors(end-top)]}
 			kernel.Predict(sp.predicted, g.cells, sp.at, s.taps, s.filters[top/patchSide*len(s.taps):], s.plane.alphabet.Top())
+			kernel.Prefetch(g.cells, sp.at, ahead, len(sp.predicted)+kernel.MaxLanes)
 			if !visit(sp) {
 				return
 			}
@@ -70,14 +72,27 @@ func (s *wavefront) run(visit func(span) bool) {
 	g.closeBorder(errors)
 }
 
+// stepsAhead leads, in each field, to the first step that no tap has touched yet.
+func (s *wavefront) stepsAhead() (taps []int32) {
+	g := s.grid
+	for back := range s.plane.taps {
+		at := g.positions(s.n-back) - g.positions(s.n) + min(1+7*back, 8)*g.stride
+		taps = append(taps, int32(at), int32(at+g.fieldSize-min(back, 1)*4*g.stride))
+	}
+	return taps
+}
+
 // buildFilters forms w0 + Da for the patches of the column that starts at step.
 func (s *wavefront) buildFilters(step int) {
 	first, _ := s.grid.rows(step)
 	_, end := s.grid.rows(step + patchSide - 1)
 	for row := first / patchSide; row*patchSide < end; row++ {
+		c := s.codes.at(step/patchSide, row)
+		if c.equals(s.codes.at(step/patchSide-1, row)) {
+			continue // the row has this filter already
+		}
 		filter := s.filters[row*len(s.taps):][:len(s.taps)]
 		copy(filter, s.plane.baseFilter)
-		c := s.codes.at(step/patchSide, row)
 		for k := range atomsOf(c.support) {
 			kernel.AddScaled(filter, s.plane.atomFilters[k], int16(c.coefficients[k]))
 		}

@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 func gatherGeneric(dst []float32, field []int16, at, stride int, taps []int32, anchor int32) {
 	for i, tap := range taps {
 		for step := range PatchSamples / PatchRows {
@@ -82,5 +84,18 @@ func gateGeneric(dst, by []float32) {
 		if by[i] <= 0 {
 			dst[i] = 0
 		}
+	}
+}
+
+func magnitudesGeneric(dst, src []float32, by *Patch) {
+	for i, factor := range by {
+		dst[i] = math.Float32frombits(math.Float32bits(src[i])&^(1<<31)) * factor
+	}
+}
+
+func rootWeightsGeneric(dst, scales, sizes, by []float32, noise, outlier float32) {
+	for i, size := range sizes {
+		scale := scales[i] + noise
+		dst[i] = by[i] / float32(math.Sqrt(float64(scale*scale+outlier*size*size)))
 	}
 }

@@ -1,5 +1,5 @@
 // Package kernel holds the filter model's hot loops, each as AVX2 assembly, most
-// as NEON assembly, and each as a portable twin. The integer ones decide decoded bits
+// as AVX-512 and NEON assembly, and each as a portable twin. The integer ones decide decoded bits
 // and agree exactly; the floating-point ones serve only the encoder.
 //
 // The assembly checks no bounds: callers size their buffers. Counts of lanes are
@@ -20,17 +20,34 @@ const (
 	InputLimit = 1024
 	EchoTaps   = 4
 	VoteWeight = 64
-	MaxInputs  = 256
+	MaxInputs  = 128
 )
+
+// MaxLanes is the number of lanes in the widest vector.
+const MaxLanes = 2 * Lanes
+
+// WholeVectors rounds a number of lanes up to one that this processor is quick at.
+func WholeVectors(lanes int) int {
+	if hasAVX512 && lanes > Lanes {
+		return (lanes + MaxLanes - 1) &^ (MaxLanes - 1)
+	}
+	return (lanes + Lanes - 1) &^ (Lanes - 1)
+}
+
+func isWide(lanes int) bool { return hasAVX512 && lanes%MaxLanes == 0 }
 
 // Predict filters len(dst) lanes of field, from index at, and limits the results to
 // top. Each run of PatchRows lanes has its own filter of len(taps) weights, an even number.
+// filters has room for 8 more weights than are used.
 func Predict(dst, field []int16, at int, taps []int32, filters []int16, top int16) {
-	if hasVectors {
+	switch {
+	case isWide(len(dst)):
+		predictAVX512(dst, field, at, taps, filters, top)
+	case hasVectors:
 		predictVector(dst, field, at, taps, filters, top)
-		return
+	default:
+		predictGeneric(dst, field, at, taps, filters, top)
 	}
-	predictGeneric(dst, field, at, taps, filters, top)
 }
 
 // AddScaled adds factor times src to dst, wrapping.
@@ -45,22 +62,28 @@ func AddScaled(dst, src []int16, factor int16) {
 // LogDistance sums floor and each tap's distance from `from`, and stores the
 // piecewise linear log2 of that in 256ths, less relativeTo. floor is not zero.
 func LogDistance(dst, field []int16, at int, taps []int32, from, relativeTo []int16, floor uint16) {
-	if hasVectors {
+	switch {
+	case isWide(len(dst)):
+		logDistanceAVX512(dst, field, at, taps, from, relativeTo, floor)
+	case hasVectors:
 		logDistanceVector(dst, field, at, taps, from, relativeTo, floor)
-		return
+	default:
+		logDistanceGeneric(dst, field, at, taps, from, relativeTo, floor)
 	}
-	logDistanceGeneric(dst, field, at, taps, from, relativeTo, floor)
 }
 
 // Normalize stores, for each tap, 1024 times its difference from `from` over a scale,
 // within ±InputLimit. The scale is a logarithm from LogDistance, for each lane. A
 // tap's results go to dst from the index that rows has for it.
 func Normalize(dst []int16, rows []int32, field []int16, at int, taps []int32, from, logScale []int16) {
-	if hasVectors {
+	switch {
+	case isWide(len(logScale)):
+		normalizeAVX512(dst, rows, field, at, taps, from, logScale)
+	case hasVectors:
 		normalizeVector(dst, rows, field, at, taps, from, logScale)
-		return
+	default:
+		normalizeGeneric(dst, rows, field, at, taps, from, logScale)
 	}
-	normalizeGeneric(dst, rows, field, at, taps, from, logScale)
 }
 
 // FindEcho carries each tap's value over to the lane, by adding the change from the
@@ -86,11 +109,14 @@ type DenseLayer struct{ First, Inputs, Units int }
 // out of rows. weights has each layer's in turn, placed by WeightIndex, and no sum may
 // leave the range of an int32.
 func Network(rows []int16, stride, lanes int, layers []DenseLayer, weights []int16) {
-	if hasAVX2 {
+	switch {
+	case isWide(lanes):
+		networkAVX512(rows, stride, lanes, &layers[0].First, len(layers), weights)
+	case hasAVX2:
 		networkAVX2(rows, stride, lanes, &layers[0].First, len(layers), weights)
-		return
+	default:
+		networkByLayer(rows, stride, lanes, layers, weights, applyDense)
 	}
-	networkByLayer(rows, stride, lanes, layers, weights, applyDense)
 }
 
 func networkByLayer(rows []int16, stride, lanes int, layers []DenseLayer, weights []int16,
@@ -129,4 +155,12 @@ func Levels(dst []uint16, positions []int16, stretch int32, first uint16) {
 		return
 	}
 	levelsGeneric(dst, positions, stretch, first)
+}
+
+// Prefetch asks for a run of lanes at each tap to be brought into the cache. The runs may
+// lie outside field.
+func Prefetch(field []int16, at int, taps []int32, lanes int) {
+	if hasAVX2 {
+		prefetchAVX2(field, at, taps, lanes)
+	}
 }

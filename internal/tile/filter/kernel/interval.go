@@ -68,13 +68,17 @@ type Axis struct {
 	Spans   []uint32
 }
 
-// Prepare fills blocks from the model's outputs. No scale is below minScale.
+// Prepare fills blocks from the model's outputs. No scale is below minScale. It may
+// fill one more block, if there is room for it.
 func Prepare(blocks []Block, o *Outputs, minScale int32) {
-	if hasAVX2 {
+	switch {
+	case hasAVX512 && cap(blocks) >= len(blocks)+len(blocks)%2:
+		prepareAVX512(&blocks[0].origin[0], len(blocks), o.Position, o.Echo, o.LogScale, o.Shift, o.Rescale, o.Shape, o.Trust, minScale)
+	case hasAVX2:
 		prepareAVX2(&blocks[0].origin[0], len(blocks), o.Position, o.Echo, o.LogScale, o.Shift, o.Rescale, o.Shape, o.Trust, minScale)
-		return
+	default:
+		prepareGeneric(blocks, o, minScale)
 	}
-	prepareGeneric(blocks, o, minScale)
 }
 
 // Intervals does what Block.Interval does for each lane of blocks, and moves each
@@ -108,6 +112,18 @@ func (g *Group) Locate(positions *[GroupLanes]int16, blocks []Block, curves *Cur
 	}
 	guessGeneric(positions[:], g.Slots[:], blocks, curves, axis)
 	intervalsGeneric(g.Starts[:], g.Ends[:], positions[:], blocks, curves, axis)
+}
+
+// DecodeGroups decodes samples from stream, 2·GroupLanes at a time, for as long as every
+// guess is right. It returns how many samples and bytes it took, which is none without
+// AVX-512. If it stopped at a wrong guess, it has done Locate for the next samples.
+// blocks has room for three more than positions needs.
+func DecodeGroups(groups *[2]Group, positions []int16, blocks []Block, curves *Curves, axis *Axis, stream []byte) (samples, read int, located bool) {
+	if !hasAVX512 || len(stream) < 4*2*GroupLanes {
+		return 0, 0, false
+	}
+	samples, read, located = decodeGroupsAVX512(&groups[0].States[0], positions, &blocks[0].origin[0], &curves[0], unsafe.SliceData(axis.Spans), axis.Total, axis.Floor, axis.Stretch, stream)
+	return min(samples, len(positions)), read, located
 }
 
 // Advance does Step for each of the first lanes whose interval holds its slot. It

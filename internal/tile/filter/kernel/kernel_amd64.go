@@ -44,6 +44,9 @@ func transposeAVX2(dst []int16, src []int16, dstStride int, dstStep int, srcStri
 func levelsAVX2(dst []uint16, positions []int16, stretch int32, first uint16)
 
 //go:noescape
+func prefetchAVX2(field []int16, at int, taps []int32, lanes int)
+
+//go:noescape
 func gatherVector(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
 
 //go:noescape
@@ -69,3 +72,48 @@ func widenVector(dst []float32, src []int16, factor float32)
 
 //go:noescape
 func gateVector(dst []float32, by []float32)
+
+//go:noescape
+func magnitudesAVX2(dst []float32, src []float32, by *[64]float32)
+
+//go:noescape
+func rootWeightsAVX2(dst []float32, scales []float32, sizes []float32, by []float32, noise float32, outlier float32)
+
+//go:noescape
+func predictAVX512(dst []int16, field []int16, at int, taps []int32, filters []int16, top int16)
+
+//go:noescape
+func logDistanceAVX512(dst []int16, field []int16, at int, taps []int32, from []int16, relativeTo []int16, floor uint16)
+
+//go:noescape
+func normalizeAVX512(dst []int16, rows []int32, field []int16, at int, taps []int32, from []int16, logScale []int16)
+
+//go:noescape
+func networkAVX512(rows []int16, stride int, lanes int, layers *int, count int, weights []int16)
+
+//go:noescape
+func prepareAVX512(blocks *int32, count int, position []int16, echo []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, trust []int16, minScale int32)
+
+//go:noescape
+func decodeGroupsAVX512(groups *uint64, positions []int16, blocks *int32, curves *uint32, spans *uint32, total int32, floor int32, stretch int32, stream []byte) (lanes int, read int, missed bool)
+
+//go:noescape
+func gatherAVX512(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
+
+//go:noescape
+func multiplyAVX512(dst []float32, a []float32, b []float32, rows int, inner int, columns int, floor float32)
+
+//go:noescape
+func dotsAVX512(dst []float32, dstStride int, a []float32, b []float32, aRows int, bRows int, length int)
+
+//go:noescape
+func correlateAVX512(dst []float32, rows []float32, with *[64]float32)
+
+//go:noescape
+func energiesAVX512(dst []float32, rows []float32)
+
+//go:noescape
+func scaleRowsAVX512(dst []float32, src []float32, by *[64]float32)
+
+//go:noescape
+func accumulateAVX512(dst []float32, src []float32, factor float32)

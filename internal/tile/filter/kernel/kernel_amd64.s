@@ -136,7 +136,7 @@ TEXT ·logDistanceVector(SB), $0-130
 	MOVQ         from_base+80(FP), SI
 	MOVQ         relativeTo_base+104(FP), DI
 	VPBROADCASTW floor+128(FP), Y0
-	VPXOR        Y1, Y1, Y1
+	VXORPS       Y1, Y1, Y1
 	MOVL         $0x7f007f00, R8
 	VMOVD        R8, X2
 	VPBROADCASTD X2, Y2
@@ -144,7 +144,7 @@ TEXT ·logDistanceVector(SB), $0-130
 	XORQ         R9, R9
 
 lanes:
-	VMOVDQA Y0, Y3
+	VMOVDQU Y0, Y3
 	VMOVDQU (SI)(R9*2), Y4
 	MOVQ    BX, R10
 
@@ -185,7 +185,7 @@ TEXT ·normalizeVector(SB), $0-152
 	MOVQ         taps_len+88(FP), SI
 	MOVQ         from_base+104(FP), DI
 	MOVQ         logScale_base+128(FP), R8
-	VPXOR        Y0, Y0, Y0
+	VXORPS       Y0, Y0, Y0
 	MOVL         $0x00ff00ff, R9
 	VMOVD        R9, X1
 	VPBROADCASTD X1, Y1
@@ -201,7 +201,7 @@ TEXT ·normalizeVector(SB), $0-152
 lanes:
 	VMOVDQU    (DI)(R10*2), Y4
 	VMOVDQU    (R8)(R10*2), Y5
-	VPAND      Y1, Y5, Y6
+	VANDPS     Y1, Y5, Y6
 	VPADDW     Y6, Y6, Y6
 	VPSUBW     Y6, Y2, Y6
 	VPSRLW     $0x08, Y5, Y5
@@ -257,13 +257,13 @@ TEXT ·findEchoVector(SB), $0-170
 
 lanes:
 	VMOVDQU  (AX)(SI*2), Y2
-	VPXOR    Y3, Y3, Y3
+	VXORPS   Y3, Y3, Y3
 	VMOVDQU  (AX)(DI*2), Y4
-	VPXOR    Y5, Y5, Y5
+	VXORPS   Y5, Y5, Y5
 	VMOVDQU  (AX)(R8*2), Y6
-	VPXOR    Y7, Y7, Y7
+	VXORPS   Y7, Y7, Y7
 	VMOVDQU  (AX)(BX*2), Y8
-	VPXOR    Y9, Y9, Y9
+	VXORPS   Y9, Y9, Y9
 	TESTQ    CX, CX
 	JZ       choose
 	LEAQ     (AX)(CX*2), R11
@@ -353,7 +353,7 @@ choose:
 	VPBLENDVB Y7, Y11, Y8, Y11
 	MOVQ      doubt_base+24(FP), R11
 	VMOVDQU   Y9, (R11)(R10*2)
-	VPXOR     Y3, Y3, Y3
+	VXORPS    Y3, Y3, Y3
 	VPCMPEQW  Y2, Y11, Y2
 	VPSUBW    Y2, Y3, Y3
 	VPCMPEQW  Y4, Y11, Y4
@@ -377,14 +377,14 @@ choose:
 
 // func networkAVX2(rows []int16, stride int, lanes int, layers *int, count int, weights []int16)
 // Requires: AVX, AVX2
-TEXT ·networkAVX2(SB), $8232-80
-	MOVQ  stride+24(FP), CX
-	VPXOR Y0, Y0, Y0
-	LEAQ  31(SP), AX
-	ANDQ  $-32, AX
-	MOVQ  lanes+32(FP), DX
-	MOVQ  DX, 8224(SP)
-	XORQ  DX, DX
+TEXT ·networkAVX2(SB), $4136-80
+	MOVQ   stride+24(FP), CX
+	VXORPS Y0, Y0, Y0
+	LEAQ   31(SP), AX
+	ANDQ   $-32, AX
+	MOVQ   lanes+32(FP), DX
+	MOVQ   DX, 4128(SP)
+	XORQ   DX, DX
 
 lanes:
 	MOVQ rows_base+0(FP), BX
@@ -399,10 +399,10 @@ interleave:
 	VMOVDQU    (BX), Y1
 	VMOVDQU    (BX)(CX*2), Y2
 	VPUNPCKLWD Y2, Y1, Y3
-	VMOVDQA    Y3, (SI)
+	VMOVDQU    Y3, (SI)
 	VPUNPCKHWD Y2, Y1, Y3
-	VMOVDQA    Y3, 32(SI)
-	ADDQ       $0x40, SI
+	VMOVDQU    Y3, 32(SI)
+	ADDQ       $0x00000040, SI
 	LEAQ       (BX)(CX*4), BX
 	ADDQ       $0x00000002, R10
 	CMPQ       R10, 8(DI)
@@ -416,15 +416,15 @@ layers:
 	XORQ   R12, R12
 
 units:
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	VPXOR Y8, Y8, Y8
-	MOVQ  R10, R13
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	MOVQ   R10, R13
 
 inputs:
 	VMOVDQU      (R13), Y9
@@ -471,7 +471,7 @@ inputs:
 	VPADDD       Y9, Y7, Y7
 	VPMADDWD     Y11, Y10, Y9
 	VPADDD       Y9, Y8, Y8
-	SUBQ         $-128, R13
+	ADDQ         $0x00000080, R13
 	ADDQ         $0x20, R9
 	CMPQ         R13, R11
 	JB           inputs
@@ -492,17 +492,17 @@ inputs:
 	VPMAXSW      Y0, Y1, Y1
 	VPMAXSW      Y0, Y3, Y3
 	VPUNPCKLWD   Y3, Y1, Y2
-	VMOVDQA      Y2, (SI)
+	VMOVDQU      Y2, (SI)
 	VPUNPCKHWD   Y3, Y1, Y2
-	VMOVDQA      Y2, 32(SI)
-	ADDQ         $0x40, SI
+	VMOVDQU      Y2, 32(SI)
+	ADDQ         $0x00000040, SI
 	VPMAXSW      Y0, Y5, Y5
 	VPMAXSW      Y0, Y7, Y7
 	VPUNPCKLWD   Y7, Y5, Y1
-	VMOVDQA      Y1, (SI)
+	VMOVDQU      Y1, (SI)
 	VPUNPCKHWD   Y7, Y5, Y1
-	VMOVDQA      Y1, 32(SI)
-	ADDQ         $0x40, SI
+	VMOVDQU      Y1, 32(SI)
+	ADDQ         $0x00000040, SI
 	LEAQ         (BX)(CX*8), BX
 	JMP          stored
 
@@ -524,7 +524,7 @@ stored:
 	DECQ R8
 	JNZ  layers
 	ADDQ $0x00000010, DX
-	CMPQ DX, 8224(SP)
+	CMPQ DX, 4128(SP)
 	JL   lanes
 	VZEROUPPER
 	RET
@@ -552,61 +552,61 @@ blocks:
 	VPADDD    Y1, Y1, Y1
 	VPADDD    constants<>+0(SB), Y1, Y1
 	VMOVDQU   Y1, (R9)
-	VPMOVSXWD (CX)(R11*2), Y2
-	VMOVDQU   constants<>+32(SB), Y4
-	VPMOVSXWD (BX)(R11*2), Y1
-	VPADDD    Y1, Y2, Y2
-	VPADDD    constants<>+64(SB), Y2, Y2
-	VPMAXSD   Y0, Y2, Y2
-	VPMINSD   constants<>+96(SB), Y2, Y2
-	VPSRLD    $0x08, Y2, Y3
-	VPSUBUSW  Y4, Y3, Y1
-	VMOVDQU   Y1, 64(R9)
-	VPSUBUSW  Y3, Y4, Y4
-	VPAND     constants<>+128(SB), Y2, Y2
-	VMOVDQU   constants<>+160(SB), Y1
-	VPSUBD    Y2, Y1, Y1
-	VPSLLVD   Y4, Y1, Y1
+	VPMOVSXWD (CX)(R11*2), Y1
+	VMOVDQU   constants<>+64(SB), Y2
+	VPMOVSXWD (BX)(R11*2), Y3
+	VPADDD    Y3, Y1, Y1
+	VPADDD    constants<>+128(SB), Y1, Y1
+	VPMAXSD   Y0, Y1, Y1
+	VPMINSD   constants<>+192(SB), Y1, Y1
+	VPSRLD    $0x08, Y1, Y4
+	VPSUBUSW  Y2, Y4, Y3
+	VMOVDQU   Y3, 64(R9)
+	VPSUBUSW  Y4, Y2, Y2
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VMOVDQU   constants<>+320(SB), Y4
+	VPSUBD    Y1, Y4, Y1
+	VPSLLVD   Y2, Y1, Y1
 	VMOVDQU   Y1, 32(R9)
-	VMOVDQU   constants<>+192(SB), Y1
-	VPSRLVD   Y4, Y1, Y1
+	VMOVDQU   constants<>+384(SB), Y4
+	VPSLLVD   Y3, Y4, Y3
+	VCVTDQ2PS Y1, Y1
+	VCVTDQ2PS Y3, Y3
+	VDIVPS    Y1, Y3, Y3
+	VMOVDQU   Y3, 256(R9)
+	VMOVDQU   constants<>+448(SB), Y1
+	VPSRLVD   Y2, Y1, Y1
 	VMOVDQU   Y1, 128(R9)
 	VPMOVSXWD (DX)(R11*2), Y1
-	VPMAXSD   constants<>+224(SB), Y1, Y1
-	VPMINSD   constants<>+256(SB), Y1, Y1
+	VPMAXSD   constants<>+512(SB), Y1, Y1
+	VPMINSD   constants<>+576(SB), Y1, Y1
 	VPSLLD    $0x08, Y1, Y1
-	VMOVDQU   constants<>+192(SB), Y2
+	VMOVDQU   constants<>+448(SB), Y2
 	VPSUBD    Y1, Y2, Y1
 	VMOVDQU   Y1, 96(R9)
 	VPMOVSXWD (SI)(R11*2), Y1
-	VPADDD    constants<>+288(SB), Y1, Y1
+	VPADDD    constants<>+640(SB), Y1, Y1
 	VPSRAD    $0x08, Y1, Y1
-	VPMAXSD   constants<>+320(SB), Y1, Y1
-	VPMINSD   constants<>+352(SB), Y1, Y1
-	VPMULLW   constants<>+384(SB), Y1, Y1
+	VPMAXSD   constants<>+704(SB), Y1, Y1
+	VPMINSD   constants<>+768(SB), Y1, Y1
+	VPMULLW   constants<>+832(SB), Y1, Y1
 	VMOVDQU   Y1, 160(R9)
 	VPMOVSXWD (DI)(R11*2), Y1
-	VPADDD    constants<>+416(SB), Y1, Y1
+	VPADDD    constants<>+896(SB), Y1, Y1
 	VMOVDQU   Y1, 192(R9)
 	VPMOVSXWD (R8)(R11*2), Y1
-	VPADDD    constants<>+64(SB), Y1, Y1
-	VPMAXSD   constants<>+320(SB), Y1, Y1
-	VPMINSD   constants<>+448(SB), Y1, Y1
+	VPADDD    constants<>+128(SB), Y1, Y1
+	VPMAXSD   constants<>+704(SB), Y1, Y1
+	VPMINSD   constants<>+960(SB), Y1, Y1
 	VPMADDWD  Y1, Y1, Y1
 	VPSRLD    $0x0c, Y1, Y1
 	VMOVDQU   Y1, 224(R9)
-	VMOVDQU   constants<>+64(SB), Y2
+	VMOVDQU   constants<>+128(SB), Y2
 	VPSUBD    Y1, Y2, Y1
 	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS constants<>+480(SB), Y2
+	VCVTDQ2PS constants<>+1024(SB), Y2
 	VDIVPS    Y1, Y2, Y1
 	VMOVDQU   Y1, 288(R9)
-	VMOVDQU   constants<>+512(SB), Y1
-	VPSLLVD   64(R9), Y1, Y1
-	VCVTDQ2PS 32(R9), Y2
-	VCVTDQ2PS Y1, Y1
-	VDIVPS    Y2, Y1, Y1
-	VMOVDQU   Y1, 256(R9)
 	ADDQ      $0x000001c0, R9
 	ADDQ      $0x00000008, R11
 	CMPQ      R11, R10
@@ -618,111 +618,235 @@ DATA constants<>+0(SB)/8, $0x0001000100010001
 DATA constants<>+8(SB)/8, $0x0001000100010001
 DATA constants<>+16(SB)/8, $0x0001000100010001
 DATA constants<>+24(SB)/8, $0x0001000100010001
-DATA constants<>+32(SB)/8, $0x0000000a0000000a
-DATA constants<>+40(SB)/8, $0x0000000a0000000a
-DATA constants<>+48(SB)/8, $0x0000000a0000000a
-DATA constants<>+56(SB)/8, $0x0000000a0000000a
-DATA constants<>+64(SB)/8, $0x0000010000000100
-DATA constants<>+72(SB)/8, $0x0000010000000100
-DATA constants<>+80(SB)/8, $0x0000010000000100
-DATA constants<>+88(SB)/8, $0x0000010000000100
-DATA constants<>+96(SB)/8, $0x000012ff000012ff
-DATA constants<>+104(SB)/8, $0x000012ff000012ff
-DATA constants<>+112(SB)/8, $0x000012ff000012ff
-DATA constants<>+120(SB)/8, $0x000012ff000012ff
-DATA constants<>+128(SB)/8, $0x000000ff000000ff
-DATA constants<>+136(SB)/8, $0x000000ff000000ff
-DATA constants<>+144(SB)/8, $0x000000ff000000ff
-DATA constants<>+152(SB)/8, $0x000000ff000000ff
-DATA constants<>+160(SB)/8, $0x0000020000000200
-DATA constants<>+168(SB)/8, $0x0000020000000200
-DATA constants<>+176(SB)/8, $0x0000020000000200
-DATA constants<>+184(SB)/8, $0x0000020000000200
-DATA constants<>+192(SB)/8, $0x0020000000200000
-DATA constants<>+200(SB)/8, $0x0020000000200000
-DATA constants<>+208(SB)/8, $0x0020000000200000
-DATA constants<>+216(SB)/8, $0x0020000000200000
-DATA constants<>+224(SB)/8, $0xfffff800fffff800
-DATA constants<>+232(SB)/8, $0xfffff800fffff800
-DATA constants<>+240(SB)/8, $0xfffff800fffff800
-DATA constants<>+248(SB)/8, $0xfffff800fffff800
-DATA constants<>+256(SB)/8, $0x0000080000000800
-DATA constants<>+264(SB)/8, $0x0000080000000800
-DATA constants<>+272(SB)/8, $0x0000080000000800
-DATA constants<>+280(SB)/8, $0x0000080000000800
-DATA constants<>+288(SB)/8, $0x0000048000000480
-DATA constants<>+296(SB)/8, $0x0000048000000480
-DATA constants<>+304(SB)/8, $0x0000048000000480
-DATA constants<>+312(SB)/8, $0x0000048000000480
-DATA constants<>+320(SB)/8, $0x0000000000000000
-DATA constants<>+328(SB)/8, $0x0000000000000000
-DATA constants<>+336(SB)/8, $0x0000000000000000
-DATA constants<>+344(SB)/8, $0x0000000000000000
-DATA constants<>+352(SB)/8, $0x0000000700000007
-DATA constants<>+360(SB)/8, $0x0000000700000007
-DATA constants<>+368(SB)/8, $0x0000000700000007
-DATA constants<>+376(SB)/8, $0x0000000700000007
-DATA constants<>+384(SB)/8, $0x0000080400000804
-DATA constants<>+392(SB)/8, $0x0000080400000804
-DATA constants<>+400(SB)/8, $0x0000080400000804
-DATA constants<>+408(SB)/8, $0x0000080400000804
-DATA constants<>+416(SB)/8, $0x0000800000008000
-DATA constants<>+424(SB)/8, $0x0000800000008000
-DATA constants<>+432(SB)/8, $0x0000800000008000
-DATA constants<>+440(SB)/8, $0x0000800000008000
-DATA constants<>+448(SB)/8, $0x000003ff000003ff
-DATA constants<>+456(SB)/8, $0x000003ff000003ff
-DATA constants<>+464(SB)/8, $0x000003ff000003ff
-DATA constants<>+472(SB)/8, $0x000003ff000003ff
-DATA constants<>+480(SB)/8, $0x0000000400000004
-DATA constants<>+488(SB)/8, $0x0000000400000004
-DATA constants<>+496(SB)/8, $0x0000000400000004
-DATA constants<>+504(SB)/8, $0x0000000400000004
-DATA constants<>+512(SB)/8, $0x0000000100000001
-DATA constants<>+520(SB)/8, $0x0000000100000001
-DATA constants<>+528(SB)/8, $0x0000000100000001
-DATA constants<>+536(SB)/8, $0x0000000100000001
-DATA constants<>+544(SB)/8, $0x000fff00000fff00
-DATA constants<>+552(SB)/8, $0x000fff00000fff00
-DATA constants<>+560(SB)/8, $0x000fff00000fff00
-DATA constants<>+568(SB)/8, $0x000fff00000fff00
-DATA constants<>+576(SB)/8, $0x0040000000400000
-DATA constants<>+584(SB)/8, $0x0040000000400000
-DATA constants<>+592(SB)/8, $0x0040000000400000
-DATA constants<>+600(SB)/8, $0x0040000000400000
-DATA constants<>+608(SB)/8, $0x00000fff00000fff
-DATA constants<>+616(SB)/8, $0x00000fff00000fff
-DATA constants<>+624(SB)/8, $0x00000fff00000fff
-DATA constants<>+632(SB)/8, $0x00000fff00000fff
-DATA constants<>+640(SB)/8, $0x0000ffff0000ffff
-DATA constants<>+648(SB)/8, $0x0000ffff0000ffff
-DATA constants<>+656(SB)/8, $0x0000ffff0000ffff
-DATA constants<>+664(SB)/8, $0x0000ffff0000ffff
-DATA constants<>+672(SB)/8, $0x1000000010000000
-DATA constants<>+680(SB)/8, $0x1000000010000000
-DATA constants<>+688(SB)/8, $0x1000000010000000
-DATA constants<>+696(SB)/8, $0x1000000010000000
-DATA constants<>+704(SB)/8, $0x0000000100000000
-DATA constants<>+712(SB)/8, $0x0000000300000002
-DATA constants<>+720(SB)/8, $0x0000000500000004
-DATA constants<>+728(SB)/8, $0x0000000700000006
-DATA constants<>+736(SB)/8, $0x0000000900000008
-DATA constants<>+744(SB)/8, $0x0000000b0000000a
-DATA constants<>+752(SB)/8, $0x0000000d0000000c
-DATA constants<>+760(SB)/8, $0x0000000f0000000e
-DATA constants<>+768(SB)/8, $0x0fffffff0fffffff
-DATA constants<>+776(SB)/8, $0x0fffffff0fffffff
-DATA constants<>+784(SB)/8, $0x0fffffff0fffffff
-DATA constants<>+792(SB)/8, $0x0fffffff0fffffff
-DATA constants<>+800(SB)/8, $0x4530000000000000
-DATA constants<>+808(SB)/8, $0x4530000000000000
-DATA constants<>+816(SB)/8, $0x4530000000000000
-DATA constants<>+824(SB)/8, $0x4530000000000000
-DATA constants<>+832(SB)/8, $0x4330000000000000
-DATA constants<>+840(SB)/8, $0x4330000000000000
-DATA constants<>+848(SB)/8, $0x4330000000000000
-DATA constants<>+856(SB)/8, $0x4330000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $864
+DATA constants<>+32(SB)/8, $0x0001000100010001
+DATA constants<>+40(SB)/8, $0x0001000100010001
+DATA constants<>+48(SB)/8, $0x0001000100010001
+DATA constants<>+56(SB)/8, $0x0001000100010001
+DATA constants<>+64(SB)/8, $0x0000000a0000000a
+DATA constants<>+72(SB)/8, $0x0000000a0000000a
+DATA constants<>+80(SB)/8, $0x0000000a0000000a
+DATA constants<>+88(SB)/8, $0x0000000a0000000a
+DATA constants<>+96(SB)/8, $0x0000000a0000000a
+DATA constants<>+104(SB)/8, $0x0000000a0000000a
+DATA constants<>+112(SB)/8, $0x0000000a0000000a
+DATA constants<>+120(SB)/8, $0x0000000a0000000a
+DATA constants<>+128(SB)/8, $0x0000010000000100
+DATA constants<>+136(SB)/8, $0x0000010000000100
+DATA constants<>+144(SB)/8, $0x0000010000000100
+DATA constants<>+152(SB)/8, $0x0000010000000100
+DATA constants<>+160(SB)/8, $0x0000010000000100
+DATA constants<>+168(SB)/8, $0x0000010000000100
+DATA constants<>+176(SB)/8, $0x0000010000000100
+DATA constants<>+184(SB)/8, $0x0000010000000100
+DATA constants<>+192(SB)/8, $0x000012ff000012ff
+DATA constants<>+200(SB)/8, $0x000012ff000012ff
+DATA constants<>+208(SB)/8, $0x000012ff000012ff
+DATA constants<>+216(SB)/8, $0x000012ff000012ff
+DATA constants<>+224(SB)/8, $0x000012ff000012ff
+DATA constants<>+232(SB)/8, $0x000012ff000012ff
+DATA constants<>+240(SB)/8, $0x000012ff000012ff
+DATA constants<>+248(SB)/8, $0x000012ff000012ff
+DATA constants<>+256(SB)/8, $0x000000ff000000ff
+DATA constants<>+264(SB)/8, $0x000000ff000000ff
+DATA constants<>+272(SB)/8, $0x000000ff000000ff
+DATA constants<>+280(SB)/8, $0x000000ff000000ff
+DATA constants<>+288(SB)/8, $0x000000ff000000ff
+DATA constants<>+296(SB)/8, $0x000000ff000000ff
+DATA constants<>+304(SB)/8, $0x000000ff000000ff
+DATA constants<>+312(SB)/8, $0x000000ff000000ff
+DATA constants<>+320(SB)/8, $0x0000020000000200
+DATA constants<>+328(SB)/8, $0x0000020000000200
+DATA constants<>+336(SB)/8, $0x0000020000000200
+DATA constants<>+344(SB)/8, $0x0000020000000200
+DATA constants<>+352(SB)/8, $0x0000020000000200
+DATA constants<>+360(SB)/8, $0x0000020000000200
+DATA constants<>+368(SB)/8, $0x0000020000000200
+DATA constants<>+376(SB)/8, $0x0000020000000200
+DATA constants<>+384(SB)/8, $0x0000000100000001
+DATA constants<>+392(SB)/8, $0x0000000100000001
+DATA constants<>+400(SB)/8, $0x0000000100000001
+DATA constants<>+408(SB)/8, $0x0000000100000001
+DATA constants<>+416(SB)/8, $0x0000000100000001
+DATA constants<>+424(SB)/8, $0x0000000100000001
+DATA constants<>+432(SB)/8, $0x0000000100000001
+DATA constants<>+440(SB)/8, $0x0000000100000001
+DATA constants<>+448(SB)/8, $0x0020000000200000
+DATA constants<>+456(SB)/8, $0x0020000000200000
+DATA constants<>+464(SB)/8, $0x0020000000200000
+DATA constants<>+472(SB)/8, $0x0020000000200000
+DATA constants<>+480(SB)/8, $0x0020000000200000
+DATA constants<>+488(SB)/8, $0x0020000000200000
+DATA constants<>+496(SB)/8, $0x0020000000200000
+DATA constants<>+504(SB)/8, $0x0020000000200000
+DATA constants<>+512(SB)/8, $0xfffff800fffff800
+DATA constants<>+520(SB)/8, $0xfffff800fffff800
+DATA constants<>+528(SB)/8, $0xfffff800fffff800
+DATA constants<>+536(SB)/8, $0xfffff800fffff800
+DATA constants<>+544(SB)/8, $0xfffff800fffff800
+DATA constants<>+552(SB)/8, $0xfffff800fffff800
+DATA constants<>+560(SB)/8, $0xfffff800fffff800
+DATA constants<>+568(SB)/8, $0xfffff800fffff800
+DATA constants<>+576(SB)/8, $0x0000080000000800
+DATA constants<>+584(SB)/8, $0x0000080000000800
+DATA constants<>+592(SB)/8, $0x0000080000000800
+DATA constants<>+600(SB)/8, $0x0000080000000800
+DATA constants<>+608(SB)/8, $0x0000080000000800
+DATA constants<>+616(SB)/8, $0x0000080000000800
+DATA constants<>+624(SB)/8, $0x0000080000000800
+DATA constants<>+632(SB)/8, $0x0000080000000800
+DATA constants<>+640(SB)/8, $0x0000048000000480
+DATA constants<>+648(SB)/8, $0x0000048000000480
+DATA constants<>+656(SB)/8, $0x0000048000000480
+DATA constants<>+664(SB)/8, $0x0000048000000480
+DATA constants<>+672(SB)/8, $0x0000048000000480
+DATA constants<>+680(SB)/8, $0x0000048000000480
+DATA constants<>+688(SB)/8, $0x0000048000000480
+DATA constants<>+696(SB)/8, $0x0000048000000480
+DATA constants<>+704(SB)/8, $0x0000000000000000
+DATA constants<>+712(SB)/8, $0x0000000000000000
+DATA constants<>+720(SB)/8, $0x0000000000000000
+DATA constants<>+728(SB)/8, $0x0000000000000000
+DATA constants<>+736(SB)/8, $0x0000000000000000
+DATA constants<>+744(SB)/8, $0x0000000000000000
+DATA constants<>+752(SB)/8, $0x0000000000000000
+DATA constants<>+760(SB)/8, $0x0000000000000000
+DATA constants<>+768(SB)/8, $0x0000000700000007
+DATA constants<>+776(SB)/8, $0x0000000700000007
+DATA constants<>+784(SB)/8, $0x0000000700000007
+DATA constants<>+792(SB)/8, $0x0000000700000007
+DATA constants<>+800(SB)/8, $0x0000000700000007
+DATA constants<>+808(SB)/8, $0x0000000700000007
+DATA constants<>+816(SB)/8, $0x0000000700000007
+DATA constants<>+824(SB)/8, $0x0000000700000007
+DATA constants<>+832(SB)/8, $0x0000080400000804
+DATA constants<>+840(SB)/8, $0x0000080400000804
+DATA constants<>+848(SB)/8, $0x0000080400000804
+DATA constants<>+856(SB)/8, $0x0000080400000804
+DATA constants<>+864(SB)/8, $0x0000080400000804
+DATA constants<>+872(SB)/8, $0x0000080400000804
+DATA constants<>+880(SB)/8, $0x0000080400000804
+DATA constants<>+888(SB)/8, $0x0000080400000804
+DATA constants<>+896(SB)/8, $0x0000800000008000
+DATA constants<>+904(SB)/8, $0x0000800000008000
+DATA constants<>+912(SB)/8, $0x0000800000008000
+DATA constants<>+920(SB)/8, $0x0000800000008000
+DATA constants<>+928(SB)/8, $0x0000800000008000
+DATA constants<>+936(SB)/8, $0x0000800000008000
+DATA constants<>+944(SB)/8, $0x0000800000008000
+DATA constants<>+952(SB)/8, $0x0000800000008000
+DATA constants<>+960(SB)/8, $0x000003ff000003ff
+DATA constants<>+968(SB)/8, $0x000003ff000003ff
+DATA constants<>+976(SB)/8, $0x000003ff000003ff
+DATA constants<>+984(SB)/8, $0x000003ff000003ff
+DATA constants<>+992(SB)/8, $0x000003ff000003ff
+DATA constants<>+1000(SB)/8, $0x000003ff000003ff
+DATA constants<>+1008(SB)/8, $0x000003ff000003ff
+DATA constants<>+1016(SB)/8, $0x000003ff000003ff
+DATA constants<>+1024(SB)/8, $0x0000000400000004
+DATA constants<>+1032(SB)/8, $0x0000000400000004
+DATA constants<>+1040(SB)/8, $0x0000000400000004
+DATA constants<>+1048(SB)/8, $0x0000000400000004
+DATA constants<>+1056(SB)/8, $0x0000000400000004
+DATA constants<>+1064(SB)/8, $0x0000000400000004
+DATA constants<>+1072(SB)/8, $0x0000000400000004
+DATA constants<>+1080(SB)/8, $0x0000000400000004
+DATA constants<>+1088(SB)/8, $0x000fff00000fff00
+DATA constants<>+1096(SB)/8, $0x000fff00000fff00
+DATA constants<>+1104(SB)/8, $0x000fff00000fff00
+DATA constants<>+1112(SB)/8, $0x000fff00000fff00
+DATA constants<>+1120(SB)/8, $0x000fff00000fff00
+DATA constants<>+1128(SB)/8, $0x000fff00000fff00
+DATA constants<>+1136(SB)/8, $0x000fff00000fff00
+DATA constants<>+1144(SB)/8, $0x000fff00000fff00
+DATA constants<>+1152(SB)/8, $0x0040000000400000
+DATA constants<>+1160(SB)/8, $0x0040000000400000
+DATA constants<>+1168(SB)/8, $0x0040000000400000
+DATA constants<>+1176(SB)/8, $0x0040000000400000
+DATA constants<>+1184(SB)/8, $0x0040000000400000
+DATA constants<>+1192(SB)/8, $0x0040000000400000
+DATA constants<>+1200(SB)/8, $0x0040000000400000
+DATA constants<>+1208(SB)/8, $0x0040000000400000
+DATA constants<>+1216(SB)/8, $0x00000fff00000fff
+DATA constants<>+1224(SB)/8, $0x00000fff00000fff
+DATA constants<>+1232(SB)/8, $0x00000fff00000fff
+DATA constants<>+1240(SB)/8, $0x00000fff00000fff
+DATA constants<>+1248(SB)/8, $0x00000fff00000fff
+DATA constants<>+1256(SB)/8, $0x00000fff00000fff
+DATA constants<>+1264(SB)/8, $0x00000fff00000fff
+DATA constants<>+1272(SB)/8, $0x00000fff00000fff
+DATA constants<>+1280(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1288(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1296(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1304(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1312(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1320(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1328(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1336(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+1344(SB)/8, $0x1000000010000000
+DATA constants<>+1352(SB)/8, $0x1000000010000000
+DATA constants<>+1360(SB)/8, $0x1000000010000000
+DATA constants<>+1368(SB)/8, $0x1000000010000000
+DATA constants<>+1376(SB)/8, $0x1000000010000000
+DATA constants<>+1384(SB)/8, $0x1000000010000000
+DATA constants<>+1392(SB)/8, $0x1000000010000000
+DATA constants<>+1400(SB)/8, $0x1000000010000000
+DATA constants<>+1408(SB)/8, $0x0000000100000000
+DATA constants<>+1416(SB)/8, $0x0000000300000002
+DATA constants<>+1424(SB)/8, $0x0000000500000004
+DATA constants<>+1432(SB)/8, $0x0000000700000006
+DATA constants<>+1440(SB)/8, $0x0000000100000000
+DATA constants<>+1448(SB)/8, $0x0000000300000002
+DATA constants<>+1456(SB)/8, $0x0000000500000004
+DATA constants<>+1464(SB)/8, $0x0000000700000006
+DATA constants<>+1472(SB)/8, $0x0000000900000008
+DATA constants<>+1480(SB)/8, $0x0000000b0000000a
+DATA constants<>+1488(SB)/8, $0x0000000d0000000c
+DATA constants<>+1496(SB)/8, $0x0000000f0000000e
+DATA constants<>+1504(SB)/8, $0x0000000900000008
+DATA constants<>+1512(SB)/8, $0x0000000b0000000a
+DATA constants<>+1520(SB)/8, $0x0000000d0000000c
+DATA constants<>+1528(SB)/8, $0x0000000f0000000e
+DATA constants<>+1536(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1544(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1552(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1560(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1568(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1576(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1584(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1592(SB)/8, $0x0fffffff0fffffff
+DATA constants<>+1600(SB)/8, $0x4530000000000000
+DATA constants<>+1608(SB)/8, $0x4530000000000000
+DATA constants<>+1616(SB)/8, $0x4530000000000000
+DATA constants<>+1624(SB)/8, $0x4530000000000000
+DATA constants<>+1632(SB)/8, $0x4530000000000000
+DATA constants<>+1640(SB)/8, $0x4530000000000000
+DATA constants<>+1648(SB)/8, $0x4530000000000000
+DATA constants<>+1656(SB)/8, $0x4530000000000000
+DATA constants<>+1664(SB)/8, $0x4330000000000000
+DATA constants<>+1672(SB)/8, $0x4330000000000000
+DATA constants<>+1680(SB)/8, $0x4330000000000000
+DATA constants<>+1688(SB)/8, $0x4330000000000000
+DATA constants<>+1696(SB)/8, $0x4330000000000000
+DATA constants<>+1704(SB)/8, $0x4330000000000000
+DATA constants<>+1712(SB)/8, $0x4330000000000000
+DATA constants<>+1720(SB)/8, $0x4330000000000000
+DATA constants<>+1728(SB)/8, $0x0006000400020000
+DATA constants<>+1736(SB)/8, $0x000e000c000a0008
+DATA constants<>+1744(SB)/8, $0x0016001400120010
+DATA constants<>+1752(SB)/8, $0x001e001c001a0018
+DATA constants<>+1760(SB)/8, $0x0006000400020000
+DATA constants<>+1768(SB)/8, $0x000e000c000a0008
+DATA constants<>+1776(SB)/8, $0x0016001400120010
+DATA constants<>+1784(SB)/8, $0x001e001c001a0018
+DATA constants<>+1792(SB)/8, $0x0000002000000020
+DATA constants<>+1800(SB)/8, $0x0000002000000020
+DATA constants<>+1808(SB)/8, $0x0000002000000020
+DATA constants<>+1816(SB)/8, $0x0000002000000020
+DATA constants<>+1824(SB)/8, $0x0000002000000020
+DATA constants<>+1832(SB)/8, $0x0000002000000020
+DATA constants<>+1840(SB)/8, $0x0000002000000020
+DATA constants<>+1848(SB)/8, $0x0000002000000020
+GLOBL constants<>(SB), RODATA|NOPTR, $1856
 
 // func locateAVX2(starts *uint32, ends *uint32, positions *int16, blocks *int32, count int, curves *uint32, spans *uint32, total int32, floor int32, stretch int32, slots *uint32)
 // Requires: AVX, AVX2, FMA3
@@ -733,7 +857,7 @@ TEXT ·locateAVX2(SB), $0-80
 	MOVL         total+56(FP), BX
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
-	VPSUBD       constants<>+512(SB), Y0, Y0
+	VPSUBD       constants<>+384(SB), Y0, Y0
 	MOVQ         blocks+24(FP), BX
 	MOVQ         count+32(FP), SI
 	SHLQ         $0x03, SI
@@ -742,27 +866,27 @@ TEXT ·locateAVX2(SB), $0-80
 indices:
 	VMOVDQU    (AX)(DI*4), Y1
 	VMOVDQU    224(BX), Y2
-	VPMULLD    constants<>+544(SB), Y2, Y2
+	VPMULLD    constants<>+1088(SB), Y2, Y2
 	VPSUBD     Y2, Y1, Y2
 	VCVTDQ2PS  Y2, Y2
 	VCVTDQ2PS  Y1, Y1
 	VMULPS     288(BX), Y2, Y2
 	VCVTTPS2DQ Y2, Y2
-	VPMAXSD    constants<>+320(SB), Y2, Y2
-	VPMINSD    constants<>+576(SB), Y2, Y2
+	VPMAXSD    constants<>+704(SB), Y2, Y2
+	VPMINSD    constants<>+1152(SB), Y2, Y2
 	VPSRLD     $0x0c, Y2, Y3
 	VPADDD     160(BX), Y3, Y3
 	VMOVDQU    Y3, 320(BX)
-	VPAND      constants<>+608(SB), Y2, Y2
+	VPAND      constants<>+1216(SB), Y2, Y2
 	VMOVDQU    Y2, 352(BX)
 	VMULPS     288(BX), Y1, Y1
 	VCVTTPS2DQ Y1, Y1
-	VPMAXSD    constants<>+320(SB), Y1, Y1
-	VPMINSD    constants<>+576(SB), Y1, Y1
+	VPMAXSD    constants<>+704(SB), Y1, Y1
+	VPMINSD    constants<>+1152(SB), Y1, Y1
 	VPSRLD     $0x0c, Y1, Y2
 	VPADDD     160(BX), Y2, Y2
 	VMOVDQU    Y2, 384(BX)
-	VPAND      constants<>+608(SB), Y1, Y1
+	VPAND      constants<>+1216(SB), Y1, Y1
 	VMOVDQU    Y1, 416(BX)
 	ADDQ       $0x000001c0, BX
 	ADDQ       $0x00000008, DI
@@ -845,9 +969,9 @@ guesses:
 	VCVTTPS2DQ   Y5, Y5
 	VPSRAD       $0x01, Y5, Y5
 	VPMINSD      Y5, Y4, Y4
-	VPMAXSD      constants<>+320(SB), Y4, Y4
+	VPMAXSD      constants<>+704(SB), Y4, Y4
 	VPMINSD      Y0, Y4, Y4
-	VPSUBD       constants<>+416(SB), Y4, Y4
+	VPSUBD       constants<>+896(SB), Y4, Y4
 	VEXTRACTI128 $0x01, Y4, X1
 	VPACKSSDW    X1, X4, X1
 	VMOVDQU      X1, (DX)(SI*2)
@@ -871,8 +995,8 @@ guesses:
 
 places:
 	VPMOVSXWD    (DX)(R9*2), Y3
-	VMOVDQU      constants<>+512(SB), Y5
-	VPADDD       constants<>+416(SB), Y3, Y3
+	VMOVDQU      constants<>+384(SB), Y5
+	VPADDD       constants<>+896(SB), Y3, Y3
 	VPMINSD      Y0, Y3, Y3
 	VPSRLVD      Y2, Y3, Y3
 	VPSLLVD      Y2, Y3, Y4
@@ -905,19 +1029,19 @@ places:
 	VSHUFPS      $0x88, Y5, Y4, Y3
 	VSHUFPS      $0xdd, Y5, Y4, Y4
 	VPSRLD       $0x10, Y3, Y5
-	VPAND        constants<>+640(SB), Y3, Y4
+	VPAND        constants<>+1280(SB), Y3, Y4
 
 even:
 	VPSRLD       $0x01, Y5, Y3
 	VPADDD       Y4, Y3, Y3
-	VPSUBD       constants<>+416(SB), Y3, Y3
+	VPSUBD       constants<>+896(SB), Y3, Y3
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VMOVDQU      X6, (DX)(R9*2)
 	VPADDD       Y4, Y5, Y5
 	VMOVDQU      Y4, (AX)(R9*4)
 	VMOVDQU      Y5, (BX)(R9*4)
-	VPXOR        Y3, Y3, Y3
+	VXORPS       Y3, Y3, Y3
 	VPSUBD       128(DI), Y3, Y3
 	VPADDD       Y4, Y4, Y4
 	VPSUBD       (DI), Y4, Y4
@@ -926,12 +1050,12 @@ even:
 	VPMULLD      32(DI), Y4, Y4
 	VPSRAVD      64(DI), Y4, Y4
 	VPADDD       96(DI), Y4, Y4
-	VPMAXSD      constants<>+320(SB), Y4, Y4
-	VPMINSD      constants<>+576(SB), Y4, Y4
+	VPMAXSD      constants<>+704(SB), Y4, Y4
+	VPMINSD      constants<>+1152(SB), Y4, Y4
 	VPSRLD       $0x0c, Y4, Y6
 	VPADDD       160(DI), Y6, Y6
 	VMOVDQU      Y6, 320(DI)
-	VPAND        constants<>+608(SB), Y4, Y4
+	VPAND        constants<>+1216(SB), Y4, Y4
 	VMOVDQU      Y4, 352(DI)
 	VPADDD       Y5, Y5, Y5
 	VPSUBD       (DI), Y5, Y5
@@ -940,12 +1064,12 @@ even:
 	VPMULLD      32(DI), Y5, Y5
 	VPSRAVD      64(DI), Y5, Y5
 	VPADDD       96(DI), Y5, Y5
-	VPMAXSD      constants<>+320(SB), Y5, Y5
-	VPMINSD      constants<>+576(SB), Y5, Y5
+	VPMAXSD      constants<>+704(SB), Y5, Y5
+	VPMINSD      constants<>+1152(SB), Y5, Y5
 	VPSRLD       $0x0c, Y5, Y3
 	VPADDD       160(DI), Y3, Y3
 	VMOVDQU      Y3, 384(DI)
-	VPAND        constants<>+608(SB), Y5, Y5
+	VPAND        constants<>+1216(SB), Y5, Y5
 	VMOVDQU      Y5, 416(DI)
 	ADDQ         $0x000001c0, DI
 	ADDQ         $0x00000008, R9
@@ -958,8 +1082,8 @@ even:
 
 masses:
 	VMOVDQU      224(DX), Y2
-	VPMULLD      constants<>+544(SB), Y2, Y2
-	VMOVDQU      constants<>+64(SB), Y3
+	VPMULLD      constants<>+1088(SB), Y2, Y2
+	VMOVDQU      constants<>+128(SB), Y3
 	VPSUBD       224(DX), Y3, Y3
 	VMOVDQU      (AX)(DI*4), Y4
 	MOVL         320(DX), R8
@@ -1038,7 +1162,7 @@ masses:
 	VPMULLD      Y3, Y7, Y7
 	VPADDD       Y5, Y7, Y7
 	VPCMPGTD     Y0, Y4, Y4
-	VPBLENDVB    Y4, constants<>+672(SB), Y7, Y7
+	VPBLENDVB    Y4, constants<>+1344(SB), Y7, Y7
 	VMOVDQU      Y7, (BX)(DI*4)
 	ADDQ         $0x000001c0, DX
 	ADDQ         $0x00000008, DI
@@ -1055,7 +1179,7 @@ TEXT ·intervalsAVX2(SB), $0-68
 	MOVL         total+56(FP), DX
 	VMOVD        DX, X0
 	VPBROADCASTD X0, Y0
-	VPSUBD       constants<>+512(SB), Y0, Y0
+	VPSUBD       constants<>+384(SB), Y0, Y0
 	MOVQ         starts+0(FP), DX
 	MOVQ         ends+8(FP), BX
 	MOVQ         spans+48(FP), SI
@@ -1072,8 +1196,8 @@ TEXT ·intervalsAVX2(SB), $0-68
 
 places:
 	VPMOVSXWD    (CX)(R9*2), Y3
-	VMOVDQU      constants<>+512(SB), Y5
-	VPADDD       constants<>+416(SB), Y3, Y3
+	VMOVDQU      constants<>+384(SB), Y5
+	VPADDD       constants<>+896(SB), Y3, Y3
 	VPMINSD      Y0, Y3, Y3
 	VPSRLVD      Y2, Y3, Y3
 	VPSLLVD      Y2, Y3, Y4
@@ -1106,19 +1230,19 @@ places:
 	VSHUFPS      $0x88, Y5, Y4, Y3
 	VSHUFPS      $0xdd, Y5, Y4, Y4
 	VPSRLD       $0x10, Y3, Y5
-	VPAND        constants<>+640(SB), Y3, Y4
+	VPAND        constants<>+1280(SB), Y3, Y4
 
 even:
 	VPSRLD       $0x01, Y5, Y3
 	VPADDD       Y4, Y3, Y3
-	VPSUBD       constants<>+416(SB), Y3, Y3
+	VPSUBD       constants<>+896(SB), Y3, Y3
 	VEXTRACTI128 $0x01, Y3, X6
 	VPACKSSDW    X6, X3, X6
 	VMOVDQU      X6, (CX)(R9*2)
 	VPADDD       Y4, Y5, Y5
 	VMOVDQU      Y4, (DX)(R9*4)
 	VMOVDQU      Y5, (BX)(R9*4)
-	VPXOR        Y3, Y3, Y3
+	VXORPS       Y3, Y3, Y3
 	VPSUBD       128(DI), Y3, Y3
 	VPADDD       Y4, Y4, Y4
 	VPSUBD       (DI), Y4, Y4
@@ -1127,12 +1251,12 @@ even:
 	VPMULLD      32(DI), Y4, Y4
 	VPSRAVD      64(DI), Y4, Y4
 	VPADDD       96(DI), Y4, Y4
-	VPMAXSD      constants<>+320(SB), Y4, Y4
-	VPMINSD      constants<>+576(SB), Y4, Y4
+	VPMAXSD      constants<>+704(SB), Y4, Y4
+	VPMINSD      constants<>+1152(SB), Y4, Y4
 	VPSRLD       $0x0c, Y4, Y6
 	VPADDD       160(DI), Y6, Y6
 	VMOVDQU      Y6, 320(DI)
-	VPAND        constants<>+608(SB), Y4, Y4
+	VPAND        constants<>+1216(SB), Y4, Y4
 	VMOVDQU      Y4, 352(DI)
 	VPADDD       Y5, Y5, Y5
 	VPSUBD       (DI), Y5, Y5
@@ -1141,12 +1265,12 @@ even:
 	VPMULLD      32(DI), Y5, Y5
 	VPSRAVD      64(DI), Y5, Y5
 	VPADDD       96(DI), Y5, Y5
-	VPMAXSD      constants<>+320(SB), Y5, Y5
-	VPMINSD      constants<>+576(SB), Y5, Y5
+	VPMAXSD      constants<>+704(SB), Y5, Y5
+	VPMINSD      constants<>+1152(SB), Y5, Y5
 	VPSRLD       $0x0c, Y5, Y3
 	VPADDD       160(DI), Y3, Y3
 	VMOVDQU      Y3, 384(DI)
-	VPAND        constants<>+608(SB), Y5, Y5
+	VPAND        constants<>+1216(SB), Y5, Y5
 	VMOVDQU      Y5, 416(DI)
 	ADDQ         $0x000001c0, DI
 	ADDQ         $0x00000008, R9
@@ -1159,8 +1283,8 @@ even:
 
 masses:
 	VMOVDQU      224(CX), Y2
-	VPMULLD      constants<>+544(SB), Y2, Y2
-	VMOVDQU      constants<>+64(SB), Y3
+	VPMULLD      constants<>+1088(SB), Y2, Y2
+	VMOVDQU      constants<>+128(SB), Y3
 	VPSUBD       224(CX), Y3, Y3
 	VMOVDQU      (DX)(DI*4), Y4
 	MOVL         320(CX), R8
@@ -1239,7 +1363,7 @@ masses:
 	VPMULLD      Y3, Y7, Y7
 	VPADDD       Y5, Y7, Y7
 	VPCMPGTD     Y0, Y4, Y4
-	VPBLENDVB    Y4, constants<>+672(SB), Y7, Y7
+	VPBLENDVB    Y4, constants<>+1344(SB), Y7, Y7
 	VMOVDQU      Y7, (BX)(DI*4)
 	ADDQ         $0x000001c0, CX
 	ADDQ         $0x00000008, DI
@@ -1265,7 +1389,7 @@ TEXT ·advanceAVX2(SB), $0-48
 	VPCMPGTD     X2, X1, X3
 	VPSUBD       (DX), X1, X1
 	VPSUBD       (DX), X2, X2
-	VPCMPGTD     constants<>+704(SB), X0, X4
+	VPCMPGTD     constants<>+1408(SB), X0, X4
 	VPAND        X4, X3, X3
 	VPANDN       X3, X2, X3
 	VPXOR        X3, X4, X4
@@ -1286,20 +1410,20 @@ TEXT ·advanceAVX2(SB), $0-48
 	VBLENDVPD    Y1, Y5, Y4, Y4
 	VMOVDQU      Y4, (AX)
 	VPSRLQ       $0x1f, Y4, Y6
-	VPCMPEQQ     constants<>+320(SB), Y6, Y6
+	VPCMPEQQ     constants<>+704(SB), Y6, Y6
 	VMOVMSKPD    Y6, R8
 	SHLL         $0x00, R8
 	ORL          R8, DI
 	VPSHUFD      $0x88, Y4, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPAND        constants<>+768(SB), X4, X4
+	VPAND        constants<>+1536(SB), X4, X4
 	VMOVDQU      X4, (CX)
 	VMOVDQU      16(BX), X1
 	VMOVDQU      16(CX), X2
 	VPCMPGTD     X2, X1, X3
 	VPSUBD       16(DX), X1, X1
 	VPSUBD       16(DX), X2, X2
-	VPCMPGTD     constants<>+720(SB), X0, X4
+	VPCMPGTD     constants<>+1424(SB), X0, X4
 	VPAND        X4, X3, X3
 	VPANDN       X3, X2, X3
 	VPXOR        X3, X4, X4
@@ -1320,20 +1444,20 @@ TEXT ·advanceAVX2(SB), $0-48
 	VBLENDVPD    Y1, Y5, Y4, Y4
 	VMOVDQU      Y4, 32(AX)
 	VPSRLQ       $0x1f, Y4, Y6
-	VPCMPEQQ     constants<>+320(SB), Y6, Y6
+	VPCMPEQQ     constants<>+704(SB), Y6, Y6
 	VMOVMSKPD    Y6, R8
 	SHLL         $0x04, R8
 	ORL          R8, DI
 	VPSHUFD      $0x88, Y4, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPAND        constants<>+768(SB), X4, X4
+	VPAND        constants<>+1536(SB), X4, X4
 	VMOVDQU      X4, 16(CX)
 	VMOVDQU      32(BX), X1
 	VMOVDQU      32(CX), X2
 	VPCMPGTD     X2, X1, X3
 	VPSUBD       32(DX), X1, X1
 	VPSUBD       32(DX), X2, X2
-	VPCMPGTD     constants<>+736(SB), X0, X4
+	VPCMPGTD     constants<>+1472(SB), X0, X4
 	VPAND        X4, X3, X3
 	VPANDN       X3, X2, X3
 	VPXOR        X3, X4, X4
@@ -1354,20 +1478,20 @@ TEXT ·advanceAVX2(SB), $0-48
 	VBLENDVPD    Y1, Y5, Y4, Y4
 	VMOVDQU      Y4, 64(AX)
 	VPSRLQ       $0x1f, Y4, Y6
-	VPCMPEQQ     constants<>+320(SB), Y6, Y6
+	VPCMPEQQ     constants<>+704(SB), Y6, Y6
 	VMOVMSKPD    Y6, R8
 	SHLL         $0x08, R8
 	ORL          R8, DI
 	VPSHUFD      $0x88, Y4, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPAND        constants<>+768(SB), X4, X4
+	VPAND        constants<>+1536(SB), X4, X4
 	VMOVDQU      X4, 32(CX)
 	VMOVDQU      48(BX), X1
 	VMOVDQU      48(CX), X2
 	VPCMPGTD     X2, X1, X3
 	VPSUBD       48(DX), X1, X1
 	VPSUBD       48(DX), X2, X2
-	VPCMPGTD     constants<>+752(SB), X0, X0
+	VPCMPGTD     constants<>+1488(SB), X0, X0
 	VPAND        X0, X3, X3
 	VPANDN       X3, X2, X3
 	VPXOR        X3, X0, X0
@@ -1388,13 +1512,13 @@ TEXT ·advanceAVX2(SB), $0-48
 	VBLENDVPD    Y1, Y4, Y0, Y0
 	VMOVDQU      Y0, 96(AX)
 	VPSRLQ       $0x1f, Y0, Y5
-	VPCMPEQQ     constants<>+320(SB), Y5, Y5
+	VPCMPEQQ     constants<>+704(SB), Y5, Y5
 	VMOVMSKPD    Y5, AX
 	SHLL         $0x0c, AX
 	ORL          AX, DI
 	VPSHUFD      $0x88, Y0, Y0
 	VPERMQ       $0x08, Y0, Y0
-	VPAND        constants<>+768(SB), X0, X0
+	VPAND        constants<>+1536(SB), X0, X0
 	VMOVDQU      X0, 48(CX)
 	MOVL         SI, wrong+40(FP)
 	MOVL         DI, low+44(FP)
@@ -1425,23 +1549,23 @@ TEXT ·pushAVX2(SB), $0-36
 	VPSRLQ    $0x20, Y0, Y4
 	VBLENDVPD Y3, Y0, Y4, Y0
 	VPSRLQ    $0x20, Y0, Y3
-	VPOR      constants<>+800(SB), Y3, Y3
-	VSUBPD    constants<>+800(SB), Y3, Y3
-	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
-	VSUBPD    constants<>+832(SB), Y5, Y5
+	VPOR      constants<>+1600(SB), Y3, Y3
+	VSUBPD    constants<>+1600(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+1664(SB), Y0, Y5
+	VSUBPD    constants<>+1664(SB), Y5, Y5
 	VADDPD    Y3, Y5, Y5
-	VPOR      constants<>+832(SB), Y2, Y3
-	VSUBPD    constants<>+832(SB), Y3, Y3
+	VPOR      constants<>+1664(SB), Y2, Y3
+	VSUBPD    constants<>+1664(SB), Y3, Y3
 	VDIVPD    Y3, Y5, Y5
-	VADDPD    constants<>+832(SB), Y5, Y5
-	VPXOR     constants<>+832(SB), Y5, Y5
+	VADDPD    constants<>+1664(SB), Y5, Y5
+	VPXOR     constants<>+1664(SB), Y5, Y5
 	VPSRLQ    $0x20, Y5, Y3
 	VPMULUDQ  Y2, Y3, Y3
 	VPSLLQ    $0x20, Y3, Y3
 	VPMULUDQ  Y2, Y5, Y4
 	VPSUBQ    Y3, Y0, Y0
 	VPSUBQ    Y4, Y0, Y0
-	VPXOR     Y3, Y3, Y3
+	VXORPS    Y3, Y3, Y3
 	VPCMPGTQ  Y0, Y3, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPAND     Y2, Y4, Y4
@@ -1466,23 +1590,23 @@ TEXT ·pushAVX2(SB), $0-36
 	VPSRLQ    $0x20, Y0, Y4
 	VBLENDVPD Y3, Y0, Y4, Y0
 	VPSRLQ    $0x20, Y0, Y3
-	VPOR      constants<>+800(SB), Y3, Y3
-	VSUBPD    constants<>+800(SB), Y3, Y3
-	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
-	VSUBPD    constants<>+832(SB), Y5, Y5
+	VPOR      constants<>+1600(SB), Y3, Y3
+	VSUBPD    constants<>+1600(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+1664(SB), Y0, Y5
+	VSUBPD    constants<>+1664(SB), Y5, Y5
 	VADDPD    Y3, Y5, Y5
-	VPOR      constants<>+832(SB), Y2, Y3
-	VSUBPD    constants<>+832(SB), Y3, Y3
+	VPOR      constants<>+1664(SB), Y2, Y3
+	VSUBPD    constants<>+1664(SB), Y3, Y3
 	VDIVPD    Y3, Y5, Y5
-	VADDPD    constants<>+832(SB), Y5, Y5
-	VPXOR     constants<>+832(SB), Y5, Y5
+	VADDPD    constants<>+1664(SB), Y5, Y5
+	VPXOR     constants<>+1664(SB), Y5, Y5
 	VPSRLQ    $0x20, Y5, Y3
 	VPMULUDQ  Y2, Y3, Y3
 	VPSLLQ    $0x20, Y3, Y3
 	VPMULUDQ  Y2, Y5, Y4
 	VPSUBQ    Y3, Y0, Y0
 	VPSUBQ    Y4, Y0, Y0
-	VPXOR     Y3, Y3, Y3
+	VXORPS    Y3, Y3, Y3
 	VPCMPGTQ  Y0, Y3, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPAND     Y2, Y4, Y4
@@ -1507,23 +1631,23 @@ TEXT ·pushAVX2(SB), $0-36
 	VPSRLQ    $0x20, Y0, Y4
 	VBLENDVPD Y3, Y0, Y4, Y0
 	VPSRLQ    $0x20, Y0, Y3
-	VPOR      constants<>+800(SB), Y3, Y3
-	VSUBPD    constants<>+800(SB), Y3, Y3
-	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
-	VSUBPD    constants<>+832(SB), Y5, Y5
+	VPOR      constants<>+1600(SB), Y3, Y3
+	VSUBPD    constants<>+1600(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+1664(SB), Y0, Y5
+	VSUBPD    constants<>+1664(SB), Y5, Y5
 	VADDPD    Y3, Y5, Y5
-	VPOR      constants<>+832(SB), Y2, Y3
-	VSUBPD    constants<>+832(SB), Y3, Y3
+	VPOR      constants<>+1664(SB), Y2, Y3
+	VSUBPD    constants<>+1664(SB), Y3, Y3
 	VDIVPD    Y3, Y5, Y5
-	VADDPD    constants<>+832(SB), Y5, Y5
-	VPXOR     constants<>+832(SB), Y5, Y5
+	VADDPD    constants<>+1664(SB), Y5, Y5
+	VPXOR     constants<>+1664(SB), Y5, Y5
 	VPSRLQ    $0x20, Y5, Y3
 	VPMULUDQ  Y2, Y3, Y3
 	VPSLLQ    $0x20, Y3, Y3
 	VPMULUDQ  Y2, Y5, Y4
 	VPSUBQ    Y3, Y0, Y0
 	VPSUBQ    Y4, Y0, Y0
-	VPXOR     Y3, Y3, Y3
+	VXORPS    Y3, Y3, Y3
 	VPCMPGTQ  Y0, Y3, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPAND     Y2, Y4, Y4
@@ -1548,23 +1672,23 @@ TEXT ·pushAVX2(SB), $0-36
 	VPSRLQ    $0x20, Y0, Y4
 	VBLENDVPD Y3, Y0, Y4, Y0
 	VPSRLQ    $0x20, Y0, Y3
-	VPOR      constants<>+800(SB), Y3, Y3
-	VSUBPD    constants<>+800(SB), Y3, Y3
-	VPBLENDD  $0xaa, constants<>+832(SB), Y0, Y5
-	VSUBPD    constants<>+832(SB), Y5, Y5
+	VPOR      constants<>+1600(SB), Y3, Y3
+	VSUBPD    constants<>+1600(SB), Y3, Y3
+	VPBLENDD  $0xaa, constants<>+1664(SB), Y0, Y5
+	VSUBPD    constants<>+1664(SB), Y5, Y5
 	VADDPD    Y3, Y5, Y5
-	VPOR      constants<>+832(SB), Y2, Y3
-	VSUBPD    constants<>+832(SB), Y3, Y3
+	VPOR      constants<>+1664(SB), Y2, Y3
+	VSUBPD    constants<>+1664(SB), Y3, Y3
 	VDIVPD    Y3, Y5, Y5
-	VADDPD    constants<>+832(SB), Y5, Y5
-	VPXOR     constants<>+832(SB), Y5, Y5
+	VADDPD    constants<>+1664(SB), Y5, Y5
+	VPXOR     constants<>+1664(SB), Y5, Y5
 	VPSRLQ    $0x20, Y5, Y3
 	VPMULUDQ  Y2, Y3, Y3
 	VPSLLQ    $0x20, Y3, Y3
 	VPMULUDQ  Y2, Y5, Y4
 	VPSUBQ    Y3, Y0, Y0
 	VPSUBQ    Y4, Y0, Y0
-	VPXOR     Y3, Y3, Y3
+	VXORPS    Y3, Y3, Y3
 	VPCMPGTQ  Y0, Y3, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPAND     Y2, Y4, Y4
@@ -1682,35 +1806,70 @@ lanes:
 	VZEROUPPER
 	RET
 
+// func prefetchAVX2(field []int16, at int, taps []int32, lanes int)
+// Requires: MMX+
+TEXT ·prefetchAVX2(SB), $0-64
+	MOVQ field_base+0(FP), AX
+	MOVQ at+24(FP), CX
+	LEAQ (AX)(CX*2), AX
+	MOVQ taps_base+32(FP), CX
+	MOVQ lanes+56(FP), DX
+	MOVQ taps_len+40(FP), BX
+	XORQ SI, SI
+
+taps:
+	MOVLQSX (CX)(SI*4), DI
+	LEAQ    (AX)(DI*2), DI
+	XORQ    R8, R8
+
+lines:
+	PREFETCHT0 (DI)(R8*2)
+	ADDQ       $0x00000020, R8
+	CMPQ       R8, DX
+	JL         lines
+	ADDQ       $0x00000001, SI
+	CMPQ       SI, BX
+	JL         taps
+	RET
+
 // func gatherVector(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·gatherVector(SB), $0-92
-	MOVQ      dst_base+0(FP), AX
-	MOVQ      field_base+24(FP), CX
-	MOVQ      at+48(FP), DX
-	LEAQ      (CX)(DX*2), CX
-	MOVQ      stride+56(FP), DX
-	MOVQ      taps_base+64(FP), BX
-	MOVLQSX   anchor+88(FP), SI
-	LEAQ      (CX)(SI*2), SI
-	VPMOVSXWD (SI), Y0
-	LEAQ      (SI)(DX*2), SI
-	VPMOVSXWD (SI), Y1
-	LEAQ      (SI)(DX*2), SI
-	VPMOVSXWD (SI), Y2
-	LEAQ      (SI)(DX*2), SI
-	VPMOVSXWD (SI), Y3
-	LEAQ      (SI)(DX*2), SI
-	VPMOVSXWD (SI), Y4
-	LEAQ      (SI)(DX*2), SI
-	VPMOVSXWD (SI), Y5
-	LEAQ      (SI)(DX*2), SI
-	VPMOVSXWD (SI), Y6
-	LEAQ      (SI)(DX*2), SI
-	VPMOVSXWD (SI), Y7
-	LEAQ      (SI)(DX*2), SI
-	MOVQ      taps_len+72(FP), DI
-	XORQ      R8, R8
+	MOVQ       dst_base+0(FP), AX
+	MOVQ       field_base+24(FP), CX
+	MOVQ       at+48(FP), DX
+	LEAQ       (CX)(DX*2), CX
+	MOVQ       stride+56(FP), DX
+	MOVQ       taps_base+64(FP), BX
+	IMUL3Q     $0x18, DX, DI
+	MOVLQSX    anchor+88(FP), SI
+	LEAQ       (CX)(SI*2), SI
+	VPMOVSXWD  (SI), Y0
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	VPMOVSXWD  (SI), Y1
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	VPMOVSXWD  (SI), Y2
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	VPMOVSXWD  (SI), Y3
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	VPMOVSXWD  (SI), Y4
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	VPMOVSXWD  (SI), Y5
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	VPMOVSXWD  (SI), Y6
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	VPMOVSXWD  (SI), Y7
+	PREFETCHT0 (SI)(DI*2)
+	LEAQ       (SI)(DX*2), SI
+	MOVQ       taps_len+72(FP), DI
+	XORQ       R8, R8
 
 taps:
 	MOVLQSX   (BX)(R8*4), SI
@@ -1763,7 +1922,7 @@ taps:
 	RET
 
 // func multiplyVector(dst []float32, a []float32, b []float32, rows int, inner int, columns int, floor float32)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3
 TEXT ·multiplyVector(SB), $8-100
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         a_base+24(FP), CX
@@ -1781,33 +1940,33 @@ rows:
 	XORQ R10, R10
 
 columns:
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	VPXOR Y8, Y8, Y8
-	MOVQ  b_base+48(FP), R11
-	LEAQ  (R11)(R10*4), R11
-	XORQ  R12, R12
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	MOVQ   b_base+48(FP), R11
+	LEAQ   (R11)(R10*4), R11
+	XORQ   R12, R12
 
 inner:
-	VMOVUPS      (R11), Y9
-	VMOVUPS      32(R11), Y10
-	VBROADCASTSS (CX)(R12*4), Y11
-	VFMADD231PS  Y9, Y11, Y1
-	VFMADD231PS  Y10, Y11, Y2
-	VBROADCASTSS (DI)(R12*4), Y11
-	VFMADD231PS  Y9, Y11, Y3
-	VFMADD231PS  Y10, Y11, Y4
-	VBROADCASTSS (R8)(R12*4), Y11
-	VFMADD231PS  Y9, Y11, Y5
-	VFMADD231PS  Y10, Y11, Y6
-	VBROADCASTSS (R9)(R12*4), Y11
-	VFMADD231PS  Y9, Y11, Y7
-	VFMADD231PS  Y10, Y11, Y8
+	VMOVDQU      (R11), Y10
+	VMOVDQU      32(R11), Y11
+	VBROADCASTSS (CX)(R12*4), Y9
+	VFMADD231PS  Y10, Y9, Y1
+	VFMADD231PS  Y11, Y9, Y2
+	VBROADCASTSS (DI)(R12*4), Y9
+	VFMADD231PS  Y10, Y9, Y3
+	VFMADD231PS  Y11, Y9, Y4
+	VBROADCASTSS (R8)(R12*4), Y9
+	VFMADD231PS  Y10, Y9, Y5
+	VFMADD231PS  Y11, Y9, Y6
+	VBROADCASTSS (R9)(R12*4), Y9
+	VFMADD231PS  Y10, Y9, Y7
+	VFMADD231PS  Y11, Y9, Y8
 	LEAQ         (R11)(BX*4), R11
 	ADDQ         $0x00000001, R12
 	CMPQ         R12, DX
@@ -1846,7 +2005,7 @@ inner:
 	RET
 
 // func dotsVector(dst []float32, dstStride int, a []float32, b []float32, aRows int, bRows int, length int)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3
 TEXT ·dotsVector(SB), $16-104
 	MOVQ dst_base+0(FP), AX
 	MOVQ a_base+32(FP), CX
@@ -1863,18 +2022,18 @@ aRows:
 	XORQ R8, R8
 
 bRows:
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	LEAQ  (DI)(DX*4), R9
-	LEAQ  (R9)(DX*4), R10
-	LEAQ  (R10)(DX*4), R11
-	XORQ  R12, R12
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	LEAQ   (DI)(DX*4), R9
+	LEAQ   (R9)(DX*4), R10
+	LEAQ   (R10)(DX*4), R11
+	XORQ   R12, R12
 
 length:
 	VMOVUPS      (CX)(R12*4), Y8
@@ -1895,17 +2054,29 @@ length:
 	CMPQ         R12, DX
 	JL           length
 	LEAQ         (R11)(DX*4), DI
-	VHADDPS      Y1, Y0, Y0
-	VHADDPS      Y3, Y2, Y2
-	VHADDPS      Y2, Y0, Y0
+	VSHUFPS      $0xdd, Y1, Y0, Y8
+	VSHUFPS      $0x88, Y1, Y0, Y0
+	VADDPS       Y8, Y0, Y0
+	VSHUFPS      $0xdd, Y3, Y2, Y1
+	VSHUFPS      $0x88, Y3, Y2, Y2
+	VADDPS       Y1, Y2, Y2
+	VSHUFPS      $0xdd, Y2, Y0, Y1
+	VSHUFPS      $0x88, Y2, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPS       X0, X1, X1
 	VMOVUPS      X1, (AX)(R8*4)
 	MOVQ         dstStride+24(FP), R9
 	LEAQ         (AX)(R9*4), R9
-	VHADDPS      Y5, Y4, Y4
-	VHADDPS      Y7, Y6, Y6
-	VHADDPS      Y6, Y4, Y4
+	VSHUFPS      $0xdd, Y5, Y4, Y0
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VADDPS       Y0, Y4, Y4
+	VSHUFPS      $0xdd, Y7, Y6, Y0
+	VSHUFPS      $0x88, Y7, Y6, Y6
+	VADDPS       Y0, Y6, Y6
+	VSHUFPS      $0xdd, Y6, Y4, Y0
+	VSHUFPS      $0x88, Y6, Y4, Y4
+	VADDPS       Y0, Y4, Y4
 	VEXTRACTF128 $0x01, Y4, X0
 	VADDPS       X4, X0, X0
 	VMOVUPS      X0, (R9)(R8*4)
@@ -1922,7 +2093,7 @@ length:
 	RET
 
 // func correlateVector(dst []float32, rows []float32, with *[64]float32)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3
 TEXT ·correlateVector(SB), $0-56
 	MOVQ    with+48(FP), AX
 	VMOVUPS (AX), Y0
@@ -1939,10 +2110,10 @@ TEXT ·correlateVector(SB), $0-56
 	XORQ    BX, BX
 
 rows:
-	VPXOR        Y8, Y8, Y8
-	VPXOR        Y9, Y9, Y9
-	VPXOR        Y10, Y10, Y10
-	VPXOR        Y11, Y11, Y11
+	VXORPS       Y8, Y8, Y8
+	VXORPS       Y9, Y9, Y9
+	VXORPS       Y10, Y10, Y10
+	VXORPS       Y11, Y11, Y11
 	VFMADD231PS  (CX), Y0, Y8
 	VFMADD231PS  256(CX), Y0, Y9
 	VFMADD231PS  512(CX), Y0, Y10
@@ -1975,9 +2146,15 @@ rows:
 	VFMADD231PS  480(CX), Y7, Y9
 	VFMADD231PS  736(CX), Y7, Y10
 	VFMADD231PS  992(CX), Y7, Y11
-	VHADDPS      Y9, Y8, Y8
-	VHADDPS      Y11, Y10, Y10
-	VHADDPS      Y10, Y8, Y8
+	VSHUFPS      $0xdd, Y9, Y8, Y12
+	VSHUFPS      $0x88, Y9, Y8, Y8
+	VADDPS       Y12, Y8, Y8
+	VSHUFPS      $0xdd, Y11, Y10, Y9
+	VSHUFPS      $0x88, Y11, Y10, Y10
+	VADDPS       Y9, Y10, Y10
+	VSHUFPS      $0xdd, Y10, Y8, Y9
+	VSHUFPS      $0x88, Y10, Y8, Y8
+	VADDPS       Y9, Y8, Y8
 	VEXTRACTF128 $0x01, Y8, X9
 	VADDPS       X8, X9, X9
 	VMOVUPS      X9, (AX)(BX*4)
@@ -1989,7 +2166,7 @@ rows:
 	RET
 
 // func energiesVector(dst []float32, rows []float32)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3
 TEXT ·energiesVector(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ rows_base+24(FP), CX
@@ -1997,10 +2174,10 @@ TEXT ·energiesVector(SB), $0-48
 	XORQ BX, BX
 
 rows:
-	VPXOR        Y0, Y0, Y0
-	VPXOR        Y1, Y1, Y1
-	VPXOR        Y2, Y2, Y2
-	VPXOR        Y3, Y3, Y3
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
 	VMOVUPS      (CX), Y4
 	VFMADD231PS  Y4, Y4, Y0
 	VMOVUPS      256(CX), Y4
@@ -2065,9 +2242,15 @@ rows:
 	VFMADD231PS  Y4, Y4, Y2
 	VMOVUPS      992(CX), Y4
 	VFMADD231PS  Y4, Y4, Y3
-	VHADDPS      Y1, Y0, Y0
-	VHADDPS      Y3, Y2, Y2
-	VHADDPS      Y2, Y0, Y0
+	VSHUFPS      $0xdd, Y1, Y0, Y4
+	VSHUFPS      $0x88, Y1, Y0, Y0
+	VADDPS       Y4, Y0, Y0
+	VSHUFPS      $0xdd, Y3, Y2, Y1
+	VSHUFPS      $0x88, Y3, Y2, Y2
+	VADDPS       Y1, Y2, Y2
+	VSHUFPS      $0xdd, Y2, Y0, Y1
+	VSHUFPS      $0x88, Y2, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPS       X0, X1, X1
 	VMOVUPS      X1, (AX)(BX*4)
@@ -2165,13 +2348,13 @@ vectors:
 	RET
 
 // func gateVector(dst []float32, by []float32)
-// Requires: AVX, AVX2
+// Requires: AVX
 TEXT ·gateVector(SB), $0-48
-	MOVQ  by_base+24(FP), AX
-	VPXOR Y0, Y0, Y0
-	MOVQ  dst_base+0(FP), CX
-	MOVQ  dst_len+8(FP), DX
-	XORQ  BX, BX
+	MOVQ   by_base+24(FP), AX
+	VXORPS Y0, Y0, Y0
+	MOVQ   dst_base+0(FP), CX
+	MOVQ   dst_len+8(FP), DX
+	XORQ   BX, BX
 
 vectors:
 	VCMPPS  $0x01, (AX)(BX*4), Y0, Y1
@@ -2183,5 +2366,1996 @@ vectors:
 	ADDQ    $0x00000010, BX
 	CMPQ    BX, DX
 	JL      vectors
+	VZEROUPPER
+	RET
+
+// func magnitudesAVX2(dst []float32, src []float32, by *[64]float32)
+// Requires: AVX, AVX2
+TEXT ·magnitudesAVX2(SB), $0-56
+	MOVQ         src_base+24(FP), AX
+	MOVQ         by+48(FP), CX
+	VMOVUPS      (CX), Y0
+	VMOVUPS      32(CX), Y1
+	VMOVUPS      64(CX), Y2
+	VMOVUPS      96(CX), Y3
+	VMOVUPS      128(CX), Y4
+	VMOVUPS      160(CX), Y5
+	VMOVUPS      192(CX), Y6
+	VMOVUPS      224(CX), Y7
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X8
+	VPBROADCASTD X8, Y8
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORQ         BX, BX
+
+vectors:
+	VANDPS  (AX), Y8, Y9
+	VMULPS  Y0, Y9, Y9
+	VMOVUPS Y9, (CX)(BX*4)
+	VANDPS  32(AX), Y8, Y9
+	VMULPS  Y1, Y9, Y9
+	VMOVUPS Y9, 32(CX)(BX*4)
+	VANDPS  64(AX), Y8, Y9
+	VMULPS  Y2, Y9, Y9
+	VMOVUPS Y9, 64(CX)(BX*4)
+	VANDPS  96(AX), Y8, Y9
+	VMULPS  Y3, Y9, Y9
+	VMOVUPS Y9, 96(CX)(BX*4)
+	VANDPS  128(AX), Y8, Y9
+	VMULPS  Y4, Y9, Y9
+	VMOVUPS Y9, 128(CX)(BX*4)
+	VANDPS  160(AX), Y8, Y9
+	VMULPS  Y5, Y9, Y9
+	VMOVUPS Y9, 160(CX)(BX*4)
+	VANDPS  192(AX), Y8, Y9
+	VMULPS  Y6, Y9, Y9
+	VMOVUPS Y9, 192(CX)(BX*4)
+	VANDPS  224(AX), Y8, Y9
+	VMULPS  Y7, Y9, Y9
+	VMOVUPS Y9, 224(CX)(BX*4)
+	ADDQ    $0x00000040, BX
+	CMPQ    BX, DX
+	JL      vectors
+	VZEROUPPER
+	RET
+
+// func rootWeightsAVX2(dst []float32, scales []float32, sizes []float32, by []float32, noise float32, outlier float32)
+// Requires: AVX, FMA3
+TEXT ·rootWeightsAVX2(SB), $0-104
+	MOVQ         scales_base+24(FP), AX
+	MOVQ         sizes_base+48(FP), CX
+	MOVQ         by_base+72(FP), DX
+	VBROADCASTSS noise+96(FP), Y0
+	VBROADCASTSS outlier+100(FP), Y1
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	XORQ         DI, DI
+
+vectors:
+	VMOVDQU     (CX)(DI*4), Y3
+	VADDPS      (AX)(DI*4), Y0, Y2
+	VMULPS      Y2, Y2, Y2
+	VMULPS      Y3, Y3, Y3
+	VFMADD231PS Y3, Y1, Y2
+	VSQRTPS     Y2, Y2
+	VMOVDQU     (DX)(DI*4), Y3
+	VDIVPS      Y2, Y3, Y2
+	VMOVUPS     Y2, (BX)(DI*4)
+	ADDQ        $0x00000008, DI
+	CMPQ        DI, SI
+	JL          vectors
+	VZEROUPPER
+	RET
+
+// func predictAVX512(dst []int16, field []int16, at int, taps []int32, filters []int16, top int16)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·predictAVX512(SB), $8-106
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         field_base+24(FP), CX
+	MOVQ         at+48(FP), DX
+	LEAQ         (CX)(DX*2), CX
+	MOVQ         taps_base+56(FP), DX
+	MOVQ         taps_len+64(FP), BX
+	MOVQ         filters_base+80(FP), SI
+	VPBROADCASTW top+104(FP), Z0
+	MOVL         $0x00000800, DI
+	VPBROADCASTD DI, Z1
+	MOVQ         dst_len+8(FP), DI
+	MOVQ         DI, (SP)
+	XORQ         DI, DI
+
+lanes:
+	VXORPS    Z2, Z2, Z2
+	VXORPS    Z3, Z3, Z3
+	VMOVDQU32 Z1, Z4
+	VMOVDQU32 Z1, Z5
+	XORQ      R8, R8
+
+taps:
+	LEAQ            (SI)(R8*2), R9
+	VBROADCASTI32X4 (R9), Z6
+	LEAQ            (R9)(BX*2), R9
+	VINSERTI32X4    $0x01, (R9), Z6, Z6
+	LEAQ            (R9)(BX*2), R9
+	VINSERTI32X4    $0x02, (R9), Z6, Z6
+	LEAQ            (R9)(BX*2), R9
+	VINSERTI32X4    $0x03, (R9), Z6, Z6
+	MOVLQSX         (DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z7
+	MOVLQSX         4(DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z8
+	VPSHUFD         $0x00, Z6, Z10
+	VPUNPCKLWD      Z8, Z7, Z9
+	VPDPWSSD        Z10, Z9, Z2
+	VPUNPCKHWD      Z8, Z7, Z9
+	VPDPWSSD        Z10, Z9, Z3
+	ADDQ            $0x02, R8
+	CMPQ            R8, BX
+	JGE             summed
+	MOVLQSX         (DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z7
+	MOVLQSX         4(DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z8
+	VPSHUFD         $0x55, Z6, Z10
+	VPUNPCKLWD      Z8, Z7, Z9
+	VPDPWSSD        Z10, Z9, Z4
+	VPUNPCKHWD      Z8, Z7, Z9
+	VPDPWSSD        Z10, Z9, Z5
+	ADDQ            $0x02, R8
+	CMPQ            R8, BX
+	JGE             summed
+	MOVLQSX         (DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z7
+	MOVLQSX         4(DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z8
+	VPSHUFD         $0xaa, Z6, Z10
+	VPUNPCKLWD      Z8, Z7, Z9
+	VPDPWSSD        Z10, Z9, Z2
+	VPUNPCKHWD      Z8, Z7, Z9
+	VPDPWSSD        Z10, Z9, Z3
+	ADDQ            $0x02, R8
+	CMPQ            R8, BX
+	JGE             summed
+	MOVLQSX         (DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z7
+	MOVLQSX         4(DX)(R8*4), R9
+	VMOVDQU32       (CX)(R9*2), Z8
+	VPSHUFD         $0xff, Z6, Z9
+	VPUNPCKLWD      Z8, Z7, Z6
+	VPDPWSSD        Z9, Z6, Z4
+	VPUNPCKHWD      Z8, Z7, Z6
+	VPDPWSSD        Z9, Z6, Z5
+	ADDQ            $0x02, R8
+	CMPQ            R8, BX
+	JGE             summed
+	JMP             taps
+
+summed:
+	VPADDD    Z4, Z2, Z2
+	VPSRAD    $0x0c, Z2, Z2
+	VPADDD    Z5, Z3, Z3
+	VPSRAD    $0x0c, Z3, Z3
+	VPACKSSDW Z3, Z2, Z2
+	VPMINSW   Z0, Z2, Z2
+	VMOVDQU32 Z2, (AX)(DI*2)
+	LEAQ      (SI)(BX*8), SI
+	ADDQ      $0x40, CX
+	ADDQ      $0x00000020, DI
+	CMPQ      DI, (SP)
+	JL        lanes
+	VZEROUPPER
+	RET
+
+// func logDistanceAVX512(dst []int16, field []int16, at int, taps []int32, from []int16, relativeTo []int16, floor uint16)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·logDistanceAVX512(SB), $0-130
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         field_base+24(FP), CX
+	MOVQ         at+48(FP), DX
+	LEAQ         (CX)(DX*2), CX
+	MOVQ         taps_base+56(FP), DX
+	MOVQ         taps_len+64(FP), BX
+	MOVQ         from_base+80(FP), SI
+	MOVQ         relativeTo_base+104(FP), DI
+	VPBROADCASTW floor+128(FP), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x7f007f00, R8
+	VPBROADCASTD R8, Z2
+	MOVQ         dst_len+8(FP), R8
+	XORQ         R9, R9
+
+lanes:
+	VMOVDQU32 Z0, Z3
+	VMOVDQU32 (SI)(R9*2), Z4
+	MOVQ      BX, R10
+
+taps:
+	MOVLQSX    -4(DX)(R10*4), R11
+	VMOVDQU32  (CX)(R11*2), Z5
+	VPSUBSW    Z4, Z5, Z5
+	VPABSW     Z5, Z5
+	VPADDUSW   Z5, Z3, Z3
+	DECQ       R10
+	JNZ        taps
+	VPUNPCKHWD Z1, Z3, Z5
+	VPUNPCKLWD Z1, Z3, Z3
+	VCVTDQ2PS  Z3, Z3
+	VPSRLD     $0x0f, Z3, Z3
+	VCVTDQ2PS  Z5, Z5
+	VPSRLD     $0x0f, Z5, Z5
+	VPACKUSDW  Z5, Z3, Z3
+	VPSUBW     Z2, Z3, Z3
+	VPSUBW     (DI)(R9*2), Z3, Z3
+	VMOVDQU32  Z3, (AX)(R9*2)
+	ADDQ       $0x40, CX
+	ADDQ       $0x00000020, R9
+	CMPQ       R9, R8
+	JL         lanes
+	VZEROUPPER
+	RET
+
+// func normalizeAVX512(dst []int16, rows []int32, field []int16, at int, taps []int32, from []int16, logScale []int16)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·normalizeAVX512(SB), $0-152
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         field_base+48(FP), DX
+	MOVQ         at+72(FP), BX
+	LEAQ         (DX)(BX*2), DX
+	MOVQ         taps_base+80(FP), BX
+	MOVQ         taps_len+88(FP), SI
+	MOVQ         from_base+104(FP), DI
+	MOVQ         logScale_base+128(FP), R8
+	VXORPS       Z0, Z0, Z0
+	MOVL         $0x00ff00ff, R9
+	VPBROADCASTD R9, Z1
+	MOVL         $0x04000400, R9
+	VPBROADCASTD R9, Z2
+	MOVL         $0xfc00fc00, R9
+	VPBROADCASTD R9, Z3
+	MOVQ         logScale_len+136(FP), R9
+	XORQ         R10, R10
+
+lanes:
+	VMOVDQU32  (DI)(R10*2), Z4
+	VMOVDQU32  (R8)(R10*2), Z5
+	VANDPS     Z1, Z5, Z6
+	VPADDW     Z6, Z6, Z6
+	VPSUBW     Z6, Z2, Z6
+	VPSRLW     $0x08, Z5, Z5
+	VPUNPCKLWD Z0, Z5, Z7
+	VPUNPCKHWD Z0, Z5, Z5
+	XORQ       R11, R11
+
+taps:
+	MOVLQSX    (BX)(R11*4), R12
+	VMOVDQU32  (DX)(R12*2), Z8
+	VPSUBSW    Z4, Z8, Z8
+	VPMULHW    Z6, Z8, Z9
+	VPMULLW    Z6, Z8, Z8
+	VPUNPCKLWD Z9, Z8, Z10
+	VPUNPCKHWD Z9, Z8, Z8
+	VPSRAVD    Z7, Z10, Z10
+	VPSRAVD    Z5, Z8, Z8
+	VPACKSSDW  Z8, Z10, Z10
+	VPMINSW    Z2, Z10, Z10
+	VPMAXSW    Z3, Z10, Z10
+	MOVLQSX    (CX)(R11*4), R12
+	VMOVDQU32  Z10, (AX)(R12*2)
+	ADDQ       $0x00000001, R11
+	CMPQ       R11, SI
+	JL         taps
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, AX
+	ADDQ       $0x00000020, R10
+	CMPQ       R10, R9
+	JL         lanes
+	VZEROUPPER
+	RET
+
+// func networkAVX512(rows []int16, stride int, lanes int, layers *int, count int, weights []int16)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·networkAVX512(SB), $8264-80
+	MOVQ   stride+24(FP), CX
+	VXORPS Z0, Z0, Z0
+	LEAQ   63(SP), AX
+	ANDQ   $-64, AX
+	MOVQ   lanes+32(FP), DX
+	MOVQ   DX, 8256(SP)
+	XORQ   DX, DX
+
+lanes:
+	MOVQ rows_base+0(FP), BX
+	MOVQ AX, SI
+	MOVQ layers+40(FP), DI
+	MOVQ count+48(FP), R8
+	MOVQ weights_base+56(FP), R9
+	LEAQ (BX)(DX*2), BX
+	XORQ R10, R10
+
+interleave:
+	VMOVDQU32  (BX), Z1
+	VMOVDQU32  (BX)(CX*2), Z2
+	VPUNPCKLWD Z2, Z1, Z3
+	VMOVDQU32  Z3, (SI)
+	VPUNPCKHWD Z2, Z1, Z3
+	VMOVDQU32  Z3, 64(SI)
+	ADDQ       $0x00000080, SI
+	LEAQ       (BX)(CX*4), BX
+	ADDQ       $0x00000002, R10
+	CMPQ       R10, 8(DI)
+	JL         interleave
+
+layers:
+	IMUL3Q $0x40, (DI), R10
+	IMUL3Q $0x40, 8(DI), R11
+	ADDQ   AX, R10
+	ADDQ   R10, R11
+	XORQ   R12, R12
+
+units:
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	MOVQ   R10, R13
+
+inputs:
+	VMOVDQU32    (R13), Z9
+	VMOVDQU32    64(R13), Z10
+	VPBROADCASTD (R9), Z11
+	VPDPWSSD     Z11, Z9, Z1
+	VPDPWSSD     Z11, Z10, Z2
+	VPBROADCASTD 4(R9), Z11
+	VPDPWSSD     Z11, Z9, Z3
+	VPDPWSSD     Z11, Z10, Z4
+	VPBROADCASTD 8(R9), Z11
+	VPDPWSSD     Z11, Z9, Z5
+	VPDPWSSD     Z11, Z10, Z6
+	VPBROADCASTD 12(R9), Z11
+	VPDPWSSD     Z11, Z9, Z7
+	VPDPWSSD     Z11, Z10, Z8
+	VMOVDQU32    128(R13), Z9
+	VMOVDQU32    192(R13), Z10
+	VPBROADCASTD 16(R9), Z11
+	VPDPWSSD     Z11, Z9, Z1
+	VPDPWSSD     Z11, Z10, Z2
+	VPBROADCASTD 20(R9), Z11
+	VPDPWSSD     Z11, Z9, Z3
+	VPDPWSSD     Z11, Z10, Z4
+	VPBROADCASTD 24(R9), Z11
+	VPDPWSSD     Z11, Z9, Z5
+	VPDPWSSD     Z11, Z10, Z6
+	VPBROADCASTD 28(R9), Z11
+	VPDPWSSD     Z11, Z9, Z7
+	VPDPWSSD     Z11, Z10, Z8
+	ADDQ         $0x00000100, R13
+	ADDQ         $0x20, R9
+	CMPQ         R13, R11
+	JB           inputs
+	VPSRAD       $0x0a, Z1, Z1
+	VPSRAD       $0x0a, Z2, Z2
+	VPACKSSDW    Z2, Z1, Z1
+	VPSRAD       $0x0a, Z3, Z3
+	VPSRAD       $0x0a, Z4, Z4
+	VPACKSSDW    Z4, Z3, Z3
+	VPSRAD       $0x0a, Z5, Z5
+	VPSRAD       $0x0a, Z6, Z6
+	VPACKSSDW    Z6, Z5, Z5
+	VPSRAD       $0x0a, Z7, Z7
+	VPSRAD       $0x0a, Z8, Z8
+	VPACKSSDW    Z8, Z7, Z7
+	CMPQ         R8, $0x01
+	JEQ          outputs
+	VPMAXSW      Z0, Z1, Z1
+	VPMAXSW      Z0, Z3, Z3
+	VPUNPCKLWD   Z3, Z1, Z2
+	VMOVDQU32    Z2, (SI)
+	VPUNPCKHWD   Z3, Z1, Z2
+	VMOVDQU32    Z2, 64(SI)
+	ADDQ         $0x00000080, SI
+	VPMAXSW      Z0, Z5, Z5
+	VPMAXSW      Z0, Z7, Z7
+	VPUNPCKLWD   Z7, Z5, Z1
+	VMOVDQU32    Z1, (SI)
+	VPUNPCKHWD   Z7, Z5, Z1
+	VMOVDQU32    Z1, 64(SI)
+	ADDQ         $0x00000080, SI
+	LEAQ         (BX)(CX*8), BX
+	JMP          stored
+
+outputs:
+	VMOVDQU32 Z1, (BX)
+	LEAQ      (BX)(CX*2), BX
+	VMOVDQU32 Z3, (BX)
+	LEAQ      (BX)(CX*2), BX
+	VMOVDQU32 Z5, (BX)
+	LEAQ      (BX)(CX*2), BX
+	VMOVDQU32 Z7, (BX)
+	LEAQ      (BX)(CX*2), BX
+
+stored:
+	ADDQ $0x00000004, R12
+	CMPQ R12, 16(DI)
+	JL   units
+	ADDQ $0x18, DI
+	DECQ R8
+	JNZ  layers
+	ADDQ $0x00000020, DX
+	CMPQ DX, 8256(SP)
+	JL   lanes
+	VZEROUPPER
+	RET
+
+// func prepareAVX512(blocks *int32, count int, position []int16, echo []int16, logScale []int16, shift []int16, rescale []int16, shape []int16, trust []int16, minScale int32)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VL
+TEXT ·prepareAVX512(SB), $0-188
+	MOVQ         position_base+16(FP), AX
+	MOVQ         logScale_base+64(FP), CX
+	MOVQ         shift_base+88(FP), DX
+	MOVQ         rescale_base+112(FP), BX
+	MOVQ         shape_base+136(FP), SI
+	MOVQ         echo_base+40(FP), DI
+	MOVQ         trust_base+160(FP), R8
+	MOVL         minScale+184(FP), R9
+	VPBROADCASTD R9, Z0
+	MOVQ         blocks+0(FP), R9
+	MOVQ         count+8(FP), R10
+	SHLQ         $0x03, R10
+	XORQ         R11, R11
+
+blocks:
+	VPMOVSXWD     (AX)(R11*2), Z1
+	VPADDD        Z1, Z1, Z1
+	VPADDD        constants<>+0(SB), Z1, Z1
+	VMOVDQU32     Y1, (R9)
+	VEXTRACTI64X4 $0x01, Z1, 448(R9)
+	VPMOVSXWD     (CX)(R11*2), Z1
+	VMOVDQU32     constants<>+64(SB), Z2
+	VPMOVSXWD     (BX)(R11*2), Z3
+	VPADDD        Z3, Z1, Z1
+	VPADDD        constants<>+128(SB), Z1, Z1
+	VPMAXSD       Z0, Z1, Z1
+	VPMINSD       constants<>+192(SB), Z1, Z1
+	VPSRLD        $0x08, Z1, Z4
+	VPSUBUSW      Z2, Z4, Z3
+	VMOVDQU32     Y3, 64(R9)
+	VEXTRACTI64X4 $0x01, Z3, 512(R9)
+	VPSUBUSW      Z4, Z2, Z2
+	VANDPS        constants<>+256(SB), Z1, Z1
+	VMOVDQU32     constants<>+320(SB), Z4
+	VPSUBD        Z1, Z4, Z1
+	VPSLLVD       Z2, Z1, Z1
+	VMOVDQU32     Y1, 32(R9)
+	VEXTRACTI64X4 $0x01, Z1, 480(R9)
+	VMOVDQU32     constants<>+384(SB), Z4
+	VPSLLVD       Z3, Z4, Z3
+	VCVTDQ2PS     Z1, Z1
+	VCVTDQ2PS     Z3, Z3
+	VDIVPS        Z1, Z3, Z3
+	VMOVDQU32     Y3, 256(R9)
+	VEXTRACTI64X4 $0x01, Z3, 704(R9)
+	VMOVDQU32     constants<>+448(SB), Z1
+	VPSRLVD       Z2, Z1, Z1
+	VMOVDQU32     Y1, 128(R9)
+	VEXTRACTI64X4 $0x01, Z1, 576(R9)
+	VPMOVSXWD     (DX)(R11*2), Z1
+	VPMAXSD       constants<>+512(SB), Z1, Z1
+	VPMINSD       constants<>+576(SB), Z1, Z1
+	VPSLLD        $0x08, Z1, Z1
+	VMOVDQU32     constants<>+448(SB), Z2
+	VPSUBD        Z1, Z2, Z1
+	VMOVDQU32     Y1, 96(R9)
+	VEXTRACTI64X4 $0x01, Z1, 544(R9)
+	VPMOVSXWD     (SI)(R11*2), Z1
+	VPADDD        constants<>+640(SB), Z1, Z1
+	VPSRAD        $0x08, Z1, Z1
+	VPMAXSD       constants<>+704(SB), Z1, Z1
+	VPMINSD       constants<>+768(SB), Z1, Z1
+	VPMULLW       constants<>+832(SB), Z1, Z1
+	VMOVDQU32     Y1, 160(R9)
+	VEXTRACTI64X4 $0x01, Z1, 608(R9)
+	VPMOVSXWD     (DI)(R11*2), Z1
+	VPADDD        constants<>+896(SB), Z1, Z1
+	VMOVDQU32     Y1, 192(R9)
+	VEXTRACTI64X4 $0x01, Z1, 640(R9)
+	VPMOVSXWD     (R8)(R11*2), Z1
+	VPADDD        constants<>+128(SB), Z1, Z1
+	VPMAXSD       constants<>+704(SB), Z1, Z1
+	VPMINSD       constants<>+960(SB), Z1, Z1
+	VPMADDWD      Z1, Z1, Z1
+	VPSRLD        $0x0c, Z1, Z1
+	VMOVDQU32     Y1, 224(R9)
+	VEXTRACTI64X4 $0x01, Z1, 672(R9)
+	VMOVDQU32     constants<>+128(SB), Z2
+	VPSUBD        Z1, Z2, Z1
+	VCVTDQ2PS     Z1, Z1
+	VCVTDQ2PS     constants<>+1024(SB), Z2
+	VDIVPS        Z1, Z2, Z1
+	VMOVDQU32     Y1, 288(R9)
+	VEXTRACTI64X4 $0x01, Z1, 736(R9)
+	ADDQ          $0x00000380, R9
+	ADDQ          $0x00000010, R11
+	CMPQ          R11, R10
+	JL            blocks
+	VZEROUPPER
+	RET
+
+// func decodeGroupsAVX512(groups *uint64, positions []int16, blocks *int32, curves *uint32, spans *uint32, total int32, floor int32, stretch int32, stream []byte) (lanes int, read int, missed bool)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, POPCNT
+TEXT ·decodeGroupsAVX512(SB), $128-113
+	MOVQ         blocks+32(FP), AX
+	MOVQ         curves+40(FP), CX
+	LEAQ         63(SP), DX
+	ANDQ         $-64, DX
+	VPMOVZXWD    constants<>+1728(SB), Z0
+	VPADDD       constants<>+384(SB), Z0, Z1
+	MOVQ         groups+0(FP), BX
+	MOVQ         positions_base+8(FP), SI
+	MOVQ         stream_base+72(FP), DI
+	MOVQ         stream_len+80(FP), R8
+	LEAQ         -128(DI)(R8*1), R8
+	VXORPS       Z2, Z2, Z2
+	MOVL         total+56(FP), R9
+	VPBROADCASTD R9, Z3
+	VPSUBD       constants<>+384(SB), Z3, Z3
+	MOVL         floor+60(FP), R9
+	VPBROADCASTD R9, Z4
+	MOVL         stretch+64(FP), R9
+	VPBROADCASTD R9, Z5
+	VMOVDQU32    (BX), Z6
+	VMOVDQU32    64(BX), Z7
+	VMOVDQU32    320(BX), Z8
+	VMOVDQU32    384(BX), Z9
+	XORQ         R9, R9
+	XORB         R10, R10
+
+groups:
+	CMPQ            DI, R8
+	JA              done
+	MOVQ            positions_len+16(FP), R11
+	SUBQ            R9, R11
+	JLE             done
+	ADDQ            R11, R11
+	VPBROADCASTD    R11, Z10
+	VPCMPGTD        Z0, Z10, K1
+	VPSUBD          constants<>+1792(SB), Z10, Z10
+	VBROADCASTI64X4 224(AX), Z11
+	VINSERTI64X4    $0x01, 672(AX), Z11, Z11
+	VPMULLD         constants<>+1088(SB), Z11, Z11
+	VMOVDQU32       Z0, Z12
+	VPERMI2D        Z7, Z6, Z12
+	VPANDD          constants<>+1536(SB), Z12, Z12
+	VPSUBD          Z11, Z12, Z11
+	VBROADCASTI64X4 160(AX), Z13
+	VINSERTI64X4    $0x01, 608(AX), Z13, Z13
+	VBROADCASTI64X4 (AX), Z14
+	VINSERTI64X4    $0x01, 448(AX), Z14, Z14
+	VCVTDQ2PS       Z11, Z11
+	VBROADCASTI64X4 288(AX), Z15
+	VINSERTI64X4    $0x01, 736(AX), Z15, Z15
+	VMULPS          Z15, Z11, Z11
+	VCVTTPS2DQ      Z11, Z11
+	VPMAXSD         Z2, Z11, Z11
+	VPMINSD         constants<>+1152(SB), Z11, Z11
+	VPSRLD          $0x0c, Z11, Z15
+	VPADDD          Z13, Z15, Z15
+	VMOVDQU32       Z15, (DX)
+	VXORPS          Z13, Z13, Z13
+	MOVL            (DX), R11
+	VMOVQ           4104(CX)(R11*4), X13
+	MOVL            4(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X13, X13
+	VXORPS          Z15, Z15, Z15
+	MOVL            16(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            20(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	MOVL            8(DX), R11
+	VMOVQ           4104(CX)(R11*4), X16
+	MOVL            12(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X16, X16
+	VINSERTI32X4    $0x01, X16, Y13, Y13
+	MOVL            24(DX), R11
+	VMOVQ           4104(CX)(R11*4), X16
+	MOVL            28(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X16, X16
+	VINSERTI32X4    $0x01, X16, Y15, Y15
+	VINSERTI64X4    $0x01, Y15, Z13, Z13
+	VXORPS          Z15, Z15, Z15
+	MOVL            32(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            36(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VXORPS          Z16, Z16, Z16
+	MOVL            48(DX), R11
+	VMOVQ           4104(CX)(R11*4), X16
+	MOVL            52(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X16, X16
+	MOVL            40(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            44(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y15, Y15
+	MOVL            56(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            60(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y16, Y16
+	VINSERTI64X4    $0x01, Y16, Z15, Z15
+	VMOVDQU32       Z0, Z16
+	VPERMI2D        Z15, Z13, Z16
+	VMOVDQU32       Z1, Z17
+	VPERMI2D        Z15, Z13, Z17
+	VPANDD          constants<>+1216(SB), Z11, Z11
+	VPSUBD          Z16, Z17, Z17
+	VPSRLD          $0x04, Z17, Z17
+	VPMULLD         Z11, Z17, Z17
+	VPSRLD          $0x08, Z17, Z17
+	VPADDD          Z17, Z16, Z16
+	VBROADCASTI64X4 96(AX), Z11
+	VINSERTI64X4    $0x01, 544(AX), Z11, Z11
+	VPSUBD          Z11, Z16, Z16
+	VCVTDQ2PS       Z16, Z16
+	VCVTDQ2PS       Z14, Z14
+	VBROADCASTI64X4 256(AX), Z11
+	VINSERTI64X4    $0x01, 704(AX), Z11, Z11
+	VFMADD132PS     Z11, Z14, Z16
+	VCVTTPS2DQ      Z16, Z16
+	VPSRAD          $0x01, Z16, Z16
+	VBROADCASTI64X4 192(AX), Z11
+	VINSERTI64X4    $0x01, 640(AX), Z11, Z11
+	VPMAXSD         Z11, Z16, Z16
+	VBROADCASTI64X4 160(AX), Z11
+	VINSERTI64X4    $0x01, 608(AX), Z11, Z11
+	VBROADCASTI64X4 (AX), Z14
+	VINSERTI64X4    $0x01, 448(AX), Z14, Z14
+	VCVTDQ2PS       Z12, Z13
+	VBROADCASTI64X4 288(AX), Z15
+	VINSERTI64X4    $0x01, 736(AX), Z15, Z15
+	VMULPS          Z15, Z13, Z13
+	VCVTTPS2DQ      Z13, Z13
+	VPMAXSD         Z2, Z13, Z13
+	VPMINSD         constants<>+1152(SB), Z13, Z13
+	VPSRLD          $0x0c, Z13, Z15
+	VPADDD          Z11, Z15, Z15
+	VMOVDQU32       Z15, (DX)
+	VXORPS          Z11, Z11, Z11
+	MOVL            (DX), R11
+	VMOVQ           4104(CX)(R11*4), X11
+	MOVL            4(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X11, X11
+	VXORPS          Z15, Z15, Z15
+	MOVL            16(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            20(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	MOVL            8(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            12(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y11, Y11
+	MOVL            24(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            28(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y15, Y15
+	VINSERTI64X4    $0x01, Y15, Z11, Z11
+	VXORPS          Z15, Z15, Z15
+	MOVL            32(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            36(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            48(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            52(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	MOVL            40(DX), R11
+	VMOVQ           4104(CX)(R11*4), X18
+	MOVL            44(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y15, Y15
+	MOVL            56(DX), R11
+	VMOVQ           4104(CX)(R11*4), X18
+	MOVL            60(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VMOVDQU32       Z0, Z17
+	VPERMI2D        Z15, Z11, Z17
+	VMOVDQU32       Z1, Z18
+	VPERMI2D        Z15, Z11, Z18
+	VPANDD          constants<>+1216(SB), Z13, Z13
+	VPSUBD          Z17, Z18, Z18
+	VPSRLD          $0x04, Z18, Z18
+	VPMULLD         Z13, Z18, Z18
+	VPSRLD          $0x08, Z18, Z18
+	VPADDD          Z18, Z17, Z17
+	VBROADCASTI64X4 96(AX), Z11
+	VINSERTI64X4    $0x01, 544(AX), Z11, Z11
+	VPSUBD          Z11, Z17, Z17
+	VCVTDQ2PS       Z17, Z17
+	VCVTDQ2PS       Z14, Z14
+	VBROADCASTI64X4 256(AX), Z11
+	VINSERTI64X4    $0x01, 704(AX), Z11, Z11
+	VFMADD132PS     Z11, Z14, Z17
+	VCVTTPS2DQ      Z17, Z17
+	VPSRAD          $0x01, Z17, Z17
+	VPMINSD         Z17, Z16, Z16
+	VPCMPGTD        Z0, Z10, K2
+	VPSUBD          constants<>+1792(SB), Z10, Z10
+	VBROADCASTI64X4 1120(AX), Z10
+	VINSERTI64X4    $0x01, 1568(AX), Z10, Z10
+	VPMULLD         constants<>+1088(SB), Z10, Z10
+	VMOVDQU32       Z0, Z11
+	VPERMI2D        Z9, Z8, Z11
+	VPANDD          constants<>+1536(SB), Z11, Z11
+	VPSUBD          Z10, Z11, Z10
+	VBROADCASTI64X4 1056(AX), Z13
+	VINSERTI64X4    $0x01, 1504(AX), Z13, Z13
+	VBROADCASTI64X4 896(AX), Z14
+	VINSERTI64X4    $0x01, 1344(AX), Z14, Z14
+	VCVTDQ2PS       Z10, Z10
+	VBROADCASTI64X4 1184(AX), Z15
+	VINSERTI64X4    $0x01, 1632(AX), Z15, Z15
+	VMULPS          Z15, Z10, Z10
+	VCVTTPS2DQ      Z10, Z10
+	VPMAXSD         Z2, Z10, Z10
+	VPMINSD         constants<>+1152(SB), Z10, Z10
+	VPSRLD          $0x0c, Z10, Z15
+	VPADDD          Z13, Z15, Z15
+	VMOVDQU32       Z15, (DX)
+	VXORPS          Z13, Z13, Z13
+	MOVL            (DX), R11
+	VMOVQ           4104(CX)(R11*4), X13
+	MOVL            4(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X13, X13
+	VXORPS          Z15, Z15, Z15
+	MOVL            16(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            20(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	MOVL            8(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            12(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y13, Y13
+	MOVL            24(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            28(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y15, Y15
+	VINSERTI64X4    $0x01, Y15, Z13, Z13
+	VXORPS          Z15, Z15, Z15
+	MOVL            32(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            36(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            48(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            52(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	MOVL            40(DX), R11
+	VMOVQ           4104(CX)(R11*4), X18
+	MOVL            44(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y15, Y15
+	MOVL            56(DX), R11
+	VMOVQ           4104(CX)(R11*4), X18
+	MOVL            60(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VMOVDQU32       Z0, Z17
+	VPERMI2D        Z15, Z13, Z17
+	VMOVDQU32       Z1, Z18
+	VPERMI2D        Z15, Z13, Z18
+	VPANDD          constants<>+1216(SB), Z10, Z10
+	VPSUBD          Z17, Z18, Z18
+	VPSRLD          $0x04, Z18, Z18
+	VPMULLD         Z10, Z18, Z18
+	VPSRLD          $0x08, Z18, Z18
+	VPADDD          Z18, Z17, Z17
+	VBROADCASTI64X4 992(AX), Z10
+	VINSERTI64X4    $0x01, 1440(AX), Z10, Z10
+	VPSUBD          Z10, Z17, Z17
+	VCVTDQ2PS       Z17, Z17
+	VCVTDQ2PS       Z14, Z14
+	VBROADCASTI64X4 1152(AX), Z10
+	VINSERTI64X4    $0x01, 1600(AX), Z10, Z10
+	VFMADD132PS     Z10, Z14, Z17
+	VCVTTPS2DQ      Z17, Z17
+	VPSRAD          $0x01, Z17, Z17
+	VBROADCASTI64X4 1088(AX), Z10
+	VINSERTI64X4    $0x01, 1536(AX), Z10, Z10
+	VPMAXSD         Z10, Z17, Z17
+	VBROADCASTI64X4 1056(AX), Z10
+	VINSERTI64X4    $0x01, 1504(AX), Z10, Z10
+	VBROADCASTI64X4 896(AX), Z14
+	VINSERTI64X4    $0x01, 1344(AX), Z14, Z14
+	VCVTDQ2PS       Z11, Z13
+	VBROADCASTI64X4 1184(AX), Z15
+	VINSERTI64X4    $0x01, 1632(AX), Z15, Z15
+	VMULPS          Z15, Z13, Z13
+	VCVTTPS2DQ      Z13, Z13
+	VPMAXSD         Z2, Z13, Z13
+	VPMINSD         constants<>+1152(SB), Z13, Z13
+	VPSRLD          $0x0c, Z13, Z15
+	VPADDD          Z10, Z15, Z15
+	VMOVDQU32       Z15, (DX)
+	VXORPS          Z10, Z10, Z10
+	MOVL            (DX), R11
+	VMOVQ           4104(CX)(R11*4), X10
+	MOVL            4(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X10, X10
+	VXORPS          Z15, Z15, Z15
+	MOVL            16(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            20(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	MOVL            8(DX), R11
+	VMOVQ           4104(CX)(R11*4), X18
+	MOVL            12(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y10, Y10
+	MOVL            24(DX), R11
+	VMOVQ           4104(CX)(R11*4), X18
+	MOVL            28(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y15, Y15
+	VINSERTI64X4    $0x01, Y15, Z10, Z10
+	VXORPS          Z15, Z15, Z15
+	MOVL            32(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            36(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VXORPS          Z18, Z18, Z18
+	MOVL            48(DX), R11
+	VMOVQ           4104(CX)(R11*4), X18
+	MOVL            52(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X18, X18
+	MOVL            40(DX), R11
+	VMOVQ           4104(CX)(R11*4), X19
+	MOVL            44(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y15, Y15
+	MOVL            56(DX), R11
+	VMOVQ           4104(CX)(R11*4), X19
+	MOVL            60(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y18, Y18
+	VINSERTI64X4    $0x01, Y18, Z15, Z15
+	VMOVDQU32       Z0, Z18
+	VPERMI2D        Z15, Z10, Z18
+	VMOVDQU32       Z1, Z19
+	VPERMI2D        Z15, Z10, Z19
+	VPANDD          constants<>+1216(SB), Z13, Z13
+	VPSUBD          Z18, Z19, Z19
+	VPSRLD          $0x04, Z19, Z19
+	VPMULLD         Z13, Z19, Z19
+	VPSRLD          $0x08, Z19, Z19
+	VPADDD          Z19, Z18, Z18
+	VBROADCASTI64X4 992(AX), Z10
+	VINSERTI64X4    $0x01, 1440(AX), Z10, Z10
+	VPSUBD          Z10, Z18, Z18
+	VCVTDQ2PS       Z18, Z18
+	VCVTDQ2PS       Z14, Z14
+	VBROADCASTI64X4 1152(AX), Z10
+	VINSERTI64X4    $0x01, 1600(AX), Z10, Z10
+	VFMADD132PS     Z10, Z14, Z18
+	VCVTTPS2DQ      Z18, Z18
+	VPSRAD          $0x01, Z18, Z18
+	VPMINSD         Z18, Z17, Z17
+	VPMAXSD         Z2, Z16, Z16
+	VPMINSD         Z3, Z16, Z16
+	MOVQ            spans+48(FP), R11
+	VPSRLVD         Z5, Z16, Z16
+	VPSLLVD         Z5, Z16, Z10
+	VPBROADCASTD    constants<>+384(SB), Z13
+	VPSLLVD         Z5, Z13, Z13
+	TESTQ           R11, R11
+	JZ              even0
+	VMOVDQU32       Z16, (DX)
+	VXORPS          Z13, Z13, Z13
+	MOVL            (DX), R12
+	VMOVQ           (R11)(R12*4), X13
+	MOVL            4(DX), R12
+	VMOVHPS         (R11)(R12*4), X13, X13
+	VXORPS          Z10, Z10, Z10
+	MOVL            16(DX), R12
+	VMOVQ           (R11)(R12*4), X10
+	MOVL            20(DX), R12
+	VMOVHPS         (R11)(R12*4), X10, X10
+	MOVL            8(DX), R12
+	VMOVQ           (R11)(R12*4), X14
+	MOVL            12(DX), R12
+	VMOVHPS         (R11)(R12*4), X14, X14
+	VINSERTI32X4    $0x01, X14, Y13, Y13
+	MOVL            24(DX), R12
+	VMOVQ           (R11)(R12*4), X14
+	MOVL            28(DX), R12
+	VMOVHPS         (R11)(R12*4), X14, X14
+	VINSERTI32X4    $0x01, X14, Y10, Y10
+	VINSERTI64X4    $0x01, Y10, Z13, Z13
+	VXORPS          Z14, Z14, Z14
+	MOVL            32(DX), R12
+	VMOVQ           (R11)(R12*4), X14
+	MOVL            36(DX), R12
+	VMOVHPS         (R11)(R12*4), X14, X14
+	VXORPS          Z10, Z10, Z10
+	MOVL            48(DX), R12
+	VMOVQ           (R11)(R12*4), X10
+	MOVL            52(DX), R12
+	VMOVHPS         (R11)(R12*4), X10, X10
+	MOVL            40(DX), R12
+	VMOVQ           (R11)(R12*4), X15
+	MOVL            44(DX), R12
+	VMOVHPS         (R11)(R12*4), X15, X15
+	VINSERTI32X4    $0x01, X15, Y14, Y14
+	MOVL            56(DX), R12
+	VMOVQ           (R11)(R12*4), X15
+	MOVL            60(DX), R12
+	VMOVHPS         (R11)(R12*4), X15, X15
+	VINSERTI32X4    $0x01, X15, Y10, Y10
+	VINSERTI64X4    $0x01, Y10, Z14, Z14
+	VMOVDQU32       Z0, Z10
+	VPERMI2D        Z14, Z13, Z10
+	VMOVDQU32       Z1, Z15
+	VPERMI2D        Z14, Z13, Z15
+	VPSRLD          $0x10, Z10, Z13
+	VPANDD          constants<>+1280(SB), Z10, Z10
+
+even0:
+	VPSRLD          $0x01, Z13, Z16
+	VPADDD          Z10, Z16, Z16
+	VPSUBD          constants<>+896(SB), Z16, Z16
+	VPMOVDW         Z16, K1, (SI)(R9*2)
+	VPADDD          Z10, Z13, Z13
+	VBROADCASTI64X4 160(AX), Z14
+	VINSERTI64X4    $0x01, 608(AX), Z14, Z14
+	VBROADCASTI64X4 224(AX), Z15
+	VINSERTI64X4    $0x01, 672(AX), Z15, Z15
+	VPMULLD         constants<>+1088(SB), Z15, Z15
+	VBROADCASTI64X4 128(AX), Z18
+	VINSERTI64X4    $0x01, 576(AX), Z18, Z18
+	VPSUBD          Z18, Z2, Z19
+	VPADDD          Z10, Z10, Z16
+	VBROADCASTI64X4 (AX), Z20
+	VINSERTI64X4    $0x01, 448(AX), Z20, Z20
+	VPSUBD          Z20, Z16, Z16
+	VPMAXSD         Z19, Z16, Z16
+	VPMINSD         Z18, Z16, Z16
+	VBROADCASTI64X4 32(AX), Z18
+	VINSERTI64X4    $0x01, 480(AX), Z18, Z18
+	VPMULLD         Z18, Z16, Z16
+	VBROADCASTI64X4 64(AX), Z18
+	VINSERTI64X4    $0x01, 512(AX), Z18, Z18
+	VPSRAVD         Z18, Z16, Z16
+	VBROADCASTI64X4 96(AX), Z18
+	VINSERTI64X4    $0x01, 544(AX), Z18, Z18
+	VPADDD          Z18, Z16, Z16
+	VPMAXSD         Z2, Z16, Z16
+	VPMINSD         constants<>+1152(SB), Z16, Z16
+	VPSRLD          $0x0c, Z16, Z18
+	VPADDD          Z14, Z18, Z18
+	VMOVDQU32       Z18, (DX)
+	VXORPS          Z18, Z18, Z18
+	MOVL            (DX), R11
+	VMOVQ           (CX)(R11*4), X18
+	MOVL            4(DX), R11
+	VMOVHPS         (CX)(R11*4), X18, X18
+	VXORPS          Z19, Z19, Z19
+	MOVL            16(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            20(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	MOVL            8(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            12(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	VINSERTI32X4    $0x01, X20, Y18, Y18
+	MOVL            24(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            28(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	VINSERTI32X4    $0x01, X20, Y19, Y19
+	VINSERTI64X4    $0x01, Y19, Z18, Z18
+	VXORPS          Z19, Z19, Z19
+	MOVL            32(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            36(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	VXORPS          Z20, Z20, Z20
+	MOVL            48(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            52(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	MOVL            40(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            44(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y19, Y19
+	MOVL            56(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            60(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y20, Y20
+	VINSERTI64X4    $0x01, Y20, Z19, Z19
+	VMOVDQU32       Z0, Z20
+	VPERMI2D        Z19, Z18, Z20
+	VMOVDQU32       Z1, Z21
+	VPERMI2D        Z19, Z18, Z21
+	VPANDD          constants<>+1216(SB), Z16, Z16
+	VPSUBD          Z20, Z21, Z21
+	VPSRLD          $0x04, Z21, Z21
+	VPMULLD         Z16, Z21, Z21
+	VPSRLD          $0x08, Z21, Z21
+	VPADDD          Z21, Z20, Z20
+	VPMULLD         Z4, Z10, Z16
+	VBROADCASTI64X4 192(AX), Z18
+	VINSERTI64X4    $0x01, 640(AX), Z18, Z18
+	VPCMPGTD        Z18, Z10, K3
+	VPADDD          Z15, Z16, K3, Z16
+	VPBROADCASTD    constants<>+128(SB), Z18
+	VBROADCASTI64X4 224(AX), Z19
+	VINSERTI64X4    $0x01, 672(AX), Z19, Z19
+	VPSUBD          Z19, Z18, Z18
+	VPSRLD          $0x08, Z20, Z20
+	VPMULLD         Z18, Z20, Z20
+	VPADDD          Z16, Z20, Z20
+	VBROADCASTI64X4 128(AX), Z18
+	VINSERTI64X4    $0x01, 576(AX), Z18, Z18
+	VPSUBD          Z18, Z2, Z19
+	VPADDD          Z13, Z13, Z16
+	VBROADCASTI64X4 (AX), Z21
+	VINSERTI64X4    $0x01, 448(AX), Z21, Z21
+	VPSUBD          Z21, Z16, Z16
+	VPMAXSD         Z19, Z16, Z16
+	VPMINSD         Z18, Z16, Z16
+	VBROADCASTI64X4 32(AX), Z18
+	VINSERTI64X4    $0x01, 480(AX), Z18, Z18
+	VPMULLD         Z18, Z16, Z16
+	VBROADCASTI64X4 64(AX), Z18
+	VINSERTI64X4    $0x01, 512(AX), Z18, Z18
+	VPSRAVD         Z18, Z16, Z16
+	VBROADCASTI64X4 96(AX), Z18
+	VINSERTI64X4    $0x01, 544(AX), Z18, Z18
+	VPADDD          Z18, Z16, Z16
+	VPMAXSD         Z2, Z16, Z16
+	VPMINSD         constants<>+1152(SB), Z16, Z16
+	VPSRLD          $0x0c, Z16, Z18
+	VPADDD          Z14, Z18, Z18
+	VMOVDQU32       Z18, (DX)
+	VXORPS          Z14, Z14, Z14
+	MOVL            (DX), R11
+	VMOVQ           (CX)(R11*4), X14
+	MOVL            4(DX), R11
+	VMOVHPS         (CX)(R11*4), X14, X14
+	VXORPS          Z18, Z18, Z18
+	MOVL            16(DX), R11
+	VMOVQ           (CX)(R11*4), X18
+	MOVL            20(DX), R11
+	VMOVHPS         (CX)(R11*4), X18, X18
+	MOVL            8(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            12(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y14, Y14
+	MOVL            24(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            28(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y18, Y18
+	VINSERTI64X4    $0x01, Y18, Z14, Z14
+	VXORPS          Z18, Z18, Z18
+	MOVL            32(DX), R11
+	VMOVQ           (CX)(R11*4), X18
+	MOVL            36(DX), R11
+	VMOVHPS         (CX)(R11*4), X18, X18
+	VXORPS          Z19, Z19, Z19
+	MOVL            48(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            52(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	MOVL            40(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            44(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y18, Y18
+	MOVL            56(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            60(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y19, Y19
+	VINSERTI64X4    $0x01, Y19, Z18, Z18
+	VMOVDQU32       Z0, Z19
+	VPERMI2D        Z18, Z14, Z19
+	VMOVDQU32       Z1, Z21
+	VPERMI2D        Z18, Z14, Z21
+	VPANDD          constants<>+1216(SB), Z16, Z16
+	VPSUBD          Z19, Z21, Z21
+	VPSRLD          $0x04, Z21, Z21
+	VPMULLD         Z16, Z21, Z21
+	VPSRLD          $0x08, Z21, Z21
+	VPADDD          Z21, Z19, Z19
+	VPMULLD         Z4, Z13, Z14
+	VBROADCASTI64X4 192(AX), Z16
+	VINSERTI64X4    $0x01, 640(AX), Z16, Z16
+	VPCMPGTD        Z16, Z13, K3
+	VPADDD          Z15, Z14, K3, Z14
+	VPBROADCASTD    constants<>+128(SB), Z15
+	VBROADCASTI64X4 224(AX), Z16
+	VINSERTI64X4    $0x01, 672(AX), Z16, Z16
+	VPSUBD          Z16, Z15, Z15
+	VPSRLD          $0x08, Z19, Z19
+	VPMULLD         Z15, Z19, Z19
+	VPADDD          Z14, Z19, Z19
+	VPMAXSD         Z2, Z17, Z17
+	VPMINSD         Z3, Z17, Z17
+	MOVQ            spans+48(FP), R11
+	VPSRLVD         Z5, Z17, Z17
+	VPSLLVD         Z5, Z17, Z14
+	VPBROADCASTD    constants<>+384(SB), Z15
+	VPSLLVD         Z5, Z15, Z15
+	TESTQ           R11, R11
+	JZ              even1
+	VMOVDQU32       Z17, (DX)
+	VXORPS          Z15, Z15, Z15
+	MOVL            (DX), R12
+	VMOVQ           (R11)(R12*4), X15
+	MOVL            4(DX), R12
+	VMOVHPS         (R11)(R12*4), X15, X15
+	VXORPS          Z14, Z14, Z14
+	MOVL            16(DX), R12
+	VMOVQ           (R11)(R12*4), X14
+	MOVL            20(DX), R12
+	VMOVHPS         (R11)(R12*4), X14, X14
+	MOVL            8(DX), R12
+	VMOVQ           (R11)(R12*4), X16
+	MOVL            12(DX), R12
+	VMOVHPS         (R11)(R12*4), X16, X16
+	VINSERTI32X4    $0x01, X16, Y15, Y15
+	MOVL            24(DX), R12
+	VMOVQ           (R11)(R12*4), X16
+	MOVL            28(DX), R12
+	VMOVHPS         (R11)(R12*4), X16, X16
+	VINSERTI32X4    $0x01, X16, Y14, Y14
+	VINSERTI64X4    $0x01, Y14, Z15, Z15
+	VXORPS          Z16, Z16, Z16
+	MOVL            32(DX), R12
+	VMOVQ           (R11)(R12*4), X16
+	MOVL            36(DX), R12
+	VMOVHPS         (R11)(R12*4), X16, X16
+	VXORPS          Z14, Z14, Z14
+	MOVL            48(DX), R12
+	VMOVQ           (R11)(R12*4), X14
+	MOVL            52(DX), R12
+	VMOVHPS         (R11)(R12*4), X14, X14
+	MOVL            40(DX), R12
+	VMOVQ           (R11)(R12*4), X17
+	MOVL            44(DX), R12
+	VMOVHPS         (R11)(R12*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y16, Y16
+	MOVL            56(DX), R12
+	VMOVQ           (R11)(R12*4), X17
+	MOVL            60(DX), R12
+	VMOVHPS         (R11)(R12*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y14, Y14
+	VINSERTI64X4    $0x01, Y14, Z16, Z16
+	VMOVDQU32       Z0, Z14
+	VPERMI2D        Z16, Z15, Z14
+	VMOVDQU32       Z1, Z17
+	VPERMI2D        Z16, Z15, Z17
+	VPSRLD          $0x10, Z14, Z15
+	VPANDD          constants<>+1280(SB), Z14, Z14
+
+even1:
+	VPSRLD          $0x01, Z15, Z17
+	VPADDD          Z14, Z17, Z17
+	VPSUBD          constants<>+896(SB), Z17, Z17
+	VPMOVDW         Z17, K2, 32(SI)(R9*2)
+	VPADDD          Z14, Z15, Z15
+	VBROADCASTI64X4 1056(AX), Z16
+	VINSERTI64X4    $0x01, 1504(AX), Z16, Z16
+	VBROADCASTI64X4 1120(AX), Z17
+	VINSERTI64X4    $0x01, 1568(AX), Z17, Z17
+	VPMULLD         constants<>+1088(SB), Z17, Z17
+	VBROADCASTI64X4 1024(AX), Z21
+	VINSERTI64X4    $0x01, 1472(AX), Z21, Z21
+	VPSUBD          Z21, Z2, Z22
+	VPADDD          Z14, Z14, Z18
+	VBROADCASTI64X4 896(AX), Z23
+	VINSERTI64X4    $0x01, 1344(AX), Z23, Z23
+	VPSUBD          Z23, Z18, Z18
+	VPMAXSD         Z22, Z18, Z18
+	VPMINSD         Z21, Z18, Z18
+	VBROADCASTI64X4 928(AX), Z21
+	VINSERTI64X4    $0x01, 1376(AX), Z21, Z21
+	VPMULLD         Z21, Z18, Z18
+	VBROADCASTI64X4 960(AX), Z21
+	VINSERTI64X4    $0x01, 1408(AX), Z21, Z21
+	VPSRAVD         Z21, Z18, Z18
+	VBROADCASTI64X4 992(AX), Z21
+	VINSERTI64X4    $0x01, 1440(AX), Z21, Z21
+	VPADDD          Z21, Z18, Z18
+	VPMAXSD         Z2, Z18, Z18
+	VPMINSD         constants<>+1152(SB), Z18, Z18
+	VPSRLD          $0x0c, Z18, Z21
+	VPADDD          Z16, Z21, Z21
+	VMOVDQU32       Z21, (DX)
+	VXORPS          Z21, Z21, Z21
+	MOVL            (DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            4(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VXORPS          Z22, Z22, Z22
+	MOVL            16(DX), R11
+	VMOVQ           (CX)(R11*4), X22
+	MOVL            20(DX), R11
+	VMOVHPS         (CX)(R11*4), X22, X22
+	MOVL            8(DX), R11
+	VMOVQ           (CX)(R11*4), X23
+	MOVL            12(DX), R11
+	VMOVHPS         (CX)(R11*4), X23, X23
+	VINSERTI32X4    $0x01, X23, Y21, Y21
+	MOVL            24(DX), R11
+	VMOVQ           (CX)(R11*4), X23
+	MOVL            28(DX), R11
+	VMOVHPS         (CX)(R11*4), X23, X23
+	VINSERTI32X4    $0x01, X23, Y22, Y22
+	VINSERTI64X4    $0x01, Y22, Z21, Z21
+	VXORPS          Z22, Z22, Z22
+	MOVL            32(DX), R11
+	VMOVQ           (CX)(R11*4), X22
+	MOVL            36(DX), R11
+	VMOVHPS         (CX)(R11*4), X22, X22
+	VXORPS          Z23, Z23, Z23
+	MOVL            48(DX), R11
+	VMOVQ           (CX)(R11*4), X23
+	MOVL            52(DX), R11
+	VMOVHPS         (CX)(R11*4), X23, X23
+	MOVL            40(DX), R11
+	VMOVQ           (CX)(R11*4), X24
+	MOVL            44(DX), R11
+	VMOVHPS         (CX)(R11*4), X24, X24
+	VINSERTI32X4    $0x01, X24, Y22, Y22
+	MOVL            56(DX), R11
+	VMOVQ           (CX)(R11*4), X24
+	MOVL            60(DX), R11
+	VMOVHPS         (CX)(R11*4), X24, X24
+	VINSERTI32X4    $0x01, X24, Y23, Y23
+	VINSERTI64X4    $0x01, Y23, Z22, Z22
+	VMOVDQU32       Z0, Z23
+	VPERMI2D        Z22, Z21, Z23
+	VMOVDQU32       Z1, Z24
+	VPERMI2D        Z22, Z21, Z24
+	VPANDD          constants<>+1216(SB), Z18, Z18
+	VPSUBD          Z23, Z24, Z24
+	VPSRLD          $0x04, Z24, Z24
+	VPMULLD         Z18, Z24, Z24
+	VPSRLD          $0x08, Z24, Z24
+	VPADDD          Z24, Z23, Z23
+	VPMULLD         Z4, Z14, Z18
+	VBROADCASTI64X4 1088(AX), Z21
+	VINSERTI64X4    $0x01, 1536(AX), Z21, Z21
+	VPCMPGTD        Z21, Z14, K3
+	VPADDD          Z17, Z18, K3, Z18
+	VPBROADCASTD    constants<>+128(SB), Z21
+	VBROADCASTI64X4 1120(AX), Z22
+	VINSERTI64X4    $0x01, 1568(AX), Z22, Z22
+	VPSUBD          Z22, Z21, Z21
+	VPSRLD          $0x08, Z23, Z23
+	VPMULLD         Z21, Z23, Z23
+	VPADDD          Z18, Z23, Z23
+	VBROADCASTI64X4 1024(AX), Z21
+	VINSERTI64X4    $0x01, 1472(AX), Z21, Z21
+	VPSUBD          Z21, Z2, Z22
+	VPADDD          Z15, Z15, Z18
+	VBROADCASTI64X4 896(AX), Z24
+	VINSERTI64X4    $0x01, 1344(AX), Z24, Z24
+	VPSUBD          Z24, Z18, Z18
+	VPMAXSD         Z22, Z18, Z18
+	VPMINSD         Z21, Z18, Z18
+	VBROADCASTI64X4 928(AX), Z21
+	VINSERTI64X4    $0x01, 1376(AX), Z21, Z21
+	VPMULLD         Z21, Z18, Z18
+	VBROADCASTI64X4 960(AX), Z21
+	VINSERTI64X4    $0x01, 1408(AX), Z21, Z21
+	VPSRAVD         Z21, Z18, Z18
+	VBROADCASTI64X4 992(AX), Z21
+	VINSERTI64X4    $0x01, 1440(AX), Z21, Z21
+	VPADDD          Z21, Z18, Z18
+	VPMAXSD         Z2, Z18, Z18
+	VPMINSD         constants<>+1152(SB), Z18, Z18
+	VPSRLD          $0x0c, Z18, Z21
+	VPADDD          Z16, Z21, Z21
+	VMOVDQU32       Z21, (DX)
+	VXORPS          Z16, Z16, Z16
+	MOVL            (DX), R11
+	VMOVQ           (CX)(R11*4), X16
+	MOVL            4(DX), R11
+	VMOVHPS         (CX)(R11*4), X16, X16
+	VXORPS          Z21, Z21, Z21
+	MOVL            16(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            20(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	MOVL            8(DX), R11
+	VMOVQ           (CX)(R11*4), X22
+	MOVL            12(DX), R11
+	VMOVHPS         (CX)(R11*4), X22, X22
+	VINSERTI32X4    $0x01, X22, Y16, Y16
+	MOVL            24(DX), R11
+	VMOVQ           (CX)(R11*4), X22
+	MOVL            28(DX), R11
+	VMOVHPS         (CX)(R11*4), X22, X22
+	VINSERTI32X4    $0x01, X22, Y21, Y21
+	VINSERTI64X4    $0x01, Y21, Z16, Z16
+	VXORPS          Z21, Z21, Z21
+	MOVL            32(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            36(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VXORPS          Z22, Z22, Z22
+	MOVL            48(DX), R11
+	VMOVQ           (CX)(R11*4), X22
+	MOVL            52(DX), R11
+	VMOVHPS         (CX)(R11*4), X22, X22
+	MOVL            40(DX), R11
+	VMOVQ           (CX)(R11*4), X24
+	MOVL            44(DX), R11
+	VMOVHPS         (CX)(R11*4), X24, X24
+	VINSERTI32X4    $0x01, X24, Y21, Y21
+	MOVL            56(DX), R11
+	VMOVQ           (CX)(R11*4), X24
+	MOVL            60(DX), R11
+	VMOVHPS         (CX)(R11*4), X24, X24
+	VINSERTI32X4    $0x01, X24, Y22, Y22
+	VINSERTI64X4    $0x01, Y22, Z21, Z21
+	VMOVDQU32       Z0, Z22
+	VPERMI2D        Z21, Z16, Z22
+	VMOVDQU32       Z1, Z24
+	VPERMI2D        Z21, Z16, Z24
+	VPANDD          constants<>+1216(SB), Z18, Z18
+	VPSUBD          Z22, Z24, Z24
+	VPSRLD          $0x04, Z24, Z24
+	VPMULLD         Z18, Z24, Z24
+	VPSRLD          $0x08, Z24, Z24
+	VPADDD          Z24, Z22, Z22
+	VPMULLD         Z4, Z15, Z16
+	VBROADCASTI64X4 1088(AX), Z18
+	VINSERTI64X4    $0x01, 1536(AX), Z18, Z18
+	VPCMPGTD        Z18, Z15, K3
+	VPADDD          Z17, Z16, K3, Z16
+	VPBROADCASTD    constants<>+128(SB), Z17
+	VBROADCASTI64X4 1120(AX), Z18
+	VINSERTI64X4    $0x01, 1568(AX), Z18, Z18
+	VPSUBD          Z18, Z17, Z17
+	VPSRLD          $0x08, Z22, Z22
+	VPMULLD         Z17, Z22, Z22
+	VPADDD          Z16, Z22, Z22
+	VXORPS          Z16, Z16, Z16
+	VXORPS          Z17, Z17, Z17
+	VPTESTMD        Z10, Z10, K3
+	VMOVDQU32.Z     Z20, K3, Z20
+	VPCMPGTD        Z3, Z13, K3
+	VPBROADCASTD    constants<>+1344(SB), K3, Z19
+	VPSUBD          Z20, Z19, Z16
+	VPSUBD          Z20, Z12, Z12
+	VPCMPUD         $0x05, Z16, Z12, K1, K3
+	VPTESTMD        Z14, Z14, K4
+	VMOVDQU32.Z     Z23, K4, Z23
+	VPCMPGTD        Z3, Z15, K4
+	VPBROADCASTD    constants<>+1344(SB), K4, Z22
+	VPSUBD          Z23, Z22, Z17
+	VPSUBD          Z23, Z11, Z11
+	VPCMPUD         $0x05, Z17, Z11, K2, K4
+	KORTESTW        K3, K4
+	JNZ             missed
+	VPMOVZXDQ       Y16, Z10
+	VPSRLQ          $0x1c, Z6, Z13
+	VPMULLQ         Z10, Z13, Z13
+	VPMOVZXDQ       Y12, Z10
+	VPADDQ          Z10, Z13, K1, Z6
+	VPSRLQ          $0x1f, Z6, Z13
+	VPTESTNMQ       Z13, Z13, K1, K3
+	VPMOVZXDQ       (DI), Z10
+	VPEXPANDQ.Z     Z10, K3, Z10
+	VPSLLQ          $0x20, Z6, Z13
+	VPORQ           Z10, Z13, K3, Z6
+	KMOVB           K3, R11
+	POPCNTL         R11, R11
+	LEAQ            (DI)(R11*4), DI
+	KSHIFTRW        $0x08, K1, K1
+	VEXTRACTI64X4   $0x01, Z16, Y10
+	VEXTRACTI64X4   $0x01, Z12, Y12
+	VPMOVZXDQ       Y10, Z10
+	VPSRLQ          $0x1c, Z7, Z13
+	VPMULLQ         Z10, Z13, Z13
+	VPMOVZXDQ       Y12, Z10
+	VPADDQ          Z10, Z13, K1, Z7
+	VPSRLQ          $0x1f, Z7, Z12
+	VPTESTNMQ       Z12, Z12, K1, K1
+	VPMOVZXDQ       (DI), Z10
+	VPEXPANDQ.Z     Z10, K1, Z10
+	VPSLLQ          $0x20, Z7, Z12
+	VPORQ           Z10, Z12, K1, Z7
+	KMOVB           K1, R11
+	POPCNTL         R11, R11
+	LEAQ            (DI)(R11*4), DI
+	VPMOVZXDQ       Y17, Z10
+	VPSRLQ          $0x1c, Z8, Z12
+	VPMULLQ         Z10, Z12, Z12
+	VPMOVZXDQ       Y11, Z10
+	VPADDQ          Z10, Z12, K2, Z8
+	VPSRLQ          $0x1f, Z8, Z12
+	VPTESTNMQ       Z12, Z12, K2, K1
+	VPMOVZXDQ       (DI), Z10
+	VPEXPANDQ.Z     Z10, K1, Z10
+	VPSLLQ          $0x20, Z8, Z12
+	VPORQ           Z10, Z12, K1, Z8
+	KMOVB           K1, R11
+	POPCNTL         R11, R11
+	LEAQ            (DI)(R11*4), DI
+	KSHIFTRW        $0x08, K2, K2
+	VEXTRACTI64X4   $0x01, Z17, Y10
+	VEXTRACTI64X4   $0x01, Z11, Y11
+	VPMOVZXDQ       Y10, Z10
+	VPSRLQ          $0x1c, Z9, Z12
+	VPMULLQ         Z10, Z12, Z12
+	VPMOVZXDQ       Y11, Z10
+	VPADDQ          Z10, Z12, K2, Z9
+	VPSRLQ          $0x1f, Z9, Z11
+	VPTESTNMQ       Z11, Z11, K2, K1
+	VPMOVZXDQ       (DI), Z10
+	VPEXPANDQ.Z     Z10, K1, Z10
+	VPSLLQ          $0x20, Z9, Z11
+	VPORQ           Z10, Z11, K1, Z9
+	KMOVB           K1, R11
+	POPCNTL         R11, R11
+	LEAQ            (DI)(R11*4), DI
+	ADDQ            $0x20, R9
+	ADDQ            $0x00000700, AX
+	JMP             groups
+
+missed:
+	INCB      R10
+	VMOVDQU32 Z20, 192(BX)
+	VMOVDQU32 Z19, 256(BX)
+	VMOVDQU32 Z23, 512(BX)
+	VMOVDQU32 Z22, 576(BX)
+
+done:
+	VMOVDQU32 Z6, (BX)
+	VMOVDQU32 Z7, 64(BX)
+	VMOVDQU32 Z0, Z1
+	VPERMI2D  Z7, Z6, Z1
+	VPANDD    constants<>+1536(SB), Z1, Z1
+	VMOVDQU32 Z1, 128(BX)
+	VMOVDQU32 Z8, 320(BX)
+	VMOVDQU32 Z9, 384(BX)
+	VMOVDQU32 Z0, Z0
+	VPERMI2D  Z9, Z8, Z0
+	VPANDD    constants<>+1536(SB), Z0, Z0
+	VMOVDQU32 Z0, 448(BX)
+	MOVQ      stream_base+72(FP), AX
+	SUBQ      AX, DI
+	MOVQ      R9, lanes+96(FP)
+	MOVQ      DI, read+104(FP)
+	MOVB      R10, missed+112(FP)
+	VZEROUPPER
+	RET
+
+// func gatherAVX512(dst []float32, field []int16, at int, stride int, taps []int32, anchor int32)
+// Requires: AVX, AVX2, AVX512F, MMX+
+TEXT ·gatherAVX512(SB), $0-92
+	MOVQ        dst_base+0(FP), AX
+	MOVQ        field_base+24(FP), CX
+	MOVQ        at+48(FP), DX
+	LEAQ        (CX)(DX*2), CX
+	MOVQ        stride+56(FP), DX
+	MOVQ        taps_base+64(FP), BX
+	IMUL3Q      $0x18, DX, DI
+	MOVLQSX     anchor+88(FP), SI
+	LEAQ        (CX)(SI*2), SI
+	LEAQ        (SI)(DI*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	PREFETCHT0  (DI)
+	LEAQ        (DI)(DX*2), DI
+	VMOVDQU     (SI), X0
+	VINSERTI128 $0x01, (SI)(DX*2), Y0, Y0
+	VPMOVSXWD   Y0, Z0
+	LEAQ        (SI)(DX*4), SI
+	VMOVDQU     (SI), X1
+	VINSERTI128 $0x01, (SI)(DX*2), Y1, Y1
+	VPMOVSXWD   Y1, Z1
+	LEAQ        (SI)(DX*4), SI
+	VMOVDQU     (SI), X2
+	VINSERTI128 $0x01, (SI)(DX*2), Y2, Y2
+	VPMOVSXWD   Y2, Z2
+	LEAQ        (SI)(DX*4), SI
+	VMOVDQU     (SI), X3
+	VINSERTI128 $0x01, (SI)(DX*2), Y3, Y3
+	VPMOVSXWD   Y3, Z3
+	LEAQ        (SI)(DX*4), SI
+	MOVQ        taps_len+72(FP), DI
+	XORQ        R8, R8
+
+taps:
+	MOVLQSX     (BX)(R8*4), SI
+	LEAQ        (CX)(SI*2), SI
+	VMOVDQU     (SI), X4
+	VINSERTI128 $0x01, (SI)(DX*2), Y4, Y4
+	VPMOVSXWD   Y4, Z4
+	LEAQ        (SI)(DX*4), SI
+	VPSUBD      Z0, Z4, Z4
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     Z4, (AX)
+	VMOVDQU     (SI), X5
+	VINSERTI128 $0x01, (SI)(DX*2), Y5, Y5
+	VPMOVSXWD   Y5, Z5
+	LEAQ        (SI)(DX*4), SI
+	VPSUBD      Z1, Z5, Z5
+	VCVTDQ2PS   Z5, Z5
+	VMOVUPS     Z5, 64(AX)
+	VMOVDQU     (SI), X6
+	VINSERTI128 $0x01, (SI)(DX*2), Y6, Y6
+	VPMOVSXWD   Y6, Z6
+	LEAQ        (SI)(DX*4), SI
+	VPSUBD      Z2, Z6, Z6
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     Z6, 128(AX)
+	VMOVDQU     (SI), X7
+	VINSERTI128 $0x01, (SI)(DX*2), Y7, Y7
+	VPMOVSXWD   Y7, Z7
+	LEAQ        (SI)(DX*4), SI
+	VPSUBD      Z3, Z7, Z7
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     Z7, 192(AX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000001, R8
+	CMPQ        R8, DI
+	JL          taps
+	VZEROUPPER
+	RET
+
+// func multiplyAVX512(dst []float32, a []float32, b []float32, rows int, inner int, columns int, floor float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·multiplyAVX512(SB), $8-100
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         inner+80(FP), DX
+	MOVQ         columns+88(FP), BX
+	VBROADCASTSS floor+96(FP), Z0
+	MOVQ         rows+72(FP), SI
+	MOVQ         SI, (SP)
+	XORQ         SI, SI
+
+rows:
+	LEAQ (CX)(DX*4), DI
+	LEAQ (DI)(DX*4), R8
+	LEAQ (R8)(DX*4), R9
+	XORQ R10, R10
+
+columns:
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	VXORPS Z16, Z16, Z16
+	MOVQ   b_base+48(FP), R11
+	LEAQ   (R11)(R10*4), R11
+	XORQ   R12, R12
+
+inner:
+	VMOVDQU32    (R11), Z18
+	VMOVDQU32    64(R11), Z19
+	VMOVDQU32    128(R11), Z20
+	VMOVDQU32    192(R11), Z21
+	VBROADCASTSS (CX)(R12*4), Z17
+	VFMADD231PS  Z18, Z17, Z1
+	VFMADD231PS  Z19, Z17, Z2
+	VFMADD231PS  Z20, Z17, Z3
+	VFMADD231PS  Z21, Z17, Z4
+	VBROADCASTSS (DI)(R12*4), Z17
+	VFMADD231PS  Z18, Z17, Z5
+	VFMADD231PS  Z19, Z17, Z6
+	VFMADD231PS  Z20, Z17, Z7
+	VFMADD231PS  Z21, Z17, Z8
+	VBROADCASTSS (R8)(R12*4), Z17
+	VFMADD231PS  Z18, Z17, Z9
+	VFMADD231PS  Z19, Z17, Z10
+	VFMADD231PS  Z20, Z17, Z11
+	VFMADD231PS  Z21, Z17, Z12
+	VBROADCASTSS (R9)(R12*4), Z17
+	VFMADD231PS  Z18, Z17, Z13
+	VFMADD231PS  Z19, Z17, Z14
+	VFMADD231PS  Z20, Z17, Z15
+	VFMADD231PS  Z21, Z17, Z16
+	LEAQ         (R11)(BX*4), R11
+	ADDQ         $0x00000001, R12
+	CMPQ         R12, DX
+	JL           inner
+	LEAQ         (AX)(R10*4), R11
+	VMAXPS       Z0, Z1, Z1
+	VMOVUPS      Z1, (R11)
+	VMAXPS       Z0, Z2, Z2
+	VMOVUPS      Z2, 64(R11)
+	VMAXPS       Z0, Z3, Z3
+	VMOVUPS      Z3, 128(R11)
+	VMAXPS       Z0, Z4, Z4
+	VMOVUPS      Z4, 192(R11)
+	LEAQ         (R11)(BX*4), R11
+	VMAXPS       Z0, Z5, Z5
+	VMOVUPS      Z5, (R11)
+	VMAXPS       Z0, Z6, Z6
+	VMOVUPS      Z6, 64(R11)
+	VMAXPS       Z0, Z7, Z7
+	VMOVUPS      Z7, 128(R11)
+	VMAXPS       Z0, Z8, Z8
+	VMOVUPS      Z8, 192(R11)
+	LEAQ         (R11)(BX*4), R11
+	VMAXPS       Z0, Z9, Z9
+	VMOVUPS      Z9, (R11)
+	VMAXPS       Z0, Z10, Z10
+	VMOVUPS      Z10, 64(R11)
+	VMAXPS       Z0, Z11, Z11
+	VMOVUPS      Z11, 128(R11)
+	VMAXPS       Z0, Z12, Z12
+	VMOVUPS      Z12, 192(R11)
+	LEAQ         (R11)(BX*4), R11
+	VMAXPS       Z0, Z13, Z13
+	VMOVUPS      Z13, (R11)
+	VMAXPS       Z0, Z14, Z14
+	VMOVUPS      Z14, 64(R11)
+	VMAXPS       Z0, Z15, Z15
+	VMOVUPS      Z15, 128(R11)
+	VMAXPS       Z0, Z16, Z16
+	VMOVUPS      Z16, 192(R11)
+	LEAQ         (R11)(BX*4), R11
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, BX
+	JL           columns
+	LEAQ         (R9)(DX*4), CX
+	LEAQ         (AX)(BX*8), AX
+	LEAQ         (AX)(BX*8), AX
+	ADDQ         $0x00000004, SI
+	CMPQ         SI, (SP)
+	JL           rows
+	VZEROUPPER
+	RET
+
+// func dotsAVX512(dst []float32, dstStride int, a []float32, b []float32, aRows int, bRows int, length int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·dotsAVX512(SB), $16-104
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   a_base+32(FP), CX
+	MOVQ   length+96(FP), DX
+	IMUL3Q $0x04, DX, BX
+	IMUL3Q $0x0c, DX, SI
+	MOVQ   aRows+80(FP), DI
+	MOVQ   DI, (SP)
+	MOVQ   bRows+88(FP), DI
+	MOVQ   DI, 8(SP)
+	XORQ   DI, DI
+
+aRows:
+	MOVQ b_base+56(FP), R8
+	XORQ R9, R9
+
+bRows:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	XORQ   R10, R10
+
+length:
+	LEAQ          (R8)(R10*4), R11
+	VMOVDQU32     (R11), Z16
+	VMOVDQU32     (R11)(BX*1), Z17
+	VMOVDQU32     (R11)(BX*2), Z18
+	VMOVDQU32     (R11)(SI*1), Z19
+	LEAQ          (CX)(R10*4), R11
+	VMOVDQU32     (R11), Z20
+	VMOVDQU32     (R11)(BX*1), Z21
+	VMOVDQU32     (R11)(BX*2), Z22
+	VMOVDQU32     (R11)(SI*1), Z23
+	VFMADD231PS   Z16, Z20, Z0
+	VFMADD231PS   Z17, Z20, Z1
+	VFMADD231PS   Z18, Z20, Z2
+	VFMADD231PS   Z19, Z20, Z3
+	VFMADD231PS   Z16, Z21, Z4
+	VFMADD231PS   Z17, Z21, Z5
+	VFMADD231PS   Z18, Z21, Z6
+	VFMADD231PS   Z19, Z21, Z7
+	VFMADD231PS   Z16, Z22, Z8
+	VFMADD231PS   Z17, Z22, Z9
+	VFMADD231PS   Z18, Z22, Z10
+	VFMADD231PS   Z19, Z22, Z11
+	VFMADD231PS   Z16, Z23, Z12
+	VFMADD231PS   Z17, Z23, Z13
+	VFMADD231PS   Z18, Z23, Z14
+	VFMADD231PS   Z19, Z23, Z15
+	ADDQ          $0x00000010, R10
+	CMPQ          R10, DX
+	JL            length
+	LEAQ          (R8)(BX*4), R8
+	VSHUFPS       $0xdd, Z1, Z0, Z16
+	VSHUFPS       $0x88, Z1, Z0, Z0
+	VADDPS        Z16, Z0, Z0
+	VSHUFPS       $0xdd, Z3, Z2, Z1
+	VSHUFPS       $0x88, Z3, Z2, Z2
+	VADDPS        Z1, Z2, Z2
+	VSHUFPS       $0xdd, Z2, Z0, Z1
+	VSHUFPS       $0x88, Z2, Z0, Z0
+	VADDPS        Z1, Z0, Z0
+	VSHUFPS       $0xdd, Z5, Z4, Z1
+	VSHUFPS       $0x88, Z5, Z4, Z4
+	VADDPS        Z1, Z4, Z4
+	VSHUFPS       $0xdd, Z7, Z6, Z1
+	VSHUFPS       $0x88, Z7, Z6, Z6
+	VADDPS        Z1, Z6, Z6
+	VSHUFPS       $0xdd, Z6, Z4, Z1
+	VSHUFPS       $0x88, Z6, Z4, Z4
+	VADDPS        Z1, Z4, Z4
+	VSHUFF32X4    $0xdd, Z4, Z0, Z1
+	VSHUFF32X4    $0x88, Z4, Z0, Z0
+	VADDPS        Z1, Z0, Z0
+	VSHUFPS       $0xdd, Z9, Z8, Z1
+	VSHUFPS       $0x88, Z9, Z8, Z8
+	VADDPS        Z1, Z8, Z8
+	VSHUFPS       $0xdd, Z11, Z10, Z1
+	VSHUFPS       $0x88, Z11, Z10, Z10
+	VADDPS        Z1, Z10, Z10
+	VSHUFPS       $0xdd, Z10, Z8, Z1
+	VSHUFPS       $0x88, Z10, Z8, Z8
+	VADDPS        Z1, Z8, Z8
+	VSHUFPS       $0xdd, Z13, Z12, Z1
+	VSHUFPS       $0x88, Z13, Z12, Z12
+	VADDPS        Z1, Z12, Z12
+	VSHUFPS       $0xdd, Z15, Z14, Z1
+	VSHUFPS       $0x88, Z15, Z14, Z14
+	VADDPS        Z1, Z14, Z14
+	VSHUFPS       $0xdd, Z14, Z12, Z1
+	VSHUFPS       $0x88, Z14, Z12, Z12
+	VADDPS        Z1, Z12, Z12
+	VSHUFF32X4    $0xdd, Z12, Z8, Z1
+	VSHUFF32X4    $0x88, Z12, Z8, Z8
+	VADDPS        Z1, Z8, Z8
+	VSHUFF32X4    $0xdd, Z8, Z0, Z1
+	VSHUFF32X4    $0x88, Z8, Z0, Z0
+	VADDPS        Z1, Z0, Z0
+	LEAQ          (AX)(R9*4), R10
+	MOVQ          dstStride+24(FP), R11
+	VEXTRACTF32X4 $0x00, Z0, (R10)
+	LEAQ          (R10)(R11*4), R10
+	VEXTRACTF32X4 $0x01, Z0, (R10)
+	LEAQ          (R10)(R11*4), R10
+	VEXTRACTF32X4 $0x02, Z0, (R10)
+	LEAQ          (R10)(R11*4), R10
+	VEXTRACTF32X4 $0x03, Z0, (R10)
+	LEAQ          (R10)(R11*4), R10
+	ADDQ          $0x00000004, R9
+	CMPQ          R9, 8(SP)
+	JL            bRows
+	LEAQ          (CX)(BX*4), CX
+	MOVQ          dstStride+24(FP), R8
+	SHLQ          $0x04, R8
+	ADDQ          R8, AX
+	ADDQ          $0x00000004, DI
+	CMPQ          DI, (SP)
+	JL            aRows
+	VZEROUPPER
+	RET
+
+// func correlateAVX512(dst []float32, rows []float32, with *[64]float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·correlateAVX512(SB), $0-56
+	MOVQ    with+48(FP), AX
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    rows_base+24(FP), CX
+	MOVQ    dst_len+8(FP), DX
+	XORQ    BX, BX
+
+rows:
+	VXORPS        Z4, Z4, Z4
+	VXORPS        Z5, Z5, Z5
+	VXORPS        Z6, Z6, Z6
+	VXORPS        Z7, Z7, Z7
+	VFMADD231PS   (CX), Z0, Z4
+	VFMADD231PS   256(CX), Z0, Z5
+	VFMADD231PS   512(CX), Z0, Z6
+	VFMADD231PS   768(CX), Z0, Z7
+	VFMADD231PS   64(CX), Z1, Z4
+	VFMADD231PS   320(CX), Z1, Z5
+	VFMADD231PS   576(CX), Z1, Z6
+	VFMADD231PS   832(CX), Z1, Z7
+	VFMADD231PS   128(CX), Z2, Z4
+	VFMADD231PS   384(CX), Z2, Z5
+	VFMADD231PS   640(CX), Z2, Z6
+	VFMADD231PS   896(CX), Z2, Z7
+	VFMADD231PS   192(CX), Z3, Z4
+	VFMADD231PS   448(CX), Z3, Z5
+	VFMADD231PS   704(CX), Z3, Z6
+	VFMADD231PS   960(CX), Z3, Z7
+	VSHUFPS       $0xdd, Z5, Z4, Z8
+	VSHUFPS       $0x88, Z5, Z4, Z4
+	VADDPS        Z8, Z4, Z4
+	VSHUFPS       $0xdd, Z7, Z6, Z5
+	VSHUFPS       $0x88, Z7, Z6, Z6
+	VADDPS        Z5, Z6, Z6
+	VSHUFPS       $0xdd, Z6, Z4, Z5
+	VSHUFPS       $0x88, Z6, Z4, Z4
+	VADDPS        Z5, Z4, Z4
+	VEXTRACTF32X8 $0x01, Z4, Y5
+	VADDPS        Y5, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X5
+	VADDPS        X4, X5, X5
+	VMOVUPS       X5, (AX)(BX*4)
+	ADDQ          $0x00000400, CX
+	ADDQ          $0x00000004, BX
+	CMPQ          BX, DX
+	JL            rows
+	VZEROUPPER
+	RET
+
+// func energiesAVX512(dst []float32, rows []float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·energiesAVX512(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORQ BX, BX
+
+rows:
+	VXORPS        Z0, Z0, Z0
+	VXORPS        Z1, Z1, Z1
+	VXORPS        Z2, Z2, Z2
+	VXORPS        Z3, Z3, Z3
+	VMOVUPS       (CX), Z4
+	VFMADD231PS   Z4, Z4, Z0
+	VMOVUPS       256(CX), Z4
+	VFMADD231PS   Z4, Z4, Z1
+	VMOVUPS       512(CX), Z4
+	VFMADD231PS   Z4, Z4, Z2
+	VMOVUPS       768(CX), Z4
+	VFMADD231PS   Z4, Z4, Z3
+	VMOVUPS       64(CX), Z4
+	VFMADD231PS   Z4, Z4, Z0
+	VMOVUPS       320(CX), Z4
+	VFMADD231PS   Z4, Z4, Z1
+	VMOVUPS       576(CX), Z4
+	VFMADD231PS   Z4, Z4, Z2
+	VMOVUPS       832(CX), Z4
+	VFMADD231PS   Z4, Z4, Z3
+	VMOVUPS       128(CX), Z4
+	VFMADD231PS   Z4, Z4, Z0
+	VMOVUPS       384(CX), Z4
+	VFMADD231PS   Z4, Z4, Z1
+	VMOVUPS       640(CX), Z4
+	VFMADD231PS   Z4, Z4, Z2
+	VMOVUPS       896(CX), Z4
+	VFMADD231PS   Z4, Z4, Z3
+	VMOVUPS       192(CX), Z4
+	VFMADD231PS   Z4, Z4, Z0
+	VMOVUPS       448(CX), Z4
+	VFMADD231PS   Z4, Z4, Z1
+	VMOVUPS       704(CX), Z4
+	VFMADD231PS   Z4, Z4, Z2
+	VMOVUPS       960(CX), Z4
+	VFMADD231PS   Z4, Z4, Z3
+	VSHUFPS       $0xdd, Z1, Z0, Z4
+	VSHUFPS       $0x88, Z1, Z0, Z0
+	VADDPS        Z4, Z0, Z0
+	VSHUFPS       $0xdd, Z3, Z2, Z1
+	VSHUFPS       $0x88, Z3, Z2, Z2
+	VADDPS        Z1, Z2, Z2
+	VSHUFPS       $0xdd, Z2, Z0, Z1
+	VSHUFPS       $0x88, Z2, Z0, Z0
+	VADDPS        Z1, Z0, Z0
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPS        X0, X1, X1
+	VMOVUPS       X1, (AX)(BX*4)
+	ADDQ          $0x00000400, CX
+	ADDQ          $0x00000004, BX
+	CMPQ          BX, DX
+	JL            rows
+	VZEROUPPER
+	RET
+
+// func scaleRowsAVX512(dst []float32, src []float32, by *[64]float32)
+// Requires: AVX, AVX512F
+TEXT ·scaleRowsAVX512(SB), $0-56
+	MOVQ    src_base+24(FP), AX
+	MOVQ    by+48(FP), CX
+	VMOVUPS (CX), Z0
+	VMOVUPS 64(CX), Z1
+	VMOVUPS 128(CX), Z2
+	VMOVUPS 192(CX), Z3
+	MOVQ    dst_base+0(FP), CX
+	MOVQ    dst_len+8(FP), DX
+	XORQ    BX, BX
+
+vectors:
+	VMULPS  (AX)(BX*4), Z0, Z4
+	VMOVUPS Z4, (CX)(BX*4)
+	VMULPS  64(AX)(BX*4), Z1, Z4
+	VMOVUPS Z4, 64(CX)(BX*4)
+	VMULPS  128(AX)(BX*4), Z2, Z4
+	VMOVUPS Z4, 128(CX)(BX*4)
+	VMULPS  192(AX)(BX*4), Z3, Z4
+	VMOVUPS Z4, 192(CX)(BX*4)
+	ADDQ    $0x00000040, BX
+	CMPQ    BX, DX
+	JL      vectors
+	VZEROUPPER
+	RET
+
+// func accumulateAVX512(dst []float32, src []float32, factor float32)
+// Requires: AVX, AVX512F
+TEXT ·accumulateAVX512(SB), $0-52
+	MOVQ         src_base+24(FP), AX
+	VBROADCASTSS factor+48(FP), Z0
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORQ         BX, BX
+
+vectors:
+	VMOVUPS     (CX)(BX*4), Z1
+	VFMADD231PS (AX)(BX*4), Z0, Z1
+	VMOVUPS     Z1, (CX)(BX*4)
+	ADDQ        $0x00000010, BX
+	CMPQ        BX, DX
+	JL          vectors
 	VZEROUPPER
 	RET

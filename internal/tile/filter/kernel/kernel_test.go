@@ -104,7 +104,7 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 func TestFloatKernelsMatchTheirTwins(t *testing.T) {
 	for seed := range uint64(50) {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		rows, inner := 4*(1+rng.IntN(4)), 1+rng.IntN(20)
+		rows, inner, columns := 4*(1+rng.IntN(4)), 1+rng.IntN(20), 32<<rng.IntN(2)
 		a, b := randomFloats(rng, 32*PatchSamples), randomFloats(rng, 32*PatchSamples)
 		words, taps, patch := randomWords(rng, 1200), randomTaps(rng, inner), (*Patch)(b)
 		check := func(name string, size int, run, twin func(dst []float32)) {
@@ -121,12 +121,12 @@ func TestFloatKernelsMatchTheirTwins(t *testing.T) {
 		check("Gather", inner*PatchSamples,
 			func(dst []float32) { Gather(dst, words, 100, 50, taps, -7) },
 			func(dst []float32) { gatherGeneric(dst, words, 100, 50, taps, -7) })
-		check("Multiply", rows*32,
-			func(dst []float32) { Multiply(dst, a, b, rows, inner, 32, -1) },
-			func(dst []float32) { multiplyGeneric(dst, a, b, rows, inner, 32, -1) })
-		check("Dots", 6*20,
-			func(dst []float32) { Dots(dst, 20, a, b, 6, rows, 24) },
-			func(dst []float32) { dotsGeneric(dst, 20, a, b, 6, rows, 24) })
+		check("Multiply", rows*columns,
+			func(dst []float32) { Multiply(dst, a, b, rows, inner, columns, -1) },
+			func(dst []float32) { multiplyGeneric(dst, a, b, rows, inner, columns, -1) })
+		check("Dots", 8*20,
+			func(dst []float32) { Dots(dst, 20, a, b, 6+2*int(seed%2), rows, columns-8*int(seed%3)) },
+			func(dst []float32) { dotsGeneric(dst, 20, a, b, 6+2*int(seed%2), rows, columns-8*int(seed%3)) })
 		check("Correlate", rows,
 			func(dst []float32) { Correlate(dst, a, patch) },
 			func(dst []float32) { correlateGeneric(dst, a, patch) })
@@ -142,6 +142,12 @@ func TestFloatKernelsMatchTheirTwins(t *testing.T) {
 		check("Widen", 16*inner,
 			func(dst []float32) { Widen(dst, words, 0.25) },
 			func(dst []float32) { widenGeneric(dst, words, 0.25) })
+		check("Magnitudes", PatchSamples,
+			func(dst []float32) { Magnitudes((*Patch)(dst), (*Patch)(a), patch) },
+			func(dst []float32) { magnitudesGeneric(dst, a, patch) })
+		check("RootWeights", PatchSamples,
+			func(dst []float32) { RootWeights((*Patch)(dst), (*Patch)(a), patch, patch, 9, 0.5) },
+			func(dst []float32) { rootWeightsGeneric(dst, a, patch[:], b, 9, 0.5) })
 		check("Gate", 16*inner,
 			func(dst []float32) { Gate(dst, a) },
 			func(dst []float32) { gateGeneric(dst, a) })

@@ -84,8 +84,8 @@ func (a *Alphabet) Values(dst []uint16, positions []int16) {
 // prepare returns the distributions of a run of lanes, reusing the memory of blocks.
 func (a *Alphabet) prepare(blocks []kernel.Block, lanes int, o *kernel.Outputs) []kernel.Block {
 	count := (lanes + kernel.BlockLanes - 1) / kernel.BlockLanes
-	if cap(blocks) < count {
-		blocks = make([]kernel.Block, 2*count)
+	if cap(blocks) < count+3 {
+		blocks = make([]kernel.Block, 2*count+3)
 	}
 	kernel.Prepare(blocks[:count], o, int32(a.UnitBits)<<8)
 	return blocks[:count]

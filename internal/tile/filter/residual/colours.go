@@ -14,8 +14,9 @@ const (
 	// A count that is about to pass maxCount halves its window, so that recent colours weigh more.
 	maxCount = 31
 	// A level's class is the bit lengths of its window's total count and of its own.
-	countClasses, totalClasses = 8, 9
-	refitPeriod                = 256
+	countClasses, totalClasses = 6, 9
+	// The weights are fitted to one sample in tallyPeriod, and renewed every refitPeriod.
+	tallyPeriod, refitPeriod = 4, 512
 	// oneSample is the unit of hits and expected.
 	oneSample = 1 << 24
 )
@@ -31,23 +32,24 @@ type Colours struct {
 	counts []uint8
 	// For each class, weights holds hits/expected: how much more often its levels
 	// came than their distributions said.
-	hits, expected, weights [totalClasses][countClasses]uint64
-	untilRefit              int
+	hits, expected [totalClasses][countClasses]uint64
+	weights        [totalClasses][maxCount + 1]uint16 // by count
+	samples        uint
 
 	// These are by lane of the current run.
-	references [2][]int16
-	firsts     []int32
-	rows       []uint32 // where the counts start
-	edges      []uint32 // windowLevels+1 rows of slots
-	stride     int      // of edges
-	positions  []int16
-	kept       []keptWindow
-	prefetched uint8
+	references   [2][]int16
+	firsts       []int32
+	rows         []uint32                   // where the counts start
+	edges        [][windowLevels + 1]uint32 // as the distribution gives them
+	starts, ends []uint32
+	positions    []int16
+	kept         []keptWindow
+	prefetched   uint8
 }
 
 type keptWindow struct {
 	first   int
-	weights [windowLevels]uint64
+	weights [windowLevels]uint16
 }
 
 // Start begins a plane. It returns nil if the plane has too few levels to weigh.
@@ -62,7 +64,7 @@ func (c *Colours) Start(a *Alphabet) *Colours {
 	}
 	clear(c.hits[:])
 	clear(c.expected[:])
-	c.untilRefit = 0
+	c.samples = 0
 	return c
 }
 
@@ -71,10 +73,11 @@ func (c *Colours) Refer(last, earlier []int16) { c.references = [2][]int16{last,
 
 // openWindows finds each lane's window, the slots at its edges, and its counts.
 func (c *Colours) openWindows(lanes int, predicted []int16, blocks []kernel.Block, a *Alphabet) {
-	c.stride, c.kept = len(blocks)*kernel.BlockLanes, c.kept[:0]
-	if len(c.firsts) < c.stride {
-		c.firsts, c.rows = make([]int32, 2*c.stride), make([]uint32, 2*c.stride)
-		c.positions, c.edges = make([]int16, 2*c.stride), make([]uint32, 2*c.stride*(windowLevels+1))
+	c.kept = c.kept[:0]
+	if n := len(blocks) * kernel.BlockLanes; len(c.firsts) < n {
+		c.firsts, c.rows = make([]int32, 2*n), make([]uint32, 2*n)
+		c.positions, c.edges = make([]int16, 2*n), make([][windowLevels + 1]uint32, 2*n)
+		c.starts, c.ends = make([]uint32, 2*n), make([]uint32, 2*n)
 	}
 	firsts, touched := c.firsts[:lanes], uint8(0)
 	for lane := range firsts {
@@ -86,83 +89,96 @@ func (c *Colours) openWindows(lanes int, predicted []int16, blocks []kernel.Bloc
 	}
 	c.prefetched = touched
 	for j := 0; j < windowLevels; j += 2 {
+		positions, centers := c.positions[:lanes], a.Centers[j:]
 		for lane, first := range firsts {
-			c.positions[lane] = a.Centers[int(first)+j]
+			positions[lane] = centers[first]
 		}
-		kernel.Intervals(c.edges[j*c.stride:], c.edges[(j+1)*c.stride:], c.positions, blocks, a.family.curves(), &a.axis)
+		kernel.Intervals(c.starts, c.ends, c.positions, blocks, a.family.curves(), &a.axis)
+		edges, ends := c.edges[:lanes], c.ends[:lanes]
+		for lane, start := range c.starts[:lanes] {
+			edges[lane][j], edges[lane][j+1] = start, ends[lane]
+		}
 	}
 }
 
 // A window is one sample's share-out: level first+j has the slots from edges[j] to edges[j+1].
 type window struct {
-	first  int
-	edges  [windowLevels + 1]uint32
-	row    int
-	counts uint64 // a byte for each level
-	total  int    // the class of their sum
-	// shares holds each level's probability within the window, over its weight.
-	shares [windowLevels]uint64
+	first   int
+	edges   [windowLevels + 1]uint32
+	counts  *[windowLevels + 1]uint8 // the last is spare
+	total   int                      // the class of their sum
+	inverse uint64                   // 2^60 / Σ slots·weight
 }
-
-func (w *window) class(j int) int { return bits.Len8(uint8(w.counts>>(8*j&63))) % countClasses }
 
 // weigh fills in a lane's window. With s the slots that the distribution gives a level,
 // and S their sum over the window, the level now gets
 //
 //	1 + (S − 7)·s·weight / Σ s·weight
 func (c *Colours) weigh(w *window, lane int) {
-	if c.untilRefit--; c.untilRefit < 0 {
+	if c.samples%refitPeriod == 0 {
 		c.refit()
 	}
 	const everyByte = 0x0001010101010101
-	w.first, w.row = int(c.firsts[lane]), int(c.rows[lane])
-	w.counts = binary.LittleEndian.Uint64(c.counts[w.row+w.first:]) & (0xff * everyByte)
-	w.total = bits.Len8(uint8(w.counts * everyByte >> 48))
-	for j := range w.edges {
-		w.edges[j] = c.edges[j*c.stride+lane]
-	}
-	var weights [windowLevels]uint64
-	sum, byClass := uint64(0), &c.weights[w.total]
-	for j := range weights {
-		weights[j], w.shares[j] = byClass[w.class(j)], uint64(w.edges[j+1]-w.edges[j])
-		sum += w.shares[j] * weights[j]
-	}
-	inverse, spare, edge := 1<<60/sum, uint64(w.edges[windowLevels]-w.edges[0]-windowLevels), w.edges[0]
-	for j, weight := range &weights {
-		share := w.shares[j] * inverse >> 28
-		w.shares[j], w.edges[j] = share, edge
-		edge += 1 + uint32(share*weight*spare>>32)
-	}
+	w.first = int(c.firsts[lane])
+	w.counts = (*[windowLevels + 1]uint8)(c.counts[int(c.rows[lane])+w.first:])
+	w.total = bits.Len8(uint8(binary.LittleEndian.Uint64(w.counts[:]) * everyByte >> 48))
+	edges, weights := &c.edges[lane], &c.weights[w.total]
+	// These lines are the model's slowest, and the compiler does not unroll loops.
+	weighed := func(j int) uint64 { return uint64(edges[j+1]-edges[j]) * uint64(weights[w.counts[j]&maxCount]) }
+	below1 := weighed(0)
+	below2 := below1 + weighed(1)
+	below3 := below2 + weighed(2)
+	below4 := below3 + weighed(3)
+	below5 := below4 + weighed(4)
+	below6 := below5 + weighed(5)
+	w.inverse = 1 << 60 / (below6 + weighed(6))
+	start, end := edges[0], edges[windowLevels]
+	factor := w.inverse * uint64(end-start-windowLevels) >> 28
+	edge := func(j uint32, below uint64) uint32 { return start + j + uint32(below*factor>>32) }
+	w.edges[0], w.edges[1], w.edges[2], w.edges[3] = start, edge(1, below1), edge(2, below2), edge(3, below3)
+	w.edges[4], w.edges[5], w.edges[6], w.edges[7] = edge(4, below4), edge(5, below5), edge(6, below6), end
 	if c.Keep {
-		c.kept = append(c.kept, keptWindow{w.first, weights})
+		kept := keptWindow{first: w.first}
+		for j := range kept.weights {
+			kept.weights[j] = weights[w.counts[j]]
+		}
+		c.kept = append(c.kept, kept)
 	}
 }
 
-// learn counts a sample's level.
-func (c *Colours) learn(w *window, level int) {
-	if j := level - w.first; j >= 0 && j < windowLevels {
-		c.hits[w.total][w.class(j)] += oneSample
-		expected := &c.expected[w.total]
-		for j, share := range &w.shares {
-			expected[w.class(j)] += share
-		}
+// learn counts a lane's level.
+func (c *Colours) learn(w *window, lane, level int) {
+	if j := level - w.first; c.samples%tallyPeriod == 0 && j >= 0 && j < windowLevels {
+		c.tally(w, &c.edges[lane], j)
 	}
-	if count := &c.counts[w.row+level]; *count < maxCount {
+	c.samples++
+	if count := &c.counts[int(c.rows[lane])+level]; *count < maxCount {
 		*count++
 		return
 	}
-	for j, count := range c.counts[w.row+w.first:][:windowLevels] {
-		c.counts[w.row+w.first+j] = count - count/2
+	for j, count := range w.counts[:windowLevels] {
+		w.counts[j] = count - count/2
 	}
 }
 
-// refit sets weight = 256·(hits + 2)/(expected + 2), and lets both fade.
+// tally sets a hit against each level's probability within the window, over its weight.
+func (c *Colours) tally(w *window, edges *[windowLevels + 1]uint32, hit int) {
+	c.hits[w.total][bits.Len8(w.counts[hit])] += oneSample
+	expected := &c.expected[w.total]
+	for j, count := range w.counts[:windowLevels] {
+		expected[bits.Len8(count)] += uint64(edges[j+1]-edges[j]) * w.inverse >> 28
+	}
+}
+
+// refit sets weight = 256·(hits + 1)/(expected + 1), and lets both fade.
 func (c *Colours) refit() {
-	c.untilRefit = refitPeriod - 1
 	for total := range c.weights {
-		for class := range c.weights[total] {
+		for class := range min(total+1, countClasses) {
 			hits, expected := &c.hits[total][class], &c.expected[total][class]
-			c.weights[total][class] = min(max((*hits+2*oneSample)<<8/(*expected+2*oneSample), 1), 1<<16-1)
+			weight := uint16(min(max((*hits+oneSample)<<8/(*expected+oneSample), 1), 1<<16-1))
+			for count := 1 << class >> 1; count < 1<<class; count++ {
+				c.weights[total][count] = weight
+			}
 			*hits, *expected = *hits-*hits>>6, *expected-*expected>>6
 		}
 	}

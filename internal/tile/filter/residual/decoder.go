@@ -10,26 +10,27 @@ import (
 
 // A Decoder reads what an Encoder wrote.
 type Decoder struct {
-	kernel.Group
-	first, count int // of the states in the group
-	guesses      [groupLanes]int16
+	groups       [2]kernel.Group
+	guesses      [2][groupLanes]int16
+	first, count int // of the states in the groups
 	stream       []byte
 	next         int
 	blocks       []kernel.Block
 	curves       *kernel.Curves
 }
 
-// NewDecoder returns a decoder for a stream of that many samples.
-func NewDecoder(stream []byte, samples int) *Decoder {
-	d := &Decoder{stream: stream, count: stateCount(samples)}
-	for lane := range groupLanes {
-		d.Set(lane, minState)
-	}
-	if d.count < groupLanes {
+// NewDecoder returns a decoder for a stream with that many states.
+func NewDecoder(stream []byte, states int) *Decoder {
+	d := &Decoder{stream: stream, count: states}
+	if states < groupLanes {
 		d.first = kernel.BlockLanes // where decodeFew keeps them
 	}
-	for i := range d.count {
-		d.Set(d.first+i, uint64(d.word())|uint64(d.word())<<32)
+	for i := range 2 * groupLanes {
+		x := uint64(minState)
+		if i >= d.first && i < d.first+states {
+			x = uint64(d.word()) | uint64(d.word())<<32
+		}
+		d.groups[i/groupLanes].Set(i%groupLanes, x)
 	}
 	return d
 }
@@ -45,51 +46,76 @@ func (d *Decoder) word() uint32 {
 // colours may be nil.
 func (d *Decoder) Decode(positions []int16, o *kernel.Outputs, a *Alphabet, colours *Colours) {
 	d.blocks, d.curves = a.prepare(d.blocks, len(positions), o), a.family.curves()
-	if colours != nil {
+	switch {
+	case colours != nil:
 		colours.openWindows(len(positions), o.Position, d.blocks, a)
 		d.decodeWeighted(positions, a, colours)
-		return
-	}
-	if d.count < groupLanes {
+	case d.count < groupLanes:
 		d.decodeFew(positions, &a.axis)
-		return
+	default:
+		d.decodeGroups(positions, &a.axis)
 	}
-	for blocks := d.blocks; len(blocks) > 0; {
-		group, lanes := blocks[:min(groupLanes/kernel.BlockLanes, len(blocks))], min(groupLanes, len(positions))
-		d.Locate(&d.guesses, group, d.curves, &a.axis)
-		wrong, low := d.Advance(lanes)
-		for due := (wrong | low) & (1<<lanes - 1); due != 0; due &= due - 1 {
-			lane := bits.TrailingZeros32(due) % groupLanes
-			if wrong>>lane&1 != 0 {
-				d.correct(lane, &group[lane/kernel.BlockLanes], lane, &a.axis)
+}
+
+// decodeGroups decodes a sample with every state at once. It guesses all their levels,
+// and then mends the few wrong guesses.
+func (d *Decoder) decodeGroups(positions []int16, axis *kernel.Axis) {
+	for first := 0; first < len(positions); first += d.count {
+		located := false
+		if d.count > groupLanes {
+			var done, read int
+			done, read, located = kernel.DecodeGroups(&d.groups, positions[first:], d.blocks[first/kernel.BlockLanes:], d.curves, axis, d.stream[min(d.next, len(d.stream)):])
+			first, d.next = first+done, d.next+read
+		}
+		end := min(first+d.count, len(positions))
+		for i, at := 0, first; at < end; i, at = i+1, at+groupLanes {
+			if blocks := d.blocks[at/kernel.BlockLanes:]; located {
+				copy(d.guesses[i][:], positions[at:])
+			} else {
+				d.groups[i].Locate(&d.guesses[i], blocks[:min(len(blocks), groupLanes/kernel.BlockLanes)], d.curves, axis)
 			}
-			d.refill(lane)
 		}
-		if lanes == groupLanes {
-			*(*[groupLanes]int16)(positions) = d.guesses
-		} else {
-			copy(positions, d.guesses[:])
+		for i, at := 0, first; at < end; i, at = i+1, at+groupLanes {
+			d.finish(&d.groups[i], &d.guesses[i], positions[at:], d.blocks[at/kernel.BlockLanes:], axis)
 		}
-		blocks, positions = blocks[len(group):], positions[lanes:]
+	}
+}
+
+// finish moves a located group's states past their samples, and stores those.
+func (d *Decoder) finish(g *kernel.Group, guesses *[groupLanes]int16, positions []int16, blocks []kernel.Block, axis *kernel.Axis) {
+	lanes := min(groupLanes, len(positions))
+	wrong, low := g.Advance(lanes)
+	for due := (wrong | low) & (1<<lanes - 1); due != 0; due &= due - 1 {
+		lane := bits.TrailingZeros32(due) % groupLanes
+		if wrong>>lane&1 != 0 {
+			guesses[lane] = d.correct(g, lane, guesses[lane], &blocks[lane/kernel.BlockLanes], lane, axis)
+		}
+		d.refill(g, lane)
+	}
+	if lanes == groupLanes {
+		*(*[groupLanes]int16)(positions) = *guesses
+	} else {
+		copy(positions, guesses[:])
 	}
 }
 
 // decodeFew decodes with fewer states than a group has lanes. They visit the lanes
 // of each block in turn, and rest in the upper half of the group.
 func (d *Decoder) decodeFew(positions []int16, axis *kernel.Axis) {
+	g, guesses := &d.groups[0], &d.guesses[0]
 	for first := 0; first < len(positions); first += d.count {
 		block, offset := d.blocks[first/kernel.BlockLanes:][:1], first%kernel.BlockLanes
 		run := positions[first:min(first+d.count, len(positions))]
 		for i := range run {
-			d.Set(offset+i, d.States[kernel.BlockLanes+i])
+			g.Set(offset+i, g.States[kernel.BlockLanes+i])
 		}
-		d.Locate(&d.guesses, block, d.curves, axis)
+		g.Locate(guesses, block, d.curves, axis)
 		for i := range run {
-			d.correct(offset+i, &block[0], offset+i, axis)
-			d.refill(offset + i)
-			run[i] = d.guesses[offset+i]
-			d.Set(kernel.BlockLanes+i, d.States[offset+i])
-			d.Set(offset+i, minState)
+			lane := offset + i
+			run[i] = d.correct(g, lane, guesses[lane], &block[0], lane, axis)
+			d.refill(g, lane)
+			g.Set(kernel.BlockLanes+i, g.States[lane])
+			g.Set(lane, minState)
 		}
 	}
 }
@@ -98,38 +124,37 @@ func (d *Decoder) decodeFew(positions []int16, axis *kernel.Axis) {
 func (d *Decoder) decodeWeighted(positions []int16, a *Alphabet, colours *Colours) {
 	var w window
 	for lane := range positions {
-		state := (d.first + lane&(d.count-1)) % groupLanes
+		number := uint(d.first + lane&(d.count-1))
+		g, state := &d.groups[number/groupLanes%2], int(number%groupLanes)
 		colours.weigh(&w, lane)
-		slot, j := d.Slots[state], 0
+		slot, j := g.Slots[state], 0
 		for _, edge := range w.edges[1:windowLevels] {
 			j += int((edge - slot - 1) >> 31) // 1 if edge <= slot
 		}
-		// A slot outside the window starts a search from the window's nearer end.
 		level := w.first + j
-		d.guesses[state], d.Starts[state], d.Ends[state] = a.Centers[level], w.edges[j], w.edges[j+1]
+		positions[lane], g.Starts[state], g.Ends[state] = a.Centers[level], w.edges[j], w.edges[j+1]
 		if slot-w.edges[j] < w.edges[j+1]-w.edges[j] {
-			d.Step(state)
-		} else {
-			d.correct(state, &d.blocks[lane/kernel.BlockLanes], lane, &a.axis)
-			level = a.Level(d.guesses[state])
+			g.Step(state)
+		} else { // The search starts from the window's nearer end, and goes outwards.
+			positions[lane] = d.correct(g, state, positions[lane], &d.blocks[lane/kernel.BlockLanes], lane, &a.axis)
+			level = a.Level(positions[lane])
 		}
-		d.refill(state)
-		positions[lane] = d.guesses[state]
-		colours.learn(&w, level)
+		d.refill(g, state)
+		colours.learn(&w, lane, level)
 	}
 }
 
-func (d *Decoder) refill(lane int) {
-	if d.States[lane] < minState {
-		d.Set(lane, d.States[lane]<<32|uint64(d.word()))
+func (d *Decoder) refill(g *kernel.Group, state int) {
+	if g.States[state] < minState {
+		g.Set(state, g.States[state]<<32|uint64(d.word()))
 	}
 }
 
-// correct finds the level of a block's lane, which is nearly always the state's guess or
-// next to it, and moves the state past it.
-func (d *Decoder) correct(state int, b *kernel.Block, lane int, axis *kernel.Axis) {
-	slot, start, end := d.Slots[state], d.Starts[state], d.Ends[state]
-	first, width := axis.Span(d.guesses[state])
+// correct returns the position of a block's lane, which is nearly always the guess or
+// next to it, and moves a state past it. The group holds the guess's interval.
+func (d *Decoder) correct(g *kernel.Group, state int, guess int16, b *kernel.Block, lane int, axis *kernel.Axis) int16 {
+	slot, start, end := g.Slots[state], g.Starts[state], g.Ends[state]
+	first, width := axis.Span(guess)
 	low, high := int32(0), axis.Total-1
 	for leap := int32(0); slot < start || slot >= end; leap = min(2*leap+width/2+1, axis.Total) {
 		var next int32
@@ -143,8 +168,9 @@ func (d *Decoder) correct(state int, b *kernel.Block, lane int, axis *kernel.Axi
 		first, width = axis.Span(int16(next - kernel.PositionBias))
 		start, end = b.Interval(lane, first, width, d.curves, axis)
 	}
-	d.guesses[state], d.Starts[state], d.Ends[state] = kernel.Center(first, width), start, end
-	d.Step(state)
+	g.Starts[state], g.Ends[state] = start, end
+	g.Step(state)
+	return kernel.Center(first, width)
 }
 
 // Overrun reports whether the samples so far needed more than the stream holds.
@@ -152,8 +178,8 @@ func (d *Decoder) Overrun() bool { return d.next > len(d.stream) }
 
 // Close checks that the stream ended where the samples did.
 func (d *Decoder) Close() error {
-	for _, x := range d.States {
-		if x != minState || d.next != len(d.stream) {
+	for i := range 2 * groupLanes {
+		if d.groups[i/groupLanes].States[i%groupLanes] != minState || d.next != len(d.stream) {
 			return fault.Invalid("filter tile: the sample stream does not end with the last sample")
 		}
 	}

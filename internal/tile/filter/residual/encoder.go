@@ -16,12 +16,15 @@ const (
 	minState   = kernel.MinState
 )
 
-// stateCount returns how many states code that many samples. Each takes about six
-// bytes, so a short stream has few.
-func stateCount(samples int) int {
+// StateCount returns how many states code that many samples. Each takes about six
+// bytes, so a short stream has few. A long one may have two groups, which decode faster.
+func StateCount(samples int, twoGroups bool) int {
 	const samplesPerState = 1 << 14
-	if samples == 0 {
+	switch {
+	case samples == 0:
 		return 0
+	case twoGroups && samples >= 1<<20:
+		return 2 * groupLanes
 	}
 	return min(1<<bits.Len(uint(samples/samplesPerState/2)), groupLanes)
 }
@@ -63,17 +66,17 @@ func (e *Encoder) Encode(positions []int16, o *kernel.Outputs, a *Alphabet, colo
 		if j := level - w.first; j >= 0 && j < windowLevels {
 			e.starts[from+lane], e.ends[from+lane] = w.edges[j], w.edges[j+1]
 		}
-		colours.learn(&w, level)
+		colours.learn(&w, lane, level)
 	}
 }
 
-// Finish appends the stream to out.
-func (e *Encoder) Finish(out []byte) []byte {
-	var states [groupLanes]uint64
+// Finish appends the stream to out. count is the number of states.
+func (e *Encoder) Finish(out []byte, count int) []byte {
+	var states [2 * groupLanes]uint64
 	for i := range states {
 		states[i] = minState
 	}
-	count, end := stateCount(len(e.starts)), len(e.starts)
+	end := len(e.starts)
 	for _, run := range slices.Backward(e.runs) {
 		first := end - int(run)
 		e.push(&states, count, e.starts[first:end], e.ends[first:end])
@@ -91,10 +94,10 @@ func (e *Encoder) Finish(out []byte) []byte {
 }
 
 // push codes a run of samples, last first, with count states.
-func (e *Encoder) push(states *[groupLanes]uint64, count int, starts, ends []uint32) {
+func (e *Encoder) push(states *[2 * groupLanes]uint64, count int, starts, ends []uint32) {
 	type group = [groupLanes]uint32
 	grouped := 0
-	if count == groupLanes {
+	if count >= groupLanes {
 		grouped = len(starts) &^ (groupLanes - 1)
 	}
 	for lane := len(starts) - 1; lane >= grouped; lane-- {
@@ -104,7 +107,7 @@ func (e *Encoder) push(states *[groupLanes]uint64, count int, starts, ends []uin
 	}
 	var words group
 	for first := grouped - groupLanes; first >= 0; first -= groupLanes {
-		for left := kernel.PushGroup(states, &words, (*group)(starts[first:]), (*group)(ends[first:])); left != 0; {
+		for left := kernel.PushGroup((*[groupLanes]uint64)(states[first&(count-1):]), &words, (*group)(starts[first:]), (*group)(ends[first:])); left != 0; {
 			lane := bits.Len32(left) - 1
 			e.words, left = append(e.words, words[lane]), left&^(1<<lane)
 		}

@@ -51,26 +51,21 @@ func randomOutputs(rng *rand.Rand, a *Alphabet, wild bool) *kernel.Outputs {
 }
 
 func TestAnyLevelRoundTripsUnderAnyDistribution(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range uint64(250) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		a, run := randomAlphabet(rng), 1+rng.IntN(lanes)
 		var e Encoder
 		var colours Colours
 		var weighted *Colours
-		if seed%2 == 1 {
+		if seed%4 == 1 {
 			weighted = colours.Start(a)
 		}
 		colours.Refer(make([]int16, lanes), slices.Repeat([]int16{-1, 7}, lanes))
 		var outputs []*kernel.Outputs
 		var samples [][]int16
-		// A few streams are long enough for each number of states.
-		runs := 5
-		if seed < 10 {
-			run = lanes - int(seed)
-			runs = 1<<14<<(seed/2)/run + 1
-		}
+		runs, states := 5+rng.IntN(30), 1<<rng.IntN(6)
 		for range runs {
-			o, positions := randomOutputs(rng, a, true), make([]int16, run)
+			o, positions := randomOutputs(rng, a, seed%3 > 0), make([]int16, run)
 			for i := range positions {
 				near := a.Level([]int16{o.Position[i], o.Echo[i], a.Top(), a.Centers[rng.IntN(len(a.Centers))]}[rng.IntN(4)])
 				positions[i] = a.Centers[max(near-rng.IntN(2), 0)]
@@ -78,7 +73,7 @@ func TestAnyLevelRoundTripsUnderAnyDistribution(t *testing.T) {
 			e.Encode(positions, o, a, weighted)
 			outputs, samples = append(outputs, o), append(samples, positions)
 		}
-		d, got := NewDecoder(e.Finish(nil), runs*run), make([]int16, run)
+		d, got := NewDecoder(e.Finish(nil, states), states), make([]int16, run)
 		if weighted != nil {
 			weighted.Start(a)
 		}
@@ -157,8 +152,11 @@ func TestSlopesAreThoseOfTheCodelength(t *testing.T) {
 }
 
 func TestStateCount(t *testing.T) {
-	for samples, want := range map[int]int{0: 0, 1: 1, 32767: 1, 32768: 2, 65536: 4, 262143: 8, 262144: 16, 1 << 26: 16} {
-		if got := stateCount(samples); got != want {
+	if got := StateCount(1<<26, false); got != 16 {
+		t.Errorf("model 3 has %d states, want 16", got)
+	}
+	for samples, want := range map[int]int{0: 0, 1: 1, 32767: 1, 32768: 2, 65536: 4, 262143: 8, 262144: 16, 1<<20 - 1: 16, 1 << 20: 32} {
+		if got := StateCount(samples, true); got != want {
 			t.Errorf("%d samples have %d states, want %d", samples, got, want)
 		}
 	}

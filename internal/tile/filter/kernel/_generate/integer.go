@@ -21,6 +21,10 @@ func tapAddress(field reg.Register, tap Mem) Mem {
 }
 
 func multiplyAdd(a, b Op, sum reg.VecVirtual) {
+	if wide {
+		VPDPWSSD(a, b, sum)
+		return
+	}
 	product := YMM()
 	VPMADDWD(a, b, product)
 	VPADDD(product, sum, sum)
@@ -54,6 +58,50 @@ func predict() {
 		VMOVDQU(low, indexed(dst, lane, 2))
 		LEAQ(indexed(upper, count, 4), upper)
 		ADDQ(U8(32), field)
+	})
+	end()
+}
+
+// predictWide has four filters in a vector, one in each 128 bits. It loads eight weights
+// of each at a time, and so may read six past a filter's end.
+func predictWide() {
+	begin("predictVector", "dst, field []int16, at int, taps []int32, filters []int16, top int16")
+	dst, field, taps, count, first := base("dst"), fieldAt(), base("taps"), length("taps"), base("filters")
+	top, half := broadcast("top", VPBROADCASTW), constant32(1<<11)
+	loop("lanes", spill(length("dst")), 32, func(lane reg.Register) {
+		sums, i := append(zeros(2), load(half), load(half)), GP64()
+		XORQ(i, i)
+		Label("taps")
+		weights, filter := ZMM(), GP64()
+		LEAQ(indexed(first, i, 2), filter)
+		VBROADCASTI32X4(at(filter, 0), weights)
+		for part := 1; part < 4; part++ {
+			LEAQ(indexed(filter, count, 2), filter)
+			VINSERTI32X4(U8(part), at(filter, 0), weights, weights)
+		}
+		for pair := range 4 {
+			a, b := load(tapAddress(field, indexed(taps, i, 4))), load(tapAddress(field, indexed(taps, i, 4).Offset(4)))
+			mixed, two := ZMM(), ZMM()
+			VPSHUFD(U8(0x55*pair), weights, two)
+			VPUNPCKLWD(b, a, mixed)
+			multiplyAdd(two, mixed, sums[pair%2*2])
+			VPUNPCKHWD(b, a, mixed)
+			multiplyAdd(two, mixed, sums[pair%2*2+1])
+			ADDQ(U8(2), i)
+			CMPQ(i, count)
+			JGE(LabelRef("summed"))
+		}
+		JMP(LabelRef("taps"))
+		Label("summed")
+		for j := range 2 {
+			VPADDD(sums[j+2], sums[j], sums[j])
+			VPSRAD(U8(12), sums[j], sums[j])
+		}
+		VPACKSSDW(sums[1], sums[0], sums[0])
+		VPMINSW(top, sums[0], sums[0])
+		move(sums[0], indexed(dst, lane, 2))
+		LEAQ(indexed(first, count, 8), first)
+		ADDQ(U8(64), field)
 	})
 	end()
 }
@@ -99,13 +147,13 @@ func logDistance() {
 	dst, field, taps, count := base("dst"), fieldAt(), base("taps"), length("taps")
 	from, relativeTo := base("from"), base("relativeTo")
 	floor, zero, bias := broadcast("floor", VPBROADCASTW), zeros(1)[0], constant16(127<<8)
-	loop("lanes", length("dst"), 16, func(lane reg.Register) {
-		sum, origin, d := YMM(), YMM(), YMM()
-		VMOVDQA(floor, sum)
-		VMOVDQU(indexed(from, lane, 2), origin)
+	loop("lanes", length("dst"), vectorBytes()/2, func(lane reg.Register) {
+		sum, origin, d := vector(), vector(), vector()
+		move(floor, sum)
+		move(indexed(from, lane, 2), origin)
 		i := clone(count)
 		Label("taps")
-		VMOVDQU(tapAddress(field, indexed(taps, i, 4).Offset(-4)), d)
+		move(tapAddress(field, indexed(taps, i, 4).Offset(-4)), d)
 		VPSUBSW(origin, d, d)
 		VPABSW(d, d)
 		VPADDUSW(d, sum, sum)
@@ -121,8 +169,8 @@ func logDistance() {
 		VPACKUSDW(d, sum, sum)
 		VPSUBW(bias, sum, sum)
 		VPSUBW(indexed(relativeTo, lane, 2), sum, sum)
-		VMOVDQU(sum, indexed(dst, lane, 2))
-		ADDQ(U8(32), field)
+		move(sum, indexed(dst, lane, 2))
+		ADDQ(U8(vectorBytes()), field)
 	})
 	end()
 }
@@ -132,16 +180,16 @@ func normalize() {
 	dst, rows, field, taps, count := base("dst"), base("rows"), fieldAt(), base("taps"), length("taps")
 	from, logScale := base("from"), base("logScale")
 	zero, lowByte, upper, lower := zeros(1)[0], constant16(0xff), constant16(1024), constant16(-1024)
-	loop("lanes", length("logScale"), 16, func(lane reg.Register) {
-		origin, exponent, factor, lowShift, highShift := load(indexed(from, lane, 2)), load(indexed(logScale, lane, 2)), YMM(), YMM(), YMM()
-		VPAND(lowByte, exponent, factor)
+	loop("lanes", length("logScale"), vectorBytes()/2, func(lane reg.Register) {
+		origin, exponent, factor, lowShift, highShift := load(indexed(from, lane, 2)), load(indexed(logScale, lane, 2)), vector(), vector(), vector()
+		VANDPS(lowByte, exponent, factor)
 		VPADDW(factor, factor, factor)
 		VPSUBW(factor, upper, factor)
 		VPSRLW(U8(8), exponent, exponent)
 		VPUNPCKLWD(zero, exponent, lowShift)
 		VPUNPCKHWD(zero, exponent, highShift)
 		loop("taps", count, 1, func(i reg.Register) {
-			d, top, low, high := load(tapAddress(field, indexed(taps, i, 4))), YMM(), YMM(), YMM()
+			d, top, low, high := load(tapAddress(field, indexed(taps, i, 4))), vector(), vector(), vector()
 			VPSUBSW(origin, d, d)
 			VPMULHW(factor, d, top)
 			VPMULLW(factor, d, d)
@@ -152,10 +200,10 @@ func normalize() {
 			VPACKSSDW(high, low, low)
 			VPMINSW(upper, low, low)
 			VPMAXSW(lower, low, low)
-			VMOVDQU(low, tapAddress(dst, indexed(rows, i, 4)))
+			move(low, tapAddress(dst, indexed(rows, i, 4)))
 		})
-		ADDQ(U8(32), field)
-		ADDQ(U8(32), dst)
+		ADDQ(U8(vectorBytes()), field)
+		ADDQ(U8(vectorBytes()), dst)
 	})
 	end()
 }
@@ -225,12 +273,12 @@ func findEcho() {
 
 // interleave stores two rows as pairs of inputs, and moves the cursor on.
 func interleave(a, b reg.VecVirtual, cursor reg.Register) {
-	mixed := YMM()
+	mixed := vector()
 	VPUNPCKLWD(b, a, mixed)
-	VMOVDQA(mixed, at(cursor, 0))
+	move(mixed, at(cursor, 0))
 	VPUNPCKHWD(b, a, mixed)
-	VMOVDQA(mixed, at(cursor, 32))
-	ADDQ(U8(64), cursor)
+	move(mixed, at(cursor, vectorBytes()))
+	ADDQ(U32(2*vectorBytes()), cursor)
 }
 
 // fourUnits returns four units' sums over the pairs from start to end, and moves weights on.
@@ -238,14 +286,14 @@ func fourUnits(start, end, weights reg.Register) (units []reg.VecVirtual) {
 	sums, pair := zeros(8), clone(start)
 	Label("inputs")
 	for half := range 2 {
-		low, high, weight := load(at(pair, 64*half)), load(at(pair, 64*half+32)), YMM()
+		low, high, weight := load(at(pair, 2*half*vectorBytes())), load(at(pair, (2*half+1)*vectorBytes())), vector()
 		for o := range 4 {
 			VPBROADCASTD(at(weights, 16*half+4*o), weight)
 			multiplyAdd(weight, low, sums[2*o])
 			multiplyAdd(weight, high, sums[2*o+1])
 		}
 	}
-	SUBQ(I8(-128), pair)
+	ADDQ(U32(4*vectorBytes()), pair)
 	ADDQ(U8(32), weights)
 	CMPQ(pair, end)
 	JB(LabelRef("inputs"))
@@ -261,11 +309,11 @@ func fourUnits(start, end, weights reg.Register) (units []reg.VecVirtual) {
 
 func network() {
 	begin("networkAVX2", "rows []int16, stride, lanes int, layers *int, count int, weights []int16")
-	const maxInputs, first, inputs, units, layerBytes = 256, 0, 8, 16, 24
+	const maxInputs, first, inputs, units, layerBytes = 128, 0, 8, 16, 24
 	pairs, stride, zero := GP64(), value("stride"), zeros(1)[0]
-	LEAQ(AllocLocal(32*maxInputs+32).Offset(31), pairs)
-	ANDQ(I8(-32), pairs)
-	loop("lanes", spill(value("lanes")), 16, func(lane reg.Register) {
+	LEAQ(AllocLocal(vectorBytes()*(maxInputs+1)).Offset(vectorBytes()-1), pairs)
+	ANDQ(I8(-vectorBytes()), pairs)
+	loop("lanes", spill(value("lanes")), vectorBytes()/2, func(lane reg.Register) {
 		row, next, layer, layersLeft, weights := base("rows"), clone(pairs), value("layers"), value("count"), base("weights")
 		LEAQ(indexed(row, lane, 2), row)
 		loop("interleave", at(layer, inputs), 2, func(reg.Register) {
@@ -274,8 +322,8 @@ func network() {
 		})
 		Label("layers")
 		start, end := GP64(), GP64()
-		IMUL3Q(U8(32), at(layer, first), start)
-		IMUL3Q(U8(32), at(layer, inputs), end)
+		IMUL3Q(U8(vectorBytes()), at(layer, first), start)
+		IMUL3Q(U8(vectorBytes()), at(layer, inputs), end)
 		ADDQ(pairs, start)
 		ADDQ(start, end)
 		loop("units", at(layer, units), 4, func(reg.Register) {
@@ -291,7 +339,7 @@ func network() {
 			JMP(LabelRef("stored"))
 			Label("outputs")
 			for _, v := range results {
-				VMOVDQU(v, at(row, 0))
+				move(v, at(row, 0))
 				LEAQ(indexed(row, stride, 2), row)
 			}
 			Label("stored")
@@ -348,4 +396,15 @@ func levels() {
 		VMOVDQU(v, indexed(dst, lane, 2))
 	})
 	end()
+}
+
+func prefetch() {
+	begin("prefetchAVX2", "field []int16, at int, taps []int32, lanes int")
+	field, taps, lanes := fieldAt(), base("taps"), value("lanes")
+	loop("taps", length("taps"), 1, func(i reg.Register) {
+		run := GP64()
+		LEAQ(tapAddress(field, indexed(taps, i, 4)), run)
+		loop("lines", lanes, 32, func(lane reg.Register) { PREFETCHT0(indexed(run, lane, 2)) })
+	})
+	RET()
 }

@@ -35,15 +35,15 @@ var (
 	poolOffset = map[[8]int32]int{}
 )
 
-// constants returns a vector in read-only memory.
+// constants returns a vector in read-only memory. It is stored twice, to fill a wide one.
 func constants(vector [8]int32) Mem {
 	if len(poolOffset) == 0 {
 		pool = GLOBL("constants", RODATA|NOPTR)
 	}
 	if _, ok := poolOffset[vector]; !ok {
-		poolOffset[vector] = 32 * len(poolOffset)
-		for i := 0; i < 8; i += 2 {
-			DATA(poolOffset[vector]+4*i, U64(uint64(uint32(vector[i]))|uint64(uint32(vector[i+1]))<<32))
+		poolOffset[vector] = 64 * len(poolOffset)
+		for i := 0; i < 16; i += 2 {
+			DATA(poolOffset[vector]+4*i, U64(uint64(uint32(vector[i%8]))|uint64(uint32(vector[i%8+1]))<<32))
 		}
 	}
 	return pool.Offset(poolOffset[vector])
@@ -51,9 +51,18 @@ func constants(vector [8]int32) Mem {
 
 func splat(v int32) Mem { return constants([8]int32{v, v, v, v, v, v, v, v}) }
 
+// move copies a vector of either width.
+func move(from, to Op) {
+	if wide {
+		VMOVDQU32(from, to)
+	} else {
+		VMOVDQU(from, to)
+	}
+}
+
 func load(from Op) reg.VecVirtual {
-	v := YMM()
-	VMOVDQU(from, v)
+	v := vector()
+	move(from, v)
 	return v
 }
 
@@ -66,14 +75,14 @@ func clamp(v reg.VecVirtual, low, high Op) {
 func eachBlock(label string, body func(block, lane reg.Register)) {
 	block, lanes := value("blocks"), value("count")
 	SHLQ(U8(3), lanes)
-	loop(label, lanes, 8, func(lane reg.Register) {
+	loop(label, lanes, vectorBytes()/4, func(lane reg.Register) {
 		body(block, lane)
-		ADDQ(U32(blockBytes), block)
+		ADDQ(U32(blockBytes*vectorBytes()/32), block)
 	})
 }
 
 func widened(slice, lane reg.Register) reg.VecVirtual {
-	v := YMM()
+	v := vector()
 	VPMOVSXWD(indexed(slice, lane, 2), v)
 	return v
 }
@@ -86,6 +95,14 @@ func storePositions(v reg.VecVirtual, positions, lane reg.Register) {
 	VMOVDQU(upper, indexed(positions, lane, 2))
 }
 
+// storeField stores a field of one block, or of two if the vector is wide.
+func storeField(v reg.VecVirtual, block reg.Register, field int) {
+	move(v.AsY(), at(block, field))
+	if wide {
+		VEXTRACTI64X4(U8(1), v, at(block, blockBytes+field))
+	}
+}
+
 func prepare() {
 	begin("prepareAVX2", "blocks *int32, count int, position, echo, logScale, shift, rescale, shape, trust []int16, minScale int32")
 	position, logScale, shift, rescale, shape := base("position"), base("logScale"), base("shift"), base("rescale"), base("shape")
@@ -95,54 +112,55 @@ func prepare() {
 		v := widened(position, lane)
 		VPADDD(v, v, v)
 		VPADDD(splat(2*positionBias+1), v, v)
-		VMOVDQU(v, at(block, origin))
+		storeField(v, block, origin)
 
-		scale, exponent, left := widened(logScale, lane), YMM(), load(splat(10))
+		scale, exponent, left := widened(logScale, lane), vector(), load(splat(10))
 		VPADDD(widened(rescale, lane), scale, scale)
 		VPADDD(splat(1<<8), scale, scale)
 		clamp(scale, minScale, splat(19<<8-1))
 		VPSRLD(U8(8), scale, exponent)
-		VPSUBUSW(left, exponent, v)
-		VMOVDQU(v, at(block, right))
+		down := vector()
+		VPSUBUSW(left, exponent, down)
+		storeField(down, block, right)
 		VPSUBUSW(exponent, left, left)
-		VPAND(splat(0xff), scale, scale)
+		VANDPS(splat(0xff), scale, scale)
 		VPSUBD(scale, load(splat(512)), v)
 		VPSLLVD(left, v, v)
-		VMOVDQU(v, at(block, factor))
+		storeField(v, block, factor)
+		VPSLLVD(down, load(splat(1)), down)
+		VDIVPS(toFloat(v), toFloat(down), down)
+		storeField(down, block, sigma)
 		VPSRLVD(left, load(splat(1<<21)), v)
-		VMOVDQU(v, at(block, limit))
+		storeField(v, block, limit)
 
 		v = widened(shift, lane)
 		clamp(v, splat(-8<<8), splat(8<<8))
 		VPSLLD(U8(8), v, v)
 		VPSUBD(v, load(splat(middlePlace)), v)
-		VMOVDQU(v, at(block, bias))
+		storeField(v, block, bias)
 
 		v = widened(shape, lane)
 		VPADDD(splat(4<<8+128), v, v)
 		VPSRAD(U8(8), v, v)
 		clamp(v, splat(0), splat(7))
 		VPMULLW(splat(2*knots), v, v)
-		VMOVDQU(v, at(block, curve))
+		storeField(v, block, curve)
 
 		v = widened(echoes, lane)
 		VPADDD(splat(positionBias), v, v)
-		VMOVDQU(v, at(block, echo))
+		storeField(v, block, echo)
 
 		v = widened(trust, lane)
 		VPADDD(splat(1<<8), v, v)
 		clamp(v, splat(0), splat(4<<8-1))
 		VPMADDWD(v, v, v)
 		VPSRLD(U8(12), v, v)
-		VMOVDQU(v, at(block, share))
+		storeField(v, block, share)
 
 		// From a slot to an index of 22 bits, over the mass that the echo leaves.
 		VPSUBD(v, load(splat(256)), v)
 		VDIVPS(toFloat(v), toFloat(splat(4)), v)
-		VMOVDQU(v, at(block, indexPerSlot))
-		VPSLLVD(at(block, right), load(splat(1)), v)
-		VDIVPS(toFloat(at(block, factor)), toFloat(v), v)
-		VMOVDQU(v, at(block, sigma))
+		storeField(v, block, indexPerSlot)
 	})
 	end()
 }
@@ -196,7 +214,7 @@ func lastPosition() reg.VecVirtual {
 }
 
 func toFloat(from Op) reg.VecVirtual {
-	v := YMM()
+	v := vector()
 	VCVTDQ2PS(from, v)
 	return v
 }

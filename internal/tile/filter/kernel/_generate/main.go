@@ -1,7 +1,9 @@
-// Command _generate writes the AVX2 kernels of the filter model.
+// Command _generate writes the AVX2 and AVX-512 kernels of the filter model.
 package main
 
 import (
+	"strings"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -22,6 +24,7 @@ func main() {
 	push()
 	transpose()
 	levels()
+	prefetch()
 	gather()
 	multiply()
 	dots()
@@ -31,10 +34,49 @@ func main() {
 	accumulate()
 	widen()
 	gate()
+	magnitudes()
+	rootWeights()
+
+	wide = true
+	predictWide()
+	logDistance()
+	normalize()
+	network()
+	prepare()
+	decodeGroups()
+	gatherWide()
+	multiply()
+	dotsWide()
+	correlate()
+	energies()
+	scaleRows()
+	accumulate()
 	build.Generate()
 }
 
+// wide selects AVX-512. Most kernels are written once for both widths.
+var wide bool
+
+// vector returns a new register of the selected width.
+func vector() reg.VecVirtual {
+	if wide {
+		return build.ZMM()
+	}
+	return build.YMM()
+}
+
+func vectorBytes() int {
+	if wide {
+		return 64
+	}
+	return 32
+}
+
+// begin starts a function. The name of a wide one ends in AVX512.
 func begin(name, parameters string) {
+	if wide {
+		name = strings.TrimSuffix(strings.TrimSuffix(name, "Vector"), "AVX2") + "AVX512"
+	}
 	build.TEXT(name, 0, "func("+parameters+")")
 	build.Pragma("noescape")
 }
@@ -66,7 +108,7 @@ func broadcast(name string, instruction func(...operand.Op)) reg.VecVirtual {
 	if err != nil {
 		panic(err)
 	}
-	v := build.YMM()
+	v := vector()
 	instruction(parameter.Addr, v)
 	return v
 }
@@ -78,7 +120,11 @@ func constant32(bits uint32) reg.VecVirtual {
 }
 
 func spread(r reg.Register) reg.VecVirtual {
-	v := build.YMM()
+	v := vector()
+	if wide {
+		build.VPBROADCASTD(r, v)
+		return v
+	}
 	build.VMOVD(r, v.AsX())
 	build.VPBROADCASTD(v.AsX(), v)
 	return v
@@ -89,8 +135,8 @@ func constant16(bits int16) reg.VecVirtual { return constant32(uint32(uint16(bit
 func zeros(n int) []reg.VecVirtual {
 	vs := make([]reg.VecVirtual, n)
 	for i := range vs {
-		vs[i] = build.YMM()
-		build.VPXOR(vs[i], vs[i], vs[i])
+		vs[i] = vector()
+		build.VXORPS(vs[i], vs[i], vs[i])
 	}
 	return vs
 }
