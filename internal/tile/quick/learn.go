@@ -96,7 +96,7 @@ func (l *learner) sweepRound(t raster.Block, standIns int) {
 func (l *learner) values(r run) error {
 	values := l.lanes.Values[:r.count]
 	for lane, sample := range l.cells[r.at:][:r.count] {
-		values[lane] = int32(sample)
+		values[lane] = int32(sample) - l.lanes.Base
 	}
 	if r.step+lag*r.plane-l.round >= roundSteps-l.watchedSteps {
 		l.fits[r.plane].observe(l.sweep, r)

@@ -24,9 +24,9 @@ func (l levels) value(level int) int {
 
 func (l levels) last() int { return l.value(l.count - 1) }
 
-// low is what a field holds for level 0. Filters follow any shift of the samples,
+// base is what a field holds for level 0. Filters follow any shift of the samples,
 // so consecutive values are used as they are if they fit.
-func (l levels) low() int {
+func (l levels) base() int {
 	if l.direct() {
 		return l.first
 	}
@@ -73,7 +73,7 @@ func (l levels) restore(row []uint16) {
 func (l levels) inverse() []int16 {
 	cells := make([]int16, l.last()+1)
 	for level := range l.count {
-		cells[l.value(level)] = int16(l.low() + level)
+		cells[l.value(level)] = int16(l.base() + level)
 	}
 	return cells
 }

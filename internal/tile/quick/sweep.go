@@ -27,7 +27,7 @@ type sweep struct {
 type sweptPlane struct {
 	*plane
 	mean, scale           []kernel.Pair
-	low, high, errorShift int32
+	top, base, errorShift int32
 }
 
 // A run is the samples of one step of a plane.
@@ -51,7 +51,7 @@ func (s *sweep) reset(planes []plane, width, height int) {
 		p := &planes[i]
 		s.planes = append(s.planes, sweptPlane{
 			p, s.place(meanStencil.pairs(i), p.mean), s.place(scaleStencil.pairs(i), p.scale),
-			int32(p.levels.low()), int32(p.levels.low() + p.levels.count - 1), int32(p.errorShift()),
+			int32(p.levels.count - 1), int32(p.levels.base()), int32(p.errorShift()),
 		})
 	}
 }
@@ -108,7 +108,7 @@ func (s *sweep) start() {
 // outset is what a field holds before step 0.
 func (p *sweptPlane) outset(field int) int16 {
 	if field == samples {
-		return int16((p.low + p.high + 1) >> 1)
+		return int16(p.base + (p.top+1)/2)
 	}
 	return 0
 }
@@ -126,11 +126,11 @@ func (s *sweep) next() {
 // predictions in the lanes, values must put its samples there.
 func (s *sweep) code(plane, from int, values func(run) error) error {
 	p, l := &s.planes[plane], &s.lanes
-	l.Low, l.High, l.ErrorShift = p.low, p.high, p.errorShift
+	l.Top, l.Base, l.ErrorShift = p.top, p.base, p.errorShift
 	for i := from; i < roundSteps; i++ {
 		r := s.runOf(plane, i)
 		if r.count > 0 {
-			s.kernels.Dot(l.Means[:r.count], s.cells, r.at, p.mean, 0)
+			s.kernels.Dot(l.Means[:r.count], s.cells, r.at, p.mean, -p.base*unitWeight)
 			s.kernels.Dot(l.Scales[:r.count], s.cells, r.at, p.scale, int32(p.floor)*unitWeight)
 			if err := values(r); err != nil {
 				return err

@@ -21,7 +21,7 @@ type Set struct {
 	// bytes of words that it used and how many Marks it made. words must have
 	// 2n + Slack bytes.
 	Decode func(l *Lanes, n int, table *SlotTable, words []byte) (used, marks int)
-	// Measure is Decode's inverse. It stores the samples as Values, and the
+	// Measure is Decode's inverse. It stores the samples' levels as Values, and the
 	// Interval of each.
 	Measure func(l *Lanes, samples []int16, table *SymbolTable, intervals []Interval) (marks int)
 	// Push encodes the intervals of a step. It writes words backwards from the
@@ -62,9 +62,9 @@ type Lanes struct {
 	// Lane i uses States[i&StateMask]. There are 16, 32 or 64.
 	States    [MaxStates]uint32
 	StateMask int
-	// Low and High bound the plane's samples. Its errors are in units of
-	// 2^(ErrorShift−MeanBits) levels.
-	Low, High, ErrorShift int32
+	// The plane's levels are 0 to Top, and a cell holds a level plus Base. Its
+	// errors are in units of 2^(ErrorShift−MeanBits) levels.
+	Top, Base, ErrorShift int32
 }
 
 // A Mark picks out lanes that have extra bits: lane First+i for each bit i of Mask.

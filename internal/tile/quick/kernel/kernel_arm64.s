@@ -68,9 +68,9 @@ TEXT ·decodeNEON(SB), NOSPLIT, $0-64
 	MOVD Lanes_Scales(R5), R10
 	MOVD table+16(FP), R11
 	MOVD Lanes_Values(R5), R12
-	MOVW Lanes_Low(R5), R0
+	MOVW $0, R0
 	VDUP R0, V0.S4
-	MOVW Lanes_High(R5), R0
+	MOVW Lanes_Top(R5), R0
 	VDUP R0, V1.S4
 	MOVW $32, R0
 	VDUP R0, V2.S4
@@ -82,110 +82,105 @@ TEXT ·decodeNEON(SB), NOSPLIT, $0-64
 	VDUP R0, V5.S4
 	MOVW $528, R0
 	VDUP R0, V6.S4
-	MOVW $0, R0
-	VDUP R0, V7.S4
 	MOVW $83, R0
-	VDUP R0, V8.S4
+	VDUP R0, V7.S4
 	MOVW $35, R0
-	VDUP R0, V9.S4
+	VDUP R0, V8.S4
 	MOVW $3, R0
-	VDUP R0, V10.S4
+	VDUP R0, V9.S4
 	MOVW $4095, R0
-	VDUP R0, V11.S4
+	VDUP R0, V10.S4
 	MOVW $448, R0
-	VDUP R0, V12.S4
+	VDUP R0, V11.S4
 	MOVW $32768, R0
-	VDUP R0, V13.S4
+	VDUP R0, V12.S4
 	MOVW $-127, R0
-	VDUP R0, V14.S4
+	VDUP R0, V13.S4
 	MOVD ZR, R4
 loop:
 	ADD R4<<2, R9, R0
-	FMOVQ 0(R0), F15
-	WORD $0x4f3a05f0 // sshr v16, v15, #6
-	WORD $0x4f26540f // shl v15, v0, #6
-	WORD $0x4f265431 // shl v17, v1, #6
-	WORD $0x4eaf6612 // smax v18, v16, v15
-	WORD $0x4eb16e4f // smin v15, v18, v17
-	WORD $0x4ea285f0 // add v16, v15, v2
-	WORD $0x4f3a0611 // sshr v17, v16, #6
-	WORD $0x4f265630 // shl v16, v17, #6
-	WORD $0x6eb085f2 // sub v18, v15, v16
-	WORD $0x4f210650 // sshr v16, v18, #31
-	WORD $0x6e301e53 // eor v19, v18, v16
-	WORD $0x4f3d0672 // sshr v18, v19, #3
-	WORD $0x4f265433 // shl v19, v1, #6
-	WORD $0x6eaf8674 // sub v20, v19, v15
-	WORD $0x6ea38693 // sub v19, v20, v3
-	WORD $0x4f210674 // sshr v20, v19, #31
-	WORD $0x4f265413 // shl v19, v0, #6
-	WORD $0x6eb385f5 // sub v21, v15, v19
-	WORD $0x6ea386af // sub v15, v21, v3
-	WORD $0x4eaf1e93 // orr v19, v20, v15
-	WORD $0x4f21066f // sshr v15, v19, #31
-	WORD $0x6e721c8f // bsl v15, v4, v18
-	WORD $0x4eb41e12 // orr v18, v16, v20
+	FMOVQ 0(R0), F14
+	WORD $0x4f3a05cf // sshr v15, v14, #6
+	WORD $0x4f26542e // shl v14, v1, #6
+	WORD $0x4ea065f0 // smax v16, v15, v0
+	WORD $0x4eae6e0f // smin v15, v16, v14
+	WORD $0x4ea285ee // add v14, v15, v2
+	WORD $0x4f3a05d0 // sshr v16, v14, #6
+	WORD $0x4f26560e // shl v14, v16, #6
+	WORD $0x6eae85f1 // sub v17, v15, v14
+	WORD $0x4f21062e // sshr v14, v17, #31
+	WORD $0x6e2e1e32 // eor v18, v17, v14
+	WORD $0x4f3d0651 // sshr v17, v18, #3
+	WORD $0x4f265432 // shl v18, v1, #6
+	WORD $0x6eaf8653 // sub v19, v18, v15
+	WORD $0x6ea38672 // sub v18, v19, v3
+	WORD $0x4f210653 // sshr v19, v18, #31
+	WORD $0x6ea385f2 // sub v18, v15, v3
+	WORD $0x4eb21e6f // orr v15, v19, v18
+	WORD $0x4f2105f2 // sshr v18, v15, #31
+	WORD $0x6e711c92 // bsl v18, v4, v17
+	WORD $0x4eb31dcf // orr v15, v14, v19
 	ADD R4<<2, R10, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4f380613 // sshr v19, v16, #8
-	WORD $0x4ea36670 // smax v16, v19, v3
-	WORD $0x4e21da13 // scvtf v19, v16
-	WORD $0x4f2b0670 // sshr v16, v19, #21
-	WORD $0x4f2254b3 // shl v19, v5, #2
-	WORD $0x4eb38614 // add v20, v16, v19
-	WORD $0x6ea68690 // sub v16, v20, v6
-	WORD $0x4ea76613 // smax v19, v16, v7
-	WORD $0x4ea86e70 // smin v16, v19, v8
-	WORD $0x6eb08533 // sub v19, v9, v16
-	WORD $0x4e2a1e14 // and v20, v16, v10
-	WORD $0x4ea21e95 // orr v21, v20, v2
-	WORD $0x4eb56e14 // smin v20, v16, v21
-	WORD $0x4f225690 // shl v16, v20, #2
-	WORD $0x4eb48615 // add v21, v16, v20
-	WORD $0x4eaf86b0 // add v16, v21, v15
+	FMOVQ 0(R0), F14
+	WORD $0x4f3805d1 // sshr v17, v14, #8
+	WORD $0x4ea3662e // smax v14, v17, v3
+	WORD $0x4e21d9d1 // scvtf v17, v14
+	WORD $0x4f2b062e // sshr v14, v17, #21
+	WORD $0x4f2254b1 // shl v17, v5, #2
+	WORD $0x4eb185d3 // add v19, v14, v17
+	WORD $0x6ea6866e // sub v14, v19, v6
+	WORD $0x4ea065d1 // smax v17, v14, v0
+	WORD $0x4ea76e2e // smin v14, v17, v7
+	WORD $0x6eae8511 // sub v17, v8, v14
+	WORD $0x4e291dd3 // and v19, v14, v9
+	WORD $0x4ea21e74 // orr v20, v19, v2
+	WORD $0x4eb46dd3 // smin v19, v14, v20
+	WORD $0x4f22566e // shl v14, v19, #2
+	WORD $0x4eb385d4 // add v20, v14, v19
+	WORD $0x4eb2868e // add v14, v20, v18
 	MOVD Lanes_StateMask(R5), R0
 	BIC R0, R4, R0
 	SUB R0<<2, R5, R0
 	ADD $Lanes_States, R0
 	ADD R4<<2, R0, R0
-	FMOVQ 0(R0), F15
-	WORD $0x4e2b1df4 // and v20, v15, v11
-	WORD $0x4f3d0695 // sshr v21, v20, #3
-	WORD $0x4eac86b6 // add v22, v21, v12
-	WORD $0x4eb66e95 // smin v21, v20, v22
-	WORD $0x4f2a5616 // shl v22, v16, #10
-	WORD $0x4eb586d0 // add v16, v22, v21
-	VMOV V16.S[0], R0
+	FMOVQ 0(R0), F18
+	WORD $0x4e2a1e53 // and v19, v18, v10
+	WORD $0x4f3d0674 // sshr v20, v19, #3
+	WORD $0x4eab8695 // add v21, v20, v11
+	WORD $0x4eb56e74 // smin v20, v19, v21
+	WORD $0x4f2a55d5 // shl v21, v14, #10
+	WORD $0x4eb486ae // add v14, v21, v20
+	VMOV V14.S[0], R0
 	MOVWU (R11)(R0<<2), R0
-	VMOV V16.S[1], R1
+	VMOV V14.S[1], R1
 	MOVWU (R11)(R1<<2), R1
-	VMOV V16.S[2], R2
+	VMOV V14.S[2], R2
 	MOVWU (R11)(R2<<2), R2
-	VMOV V16.S[3], R3
+	VMOV V14.S[3], R3
 	MOVWU (R11)(R3<<2), R3
-	FMOVS R0, F21
-	VMOV R1, V21.S[1]
-	VMOV R2, V21.S[2]
-	VMOV R3, V21.S[3]
-	WORD $0x4e2b1eb0 // and v16, v21, v11
-	WORD $0x4f3406b6 // sshr v22, v21, #12
-	WORD $0x4e2b1ed7 // and v23, v22, v11
+	FMOVS R0, F20
+	VMOV R1, V20.S[1]
+	VMOV R2, V20.S[2]
+	VMOV R3, V20.S[3]
+	WORD $0x4e2a1e8e // and v14, v20, v10
+	WORD $0x4f340695 // sshr v21, v20, #12
+	WORD $0x4e2a1eb6 // and v22, v21, v10
 	SUB R6, R4, R0
-	VDUP R0, V22.S4
+	VDUP R0, V21.S4
 	MOVD $numbers<>+0(SB), R1
 	FMOVQ (R1), F31
-	WORD $0x4ebf86d6 // add v22, v22, v31
-	WORD $0x4f3405f8 // sshr v24, v15, #12
-	WORD $0x4eb89ef9 // mul v25, v23, v24
-	WORD $0x6eb08697 // sub v23, v20, v16
-	WORD $0x4eb78730 // add v16, v25, v23
-	WORD $0x4f2106d4 // sshr v20, v22, #31
-	WORD $0x6e6f1e14 // bsl v20, v16, v15
-	WORD $0x6ead868f // sub v15, v20, v13
+	WORD $0x4ebf86b5 // add v21, v21, v31
+	WORD $0x4f340657 // sshr v23, v18, #12
+	WORD $0x4eb79ed8 // mul v24, v22, v23
+	WORD $0x6eae8676 // sub v22, v19, v14
+	WORD $0x4eb6870e // add v14, v24, v22
+	WORD $0x4f2106b3 // sshr v19, v21, #31
+	WORD $0x6e721dd3 // bsl v19, v14, v18
+	WORD $0x6eac866e // sub v14, v19, v12
 	FMOVD (R7), F29
 	MOVD $numbers<>+16(SB), R1
 	FMOVQ (R1), F30
-	WORD $0x4f2105ff // sshr v31, v15, #31
+	WORD $0x4f2105df // sshr v31, v14, #31
 	WORD $0x4e3e1fff // and v31, v31, v30
 	WORD $0x4eb1bbff // addv v31, v31
 	FMOVS F31, R0
@@ -196,28 +191,28 @@ loop:
 	FMOVQ (R1), F31
 	VTBL V31.B16, [V29.B16], V29.B16
 	ADD R2, R7
-	WORD $0x4f30569f // shl v31, v20, #16
+	WORD $0x4f30567f // shl v31, v19, #16
 	WORD $0x4ebd1fff // orr v31, v31, v29
-	WORD $0x4f2105f0 // sshr v16, v15, #31
-	WORD $0x6e741ff0 // bsl v16, v31, v20
+	WORD $0x4f2105d2 // sshr v18, v14, #31
+	WORD $0x6e731ff2 // bsl v18, v31, v19
 	MOVD Lanes_StateMask(R5), R0
 	BIC R0, R4, R0
 	SUB R0<<2, R5, R0
 	ADD $Lanes_States, R0
 	ADD R4<<2, R0, R0
-	FMOVQ F16, (R0)
-	WORD $0x4f2806af // sshr v15, v21, #24
-	WORD $0x6e321df0 // eor v16, v15, v18
-	WORD $0x6eb28614 // sub v20, v16, v18
-	WORD $0x4eb48630 // add v16, v17, v20
+	FMOVQ F18, (R0)
+	WORD $0x4f28068e // sshr v14, v20, #24
+	WORD $0x6e2f1dd2 // eor v18, v14, v15
+	WORD $0x6eaf8653 // sub v19, v18, v15
+	WORD $0x4eb3860f // add v15, v16, v19
 	ADD R4<<2, R12, R0
-	FMOVQ F16, (R0)
-	WORD $0x6eae85f0 // sub v16, v15, v14
-	WORD $0x4eb31e0f // orr v15, v16, v19
-	WORD $0x4e361df0 // and v16, v15, v22
+	FMOVQ F15, (R0)
+	WORD $0x6ead85cf // sub v15, v14, v13
+	WORD $0x4eb11dee // orr v14, v15, v17
+	WORD $0x4e351dcf // and v15, v14, v21
 	MOVD $numbers<>+16(SB), R1
 	FMOVQ (R1), F30
-	WORD $0x4f21061f // sshr v31, v16, #31
+	WORD $0x4f2105ff // sshr v31, v15, #31
 	WORD $0x4e3e1fff // and v31, v31, v30
 	WORD $0x4eb1bbff // addv v31, v31
 	FMOVS F31, R0
@@ -251,9 +246,9 @@ TEXT ·measureNEON(SB), NOSPLIT, $0-72
 	MOVD Lanes_Values(R5), R11
 	MOVD table+32(FP), R12
 	MOVD intervals_base+40(FP), R13
-	MOVW Lanes_Low(R5), R0
+	MOVW $0, R0
 	VDUP R0, V0.S4
-	MOVW Lanes_High(R5), R0
+	MOVW Lanes_Top(R5), R0
 	VDUP R0, V1.S4
 	MOVW $32, R0
 	VDUP R0, V2.S4
@@ -265,13 +260,13 @@ TEXT ·measureNEON(SB), NOSPLIT, $0-72
 	VDUP R0, V5.S4
 	MOVW $528, R0
 	VDUP R0, V6.S4
-	MOVW $0, R0
-	VDUP R0, V7.S4
 	MOVW $83, R0
-	VDUP R0, V8.S4
+	VDUP R0, V7.S4
 	MOVW $35, R0
-	VDUP R0, V9.S4
+	VDUP R0, V8.S4
 	MOVW $3, R0
+	VDUP R0, V9.S4
+	MOVW Lanes_Base(R5), R0
 	VDUP R0, V10.S4
 	MOVW $-128, R0
 	VDUP R0, V11.S4
@@ -286,59 +281,57 @@ loop:
 	ADD R4<<2, R8, R0
 	FMOVQ 0(R0), F15
 	WORD $0x4f3a05f0 // sshr v16, v15, #6
-	WORD $0x4f26540f // shl v15, v0, #6
-	WORD $0x4f265431 // shl v17, v1, #6
-	WORD $0x4eaf6612 // smax v18, v16, v15
-	WORD $0x4eb16e4f // smin v15, v18, v17
-	WORD $0x4ea285f0 // add v16, v15, v2
-	WORD $0x4f3a0611 // sshr v17, v16, #6
-	WORD $0x4f265630 // shl v16, v17, #6
-	WORD $0x6eb085f2 // sub v18, v15, v16
-	WORD $0x4f210650 // sshr v16, v18, #31
-	WORD $0x6e301e53 // eor v19, v18, v16
+	WORD $0x4f26542f // shl v15, v1, #6
+	WORD $0x4ea06611 // smax v17, v16, v0
+	WORD $0x4eaf6e30 // smin v16, v17, v15
+	WORD $0x4ea2860f // add v15, v16, v2
+	WORD $0x4f3a05f1 // sshr v17, v15, #6
+	WORD $0x4f26562f // shl v15, v17, #6
+	WORD $0x6eaf8612 // sub v18, v16, v15
+	WORD $0x4f21064f // sshr v15, v18, #31
+	WORD $0x6e2f1e53 // eor v19, v18, v15
 	WORD $0x4f3d0672 // sshr v18, v19, #3
 	WORD $0x4f265433 // shl v19, v1, #6
-	WORD $0x6eaf8674 // sub v20, v19, v15
+	WORD $0x6eb08674 // sub v20, v19, v16
 	WORD $0x6ea38693 // sub v19, v20, v3
 	WORD $0x4f210674 // sshr v20, v19, #31
-	WORD $0x4f265413 // shl v19, v0, #6
-	WORD $0x6eb385f5 // sub v21, v15, v19
-	WORD $0x6ea386af // sub v15, v21, v3
-	WORD $0x4eaf1e93 // orr v19, v20, v15
-	WORD $0x4f21066f // sshr v15, v19, #31
-	WORD $0x6e721c8f // bsl v15, v4, v18
-	WORD $0x4eb41e12 // orr v18, v16, v20
+	WORD $0x6ea38613 // sub v19, v16, v3
+	WORD $0x4eb31e90 // orr v16, v20, v19
+	WORD $0x4f210613 // sshr v19, v16, #31
+	WORD $0x6e721c93 // bsl v19, v4, v18
+	WORD $0x4eb41df0 // orr v16, v15, v20
 	ADD R4<<2, R9, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4f380613 // sshr v19, v16, #8
-	WORD $0x4ea36670 // smax v16, v19, v3
-	WORD $0x4e21da13 // scvtf v19, v16
-	WORD $0x4f2b0670 // sshr v16, v19, #21
-	WORD $0x4f2254b3 // shl v19, v5, #2
-	WORD $0x4eb38614 // add v20, v16, v19
-	WORD $0x6ea68690 // sub v16, v20, v6
-	WORD $0x4ea76613 // smax v19, v16, v7
-	WORD $0x4ea86e70 // smin v16, v19, v8
-	WORD $0x6eb08533 // sub v19, v9, v16
-	WORD $0x4e2a1e14 // and v20, v16, v10
+	FMOVQ 0(R0), F15
+	WORD $0x4f3805f2 // sshr v18, v15, #8
+	WORD $0x4ea3664f // smax v15, v18, v3
+	WORD $0x4e21d9f2 // scvtf v18, v15
+	WORD $0x4f2b064f // sshr v15, v18, #21
+	WORD $0x4f2254b2 // shl v18, v5, #2
+	WORD $0x4eb285f4 // add v20, v15, v18
+	WORD $0x6ea6868f // sub v15, v20, v6
+	WORD $0x4ea065f2 // smax v18, v15, v0
+	WORD $0x4ea76e4f // smin v15, v18, v7
+	WORD $0x6eaf8512 // sub v18, v8, v15
+	WORD $0x4e291df4 // and v20, v15, v9
 	WORD $0x4ea21e95 // orr v21, v20, v2
-	WORD $0x4eb56e14 // smin v20, v16, v21
-	WORD $0x4f225690 // shl v16, v20, #2
-	WORD $0x4eb48615 // add v21, v16, v20
-	WORD $0x4eaf86b0 // add v16, v21, v15
+	WORD $0x4eb56df4 // smin v20, v15, v21
+	WORD $0x4f22568f // shl v15, v20, #2
+	WORD $0x4eb485f5 // add v21, v15, v20
+	WORD $0x4eb386af // add v15, v21, v19
 	ADD R4<<1, R10, R0
-	FMOVD 0(R0), F15
-	WORD $0x0f10a5ef // sxtl v15, v15
+	FMOVD 0(R0), F19
+	WORD $0x0f10a673 // sxtl v19, v19
+	WORD $0x6eaa8674 // sub v20, v19, v10
 	ADD R4<<2, R11, R0
-	FMOVQ F15, (R0)
-	WORD $0x6eb185f4 // sub v20, v15, v17
-	WORD $0x6e321e8f // eor v15, v20, v18
-	WORD $0x6eb285f1 // sub v17, v15, v18
-	WORD $0x4eab662f // smax v15, v17, v11
-	WORD $0x4eac6df1 // smin v17, v15, v12
-	WORD $0x4f28560f // shl v15, v16, #8
-	WORD $0x4e2d1e30 // and v16, v17, v13
-	WORD $0x4eb085f1 // add v17, v15, v16
+	FMOVQ F20, (R0)
+	WORD $0x6eb18693 // sub v19, v20, v17
+	WORD $0x6e301e71 // eor v17, v19, v16
+	WORD $0x6eb08633 // sub v19, v17, v16
+	WORD $0x4eab6670 // smax v16, v19, v11
+	WORD $0x4eac6e11 // smin v17, v16, v12
+	WORD $0x4f2855f0 // shl v16, v15, #8
+	WORD $0x4e2d1e2f // and v15, v17, v13
+	WORD $0x4eaf8611 // add v17, v16, v15
 	VMOV V17.S[0], R0
 	MOVWU (R12)(R0<<2), R0
 	VMOV V17.S[1], R1
@@ -360,7 +353,7 @@ loop:
 	FMOVQ (R1), F31
 	WORD $0x4ebf85ef // add v15, v15, v31
 	WORD $0x6eae8611 // sub v17, v16, v14
-	WORD $0x4eb31e30 // orr v16, v17, v19
+	WORD $0x4eb21e30 // orr v16, v17, v18
 	WORD $0x4e2f1e11 // and v17, v16, v15
 	MOVD $numbers<>+16(SB), R1
 	FMOVQ (R1), F30
@@ -478,52 +471,54 @@ TEXT ·settleNEON(SB), NOSPLIT, $0-104
 	MOVD errors_base+32(FP), R10
 	MOVD earlier_base+80(FP), R11
 	MOVD trends_base+56(FP), R12
-	MOVW Lanes_Low(R5), R0
+	MOVW $0, R0
 	VDUP R0, V0.S4
-	MOVW Lanes_High(R5), R0
+	MOVW Lanes_Top(R5), R0
 	VDUP R0, V1.S4
-	MOVW Lanes_ErrorShift(R5), R0
+	MOVW Lanes_Base(R5), R0
 	VDUP R0, V2.S4
-	MOVW $32767, R0
+	MOVW Lanes_ErrorShift(R5), R0
 	VDUP R0, V3.S4
+	MOVW $32767, R0
+	VDUP R0, V4.S4
 	MOVD ZR, R4
 loop:
 	ADD R4<<2, R7, R0
-	FMOVQ 0(R0), F4
-	WORD $0x4ea06485 // smax v5, v4, v0
-	WORD $0x4ea16ca4 // smin v4, v5, v1
+	FMOVQ 0(R0), F5
+	WORD $0x4ea064a6 // smax v6, v5, v0
+	WORD $0x4ea16cc5 // smin v5, v6, v1
+	WORD $0x4ea284a6 // add v6, v5, v2
 	ADD R4<<1, R8, R0
-	WORD $0x0e61289f // xtn v31, v4
+	WORD $0x0e6128df // xtn v31, v6
 	FMOVD F31, (R0)
-	WORD $0x4f265485 // shl v5, v4, #6
+	WORD $0x4f2654a6 // shl v6, v5, #6
 	ADD R4<<2, R9, R0
-	FMOVQ 0(R0), F4
-	WORD $0x4f3a0486 // sshr v6, v4, #6
-	WORD $0x4f265404 // shl v4, v0, #6
-	WORD $0x4f265427 // shl v7, v1, #6
-	WORD $0x4ea464c8 // smax v8, v6, v4
-	WORD $0x4ea76d04 // smin v4, v8, v7
-	WORD $0x6ea484a6 // sub v6, v5, v4
-	WORD $0x4ea0b8c4 // abs v4, v6
-	WORD $0x6ea0b85f // neg v31, v2
-	WORD $0x4ebf4485 // sshl v5, v4, v31
-	WORD $0x4ea36ca4 // smin v4, v5, v3
+	FMOVQ 0(R0), F5
+	WORD $0x4f3a04a7 // sshr v7, v5, #6
+	WORD $0x4f265425 // shl v5, v1, #6
+	WORD $0x4ea064e8 // smax v8, v7, v0
+	WORD $0x4ea56d07 // smin v7, v8, v5
+	WORD $0x6ea784c5 // sub v5, v6, v7
+	WORD $0x4ea0b8a6 // abs v6, v5
+	WORD $0x6ea0b87f // neg v31, v3
+	WORD $0x4ebf44c5 // sshl v5, v6, v31
+	WORD $0x4ea46ca6 // smin v6, v5, v4
 	ADD R4<<1, R10, R0
-	WORD $0x0e61289f // xtn v31, v4
+	WORD $0x0e6128df // xtn v31, v6
 	FMOVD F31, (R0)
 	ADD R4<<1, R11, R0
 	FMOVD 0(R0), F5
 	WORD $0x0f10a4a5 // sxtl v5, v5
 	ADD R4<<1, R11, R0
-	FMOVD 2(R0), F6
-	WORD $0x0f10a4c6 // sxtl v6, v6
-	WORD $0x4ea684a7 // add v7, v5, v6
-	WORD $0x4ea484e5 // add v5, v7, v4
-	WORD $0x4f2154a4 // shl v4, v5, #1
-	WORD $0x4ea78485 // add v5, v4, v7
-	WORD $0x4f3d04a4 // sshr v4, v5, #3
+	FMOVD 2(R0), F7
+	WORD $0x0f10a4e7 // sxtl v7, v7
+	WORD $0x4ea784a8 // add v8, v5, v7
+	WORD $0x4ea68505 // add v5, v8, v6
+	WORD $0x4f2154a6 // shl v6, v5, #1
+	WORD $0x4ea884c5 // add v5, v6, v8
+	WORD $0x4f3d04a6 // sshr v6, v5, #3
 	ADD R4<<1, R12, R0
-	WORD $0x0e61289f // xtn v31, v4
+	WORD $0x0e6128df // xtn v31, v6
 	FMOVD F31, (R0)
 	ADD $4, R4
 	CMP R6, R4

@@ -46,8 +46,8 @@ func decode(l *Lanes, n int, table *SlotTable, words []byte) (used, marks int) {
 func measure(l *Lanes, samples []int16, table *SymbolTable, intervals []Interval) (marks int) {
 	for i, sample := range samples {
 		f := l.Forecast(i)
-		l.Values[i] = int32(sample)
-		intervals[i] = table.Find(f.Context, f.Residual(int32(sample)))
+		l.Values[i] = int32(sample) - l.Base
+		intervals[i] = table.Find(f.Context, f.Residual(l.Values[i]))
 		if intervals[i].Symbol() == Escape || f.LowBits > 0 {
 			l.Marks[marks] = Mark{1, uint16(i)}
 			marks++
@@ -78,12 +78,12 @@ func push(l *Lanes, intervals []Interval, words []byte) (written int) {
 
 func settle(l *Lanes, samples, errors, trends, earlier []int16) {
 	for i := range samples {
-		value := min(max(l.Values[i], l.Low), l.High)
+		value := min(max(l.Values[i], 0), l.Top)
 		miss := value<<MeanBits - l.Mean(i)
 		size := min(max(miss, -miss)>>(l.ErrorShift&31), math.MaxInt16)
 		// trend = 3/4 of the mean of the trends to the north-east and west + 1/4 of the error
 		trend := (3*(int32(earlier[i])+int32(earlier[i+1])) + 2*size) >> 3
-		samples[i], errors[i], trends[i] = int16(value), int16(size), int16(trend)
+		samples[i], errors[i], trends[i] = int16(value+l.Base), int16(size), int16(trend)
 	}
 }
 

@@ -77,7 +77,7 @@ type Forecast struct {
 
 // Mean returns a lane's prediction, with MeanBits of fraction.
 func (l *Lanes) Mean(lane int) int32 {
-	return min(max(l.Means[lane]>>(WeightBits-MeanBits), l.Low<<MeanBits), l.High<<MeanBits)
+	return min(max(l.Means[lane]>>(WeightBits-MeanBits), 0), l.Top<<MeanBits)
 }
 
 // Forecast returns a lane's distribution.
@@ -87,9 +87,9 @@ func (l *Lanes) Forecast(lane int) Forecast {
 	offset := mean - center<<MeanBits
 	flip := offset >> 31
 	phase := (offset ^ flip) >> (MeanBits - 1 - PhaseBits)
-	if mean == l.High<<MeanBits {
+	if mean == l.Top<<MeanBits {
 		phase, flip = Edge, -1
-	} else if mean == l.Low<<MeanBits {
+	} else if mean == 0 {
 		phase = Edge
 	}
 	// class = 4·floor(log2 scale) + the two bits after its leading one

@@ -20,7 +20,7 @@ func dot() {
 
 func mean() *vector {
 	sums := load(fetch(field("Means")), 4, 0)
-	return clamp(right(sums, weightBits-meanBits), left(setting("Low"), meanBits), left(setting("High"), meanBits))
+	return clamp(right(sums, weightBits-meanBits), constant(0), left(setting("Top"), meanBits))
 }
 
 // forecast is Lanes.Forecast. wide is the condition that LowBits is not zero.
@@ -30,8 +30,8 @@ func forecast() (center, flip, context, wide *vector) {
 	offset := sub(m, left(center, meanBits))
 	flip = right(offset, 31)
 	phase := right(xor(offset, flip), meanBits-1-phaseBits)
-	atTop := right(sub(sub(left(setting("High"), meanBits), m), constant(1)), 31)
-	atBottom := sub(sub(m, left(setting("Low"), meanBits)), constant(1))
+	atTop := right(sub(sub(left(setting("Top"), meanBits), m), constant(1)), 31)
+	atBottom := sub(m, constant(1))
 	phase, flip = choose(or(atTop, atBottom), constant(1<<phaseBits), phase), or(flip, atTop)
 
 	// A float's exponent and first two bits of fraction are the class.
@@ -81,7 +81,7 @@ func measure() {
 	lanes, count = parameter("l"), parameter("len samples")
 	marks := fetch(field("Marks"))
 	center, flip, context, wide := forecast()
-	value := load(parameter("samples"), 2, 0)
+	value := sub(load(parameter("samples"), 2, 0), setting("Base"))
 	store(value, fetch(field("Values")), 4)
 	residual := clamp(sub(xor(sub(value, center), flip), flip), constant(escape), constant(-escape))
 	interval := gather(parameter("table"), add(left(context, 8), and(residual, constant(255))))
@@ -117,8 +117,8 @@ func push() {
 func settle() {
 	begin("settle", []string{"l *Lanes", "samples []int16", "errors []int16", "trends []int16", "earlier []int16"})
 	lanes, count = parameter("l"), parameter("len samples")
-	value := clamp(load(fetch(field("Values")), 4, 0), setting("Low"), setting("High"))
-	store(value, parameter("samples"), 2)
+	value := clamp(load(fetch(field("Values")), 4, 0), constant(0), setting("Top"))
+	store(add(value, setting("Base")), parameter("samples"), 2)
 	size := arithmetic("abs", sub(left(value, meanBits), mean()))
 	size = least(arithmetic("right", size, setting("ErrorShift")), constant(math.MaxInt16))
 	store(size, parameter("errors"), 2)
