@@ -78,6 +78,9 @@ func describePage(d *view.Document, place int, withTiles bool) PageInfo {
 	picture, size := page.Picture(), d.Bounds(place).Size()
 	info.Width, info.Height, info.Channels, info.Depth = size.X, size.Y, picture.Channels, picture.Depth
 	info.Color, info.Alpha, info.Signed = colors[picture.Color], picture.Alpha != raster.NoAlpha, picture.Signed
+	if m.Palette != nil {
+		info.Color = colors[raster.Indexed]
+	}
 	if m.Space != nil && picture.Channels >= 3 {
 		info.Color, info.Alpha = spaces[m.Space.Kind], picture.Channels > 3 && m.Space.Alpha != raster.NoAlpha
 	}

@@ -33,6 +33,8 @@ type Image struct {
 	Frame *Frame
 	// TransparentColor, if not nil, takes the place of the page's.
 	TransparentColor []uint16
+	// Palette, if not nil, makes a picture of one channel Indexed.
+	Palette [][4]uint16
 	raster.Metadata
 }
 

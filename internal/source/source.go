@@ -35,6 +35,9 @@ type Options struct {
 	// MaxInflated bounds what may be decompressed beyond the samples of the
 	// pages that the sink accepted.
 	MaxInflated int64
+	// MaxPages and MaxSamples, unless zero, are the sink's limits over all pages,
+	// for a source that holds several pages back before it hands them on.
+	MaxPages, MaxSamples int64
 	// Pool lends spare threads, and may be nil. Nothing written depends on it.
 	Pool *parallel.Pool
 	// Listener may be nil.

@@ -86,7 +86,7 @@ func (s *Settings) forSource(d source.Descriptor) *Settings {
 func (s *Settings) split(ctx context.Context, out *spool.Buffer, d source.Descriptor, file *io.SectionReader) (body, error) {
 	counted := &countingFile{SectionReader: file, ctx: ctx}
 	return s.writePages(ctx, out, d.ID, func(to *sink) error {
-		o := source.Options{Pixels: s.Pixels, MaxInflated: s.Limits.Inflated, Pool: s.Pool, Listener: to}
+		o := source.Options{Pixels: s.Pixels, MaxInflated: s.Limits.Inflated, MaxPages: s.Limits.Pages, MaxSamples: s.Limits.Samples, Pool: s.Pool, Listener: to}
 		return d.Format.Split(io.NewSectionReader(counted, 0, counted.Size()), to, o)
 	}, counted.consumed)
 }

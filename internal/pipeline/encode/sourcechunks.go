@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"sync"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -18,6 +19,21 @@ const minCompressible = 32
 func newZstd(level zstd.EncoderLevel, threads int) (*zstd.Encoder, error) {
 	return zstd.NewWriter(nil, zstd.WithEncoderLevel(level), zstd.WithEncoderConcurrency(threads), zstd.WithEncoderCRC(false),
 		zstd.WithWindowSize(container.MaxSourceBlock), zstd.WithLowerEncoderMem(true), zstd.WithAllLitEntropyCompression(true))
+}
+
+// spareEncoders holds encoders of one thread, by level. A new one clears 8 MB,
+// which would be most of the time for a tiny file.
+var spareEncoders [zstd.SpeedBestCompression + 1]sync.Pool
+
+func compressBlock(level zstd.EncoderLevel, block []byte) (frame []byte, err error) {
+	encoder, used := spareEncoders[level].Get().(*zstd.Encoder)
+	if !used {
+		if encoder, err = newZstd(level, 1); err != nil {
+			return nil, err
+		}
+	}
+	defer spareEncoders[level].Put(encoder)
+	return encoder.EncodeAll(block, nil), nil
 }
 
 func (s *Settings) zstdLevel() zstd.EncoderLevel {
@@ -35,17 +51,13 @@ func (s *Settings) writeSource(ctx context.Context, w io.Writer, data *io.Sectio
 	blockSize := max(min(container.MaxSourceBlock, s.Limits.ChunkSize-4), 1)
 	blocks := (data.Size() + blockSize - 1) / blockSize
 	chunks := make([][]byte, min(blocks, int64(s.Pool.Threads())))
-	encoder, err := newZstd(s.zstdLevel(), max(len(chunks), 1))
-	if err != nil {
-		return err
-	}
 	for first := int64(0); first < blocks; first += int64(len(chunks)) {
 		chunks = chunks[:min(int64(len(chunks)), blocks-first)]
 		err := s.Pool.For(len(chunks), func(i int) error {
 			block, err := readBlock(data, (first+int64(i))*blockSize, blockSize)
 			var frame []byte
-			if len(block) >= minCompressible {
-				frame = encoder.EncodeAll(block, nil)
+			if err == nil && len(block) >= minCompressible {
+				frame, err = compressBlock(s.zstdLevel(), block)
 			}
 			chunks[i] = container.AppendSource(chunks[i][:0], block, frame)
 			return cmp.Or(err, ctx.Err())

@@ -115,6 +115,9 @@ func (s *showing) still(selection Selection, held source.Holding) output {
 	if m.TransparentColor != nil {
 		o.info.TransparentColor = m.TransparentColor
 	}
+	if m.Palette != nil {
+		o.info.Color, o.info.Palette = raster.Indexed, m.Palette
+	}
 	if !held.Space {
 		s.toRGB(&o)
 	}

@@ -90,6 +90,7 @@ type joiner struct {
 // Join implements source.Format.
 func (Format) Join(w io.Writer, in io.Reader, pages source.Pages) error {
 	j := &joiner{recipeReader: newRecipeReader(in, pages), rows: pages}
+	defer j.rebuilder.Release()
 	first, err := j.nextInfo()
 	if err != nil {
 		return err

@@ -40,6 +40,7 @@ func (Format) Split(file *io.SectionReader, sink source.Sink, o source.Options) 
 		return err
 	}
 	s := &splitter{scanner: in, Options: o, sink: sink, recipe: recipe.NewWriter(sink.Recipe())}
+	defer s.analyzer.Release()
 	err = s.header()
 	for err == nil && s.name != "IEND" {
 		if err = s.next(); err == nil {

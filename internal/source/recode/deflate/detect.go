@@ -106,7 +106,8 @@ func mostMisses(p *piece) int { return 2 + len(p.tokens)/128 }
 func (a *Analyzer) detect(l layout, p *piece, t traits, usable bool) strategy {
 	d := &a.detector
 	if d.matcher == nil {
-		d.matcher = &matcher{window: &a.window, leeway: analyzeLeeway}
+		d.matcher = newMatcher(&a.window)
+		d.matcher.leeway = analyzeLeeway
 	}
 	best, fewest := untuned(lookaheadParser), mostMisses(p)+1
 	if usable {

@@ -80,7 +80,7 @@ func (s *stream) begin(leeway int64) {
 		s.models = &models{strategy: untuned(literalParser)}
 	}
 	if s.matcher == nil {
-		s.matcher, s.adler = &matcher{window: &s.window}, adler32.New()
+		s.matcher, s.adler = newMatcher(&s.window), adler32.New()
 	}
 	s.pos, s.flush, s.weight, s.damaged = 0, 0, 0, false
 	s.adler.Reset()
