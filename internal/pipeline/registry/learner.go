@@ -1,0 +1,5 @@
+package registry
+
+import "github.com/mdlz/mdlz/internal/tile/learner"
+
+func init() { addModels(learner.Descriptor) }

@@ -1,0 +1,3 @@
+package learner
+
+func tune(_ string, v int) int { return v }
