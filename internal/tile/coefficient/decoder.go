@@ -21,7 +21,7 @@ type decoder struct {
 	states    [lanes.Count]uint64
 	words     []byte
 	side      entropy.Stream
-	quantiles *lanes.Tails
+	quantiles *lanes.Quantiles
 	broken    bool
 	tracer    *tracer
 }
@@ -96,7 +96,7 @@ func (d *decoder) closeWave() error {
 	return nil
 }
 
-func (d *decoder) code(k int) {
+func (d *decoder) code(k int) *lanes.Interval {
 	in := &d.interval
 	lanes.Guess(&d.Values[k], &d.Distribution, d.quantiles, &d.slots, d.Present())
 	d.locate(in, k)
@@ -113,6 +113,7 @@ func (d *decoder) code(k int) {
 	if d.tracer != nil {
 		d.tracer.step(k)
 	}
+	return in
 }
 
 func (d *decoder) word() uint64 {

@@ -57,7 +57,7 @@ func (e *encoder) openWave() int {
 
 func (e *encoder) closeWave() error { return nil }
 
-func (e *encoder) code(k int) {
+func (e *encoder) code(k int) *lanes.Interval {
 	if e.intervals == len(e.pages)*pageIntervals {
 		e.pages = append(e.pages, new([pageIntervals]lanes.Interval))
 	}
@@ -70,6 +70,7 @@ func (e *encoder) code(k int) {
 			e.side.Bits(int(uint16(e.Values[k][i])), escapedBits)
 		}
 	}
+	return in
 }
 
 // push turns the intervals into words, in reverse, and returns the final states.

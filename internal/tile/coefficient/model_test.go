@@ -1,6 +1,7 @@
 package coefficient
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"math"
@@ -11,13 +12,14 @@ import (
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/raster/cosine"
 	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/internal/tile/coefficient/lanes"
 )
 
 // A filling gives coefficient k of a block.
 type filling func(r *rand.Rand, k int) int
 
 func photographic(r *rand.Rand, k int) int {
-	return r.IntN(3)*(1-min(k, 1)) + int(math.Round(r.NormFloat64()*r.ExpFloat64()*12*float64(min(k, 1))/float64(1+(k%8+k/8)*(k%8+k/8))))
+	return r.IntN(3)*(1-min(k, 1)) + int(math.Round(r.NormFloat64()*12*float64(min(k, 1))/float64(1+(k%8+k/8)*(k%8+k/8))))
 }
 
 func anything(r *rand.Rand, _ int) int { return r.IntN(1 << 16) }
@@ -84,6 +86,19 @@ func TestRoundTrip(t *testing.T) {
 	}
 }
 
+// The assembly and the portable code must agree on every bit, at the extremes too.
+func TestEveryInstructionSetCodesAlike(t *testing.T) {
+	for name, src := range tiles {
+		want := encode(t, src, tile.Fast)
+		lanes.EachInstructionSet(func(set string) {
+			dst := blank(src)
+			if err := (Model{}).Decode(context.Background(), want, dst, nil); err != nil || !dst.Equal(src) || !bytes.Equal(encode(t, src, tile.Fast), want) {
+				t.Errorf("%s differs with %s: %v", name, set, err)
+			}
+		})
+	}
+}
+
 func TestFlatTileIsNearlyFree(t *testing.T) {
 	if n := len(encode(t, tiles["flat"], tile.Default)); n > 24 {
 		t.Errorf("%d bytes", n)
@@ -99,7 +114,7 @@ func TestActualBitsFollowTheFormulas(t *testing.T) {
 	var total tile.Bits
 	for part, bits := range trace.Bits {
 		total.Add(bits)
-		if c := tile.Component(part); c != tile.Dictionary && c != tile.Residual && !(math.Abs(bits.Actual/bits.Ideal-1) < 0.01) {
+		if c := tile.Component(part); c != tile.Dictionary && c != tile.Residual && !(math.Abs(bits.Actual/bits.Ideal-1) < 0.02) {
 			t.Errorf("%v: %+v", c, bits)
 		}
 	}

@@ -115,7 +115,7 @@ func (t *tracer) formula(i int) cumulative {
 
 // The formula needs an integral, so it is sampled finely, in ln(1 + z), and its
 // logarithm interpolated.
-const samplesPerNeper, nepers = 128, 14
+const samplesPerNeper, nepers = 64, 14
 
 var logTails = func() (logs [lanes.Shapes]func() []float64) {
 	for shape := range logs {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/cosine"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/internal/tile/coefficient/lanes"
 	"github.com/mdlz/mdlz/internal/tile/coefficient/network"
@@ -15,7 +16,7 @@ type direction interface {
 	// openWave readies the walker's values, and codes the wave's extent.
 	openWave() (extent int)
 	// code codes coefficient k of each lane by the walker's distribution.
-	code(k int)
+	code(k int) *lanes.Interval
 	closeWave() error
 }
 
@@ -28,6 +29,8 @@ type predictor struct {
 	wavefront.Walker
 	tails   *lanes.Tails
 	extents extents
+	// biases are those of each coefficient's outputs, as they have adapted to the component.
+	biases [cosine.BlockSize][lanes.Outputs]int32
 }
 
 var zeros [network.MaxUnits]lanes.Row
@@ -43,6 +46,9 @@ func (p *predictor) walk(ctx context.Context, t raster.Block, size int, d direct
 		p.Start(t, c)
 		p.Steps(&p.steps)
 		net.Steps.Sum(p.start[:], zeros[:], p.steps[:])
+		for k := range p.biases {
+			p.biases[k] = [lanes.Outputs]int32(net.Output[k].Bias)
+		}
 		p.extents.startComponent(c)
 		for n := 0; p.Next(); n++ {
 			if n%wavesBetweenReports == 0 {
@@ -72,9 +78,10 @@ func (p *predictor) wave(net *network.Network, extent int, d direction) {
 			net.Deep[k].Rectify(p.deep[:], zeros[:], last)
 			last = p.deep[:net.Second/2]
 		}
-		net.Output[k].Sum(p.Outputs[:], zeros[:], last)
+		output := lanes.Layer{Bias: p.biases[k][:], Weights: net.Output[k].Weights}
+		output.Sum(p.Outputs[:], zeros[:], last)
 		lanes.Distribute(&p.Step)
-		d.code(int(k))
+		p.Adapt(&p.biases[k], d.code(int(k)), &p.Values[k])
 		net.Update[k].Sum(p.state[:], p.state[:], p.Absorb(int(k))[:])
 	}
 }

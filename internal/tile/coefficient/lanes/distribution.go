@@ -8,8 +8,9 @@ const (
 
 	// Shapes counts the curves. Each has 32 knots to an octave of z + 1, for z from
 	// 0 to 255, and is linear between them.
-	Shapes = 16
-	Knots  = 8*32 + 1
+	Shapes                     = 16
+	Knots                      = 8 * 32
+	FallBits, QuantileFallBits = 10, 14
 	// ZBits is the number of fraction bits in z, a distance from the mean in scales.
 	ZBits = 11
 
@@ -17,8 +18,13 @@ const (
 	OutputShift = 21
 )
 
-// Tails holds Escape·P(Z > z) for each shape and knot.
+// Tails holds, for each shape and knot, Escape·P(Z > z) above FallBits bits that say by what
+// fraction it falls before the next knot. One look-up gives both.
 type Tails [Shapes * Knots]int32
+
+// Quantiles holds, for each shape, z at the tails from 2^5 to 2^21, 16 to an octave. Below it
+// are QuantileFallBits bits of its fall to the next.
+type Quantiles Tails
 
 // A Distribution is a MOEG rounded to integers, with a bin for zero whose width is
 // free, so that the support has a probability of its own.
@@ -58,9 +64,9 @@ func below(d *Distribution, tails *Tails, v int32, i int) int32 {
 	edge := v<<8 - 128 + withSign(d.DeadZone[i], v-1)
 	z := clamp(edge-d.Mean[i], 1<<22)*d.Mantissa[i]>>d.Exponent[i] - d.Shift[i]
 	place := logarithm(min(abs(z)+1<<ZBits, 256<<ZBits-1)) - (127+ZBits)<<23
-	knot := d.Curve[i] + place>>18
-	near := tails[knot]
-	tail := near - (near-tails[knot+1])*(place>>5&8191)>>13
+	knot := tails[d.Curve[i]+place>>18]
+	near := knot >> FallBits
+	tail := near - near*(knot&(1<<FallBits-1))>>FallBits*(place>>5&8191)>>13
 	return Escape&^(z>>31) - withSign(tail, z)
 }
 
@@ -76,16 +82,14 @@ func locateGeneric(dst *Interval, d *Distribution, tails *Tails, value, present 
 	}
 }
 
-// guessGeneric estimates the value that has a slot. quantiles holds, for each shape,
-// z at the tails from 2^5 to 2^21, 16 to an octave. Since a guess is then checked,
+// guessGeneric estimates the value that has a slot. Since a guess is then checked,
 // this is no part of the format.
-func guessGeneric(value *Row, d *Distribution, quantiles *Tails, slot, present *Row) {
+func guessGeneric(value *Row, d *Distribution, quantiles *Quantiles, slot, present *Row) {
 	for i := range Count {
 		side := slot[i] - Escape/2
 		place := logarithm(max(Escape/2-abs(side), 1<<5)) - (127+5)<<23
-		knot := d.Curve[i] + place>>19
-		far := quantiles[knot]
-		z := far - (far-quantiles[knot+1])*(place>>9&1023)>>10
+		knot := quantiles[d.Curve[i]+place>>19]
+		z := knot>>QuantileFallBits - knot&(1<<QuantileFallBits-1)*(place>>9&1023)>>10
 		at := d.Mean[i] + clamp(withSign(z, side)+d.Shift[i], 1<<17)*quotient(1<<20, d.Mantissa[i])>>(20-d.Exponent[i])
 		value[i] = clamp(withSign(max(abs(at)+128-d.DeadZone[i], 0)>>8, at), 32767) & present[i]
 	}

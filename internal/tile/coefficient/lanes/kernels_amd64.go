@@ -248,7 +248,7 @@ func locateAVX512(dst *Interval, d *Distribution, tails *Tails, value *Row, pres
 func locateAVX2(dst *Interval, d *Distribution, tails *Tails, value *Row, present *Row)
 
 // Guess is the fastest version of guessGeneric.
-func Guess(value *Row, d *Distribution, quantiles *Tails, slot *Row, present *Row) {
+func Guess(value *Row, d *Distribution, quantiles *Quantiles, slot *Row, present *Row) {
 	if hasAVX512 {
 		guessAVX512(value, d, quantiles, slot, present)
 		return
@@ -261,10 +261,29 @@ func Guess(value *Row, d *Distribution, quantiles *Tails, slot *Row, present *Ro
 }
 
 //go:noescape
-func guessAVX512(value *Row, d *Distribution, quantiles *Tails, slot *Row, present *Row)
+func guessAVX512(value *Row, d *Distribution, quantiles *Quantiles, slot *Row, present *Row)
 
 //go:noescape
-func guessAVX2(value *Row, d *Distribution, quantiles *Tails, slot *Row, present *Row)
+func guessAVX2(value *Row, d *Distribution, quantiles *Quantiles, slot *Row, present *Row)
+
+// Score is the fastest version of scoreGeneric.
+func Score(s *Step, in *Interval, value *Row) {
+	if hasAVX512 {
+		scoreAVX512(s, in, value)
+		return
+	}
+	if hasAVX2 {
+		scoreAVX2(s, in, value)
+		return
+	}
+	scoreGeneric(s, in, value)
+}
+
+//go:noescape
+func scoreAVX512(s *Step, in *Interval, value *Row)
+
+//go:noescape
+func scoreAVX2(s *Step, in *Interval, value *Row)
 
 func sum(dst, start, inputs []Row, bias, weights []int32) {
 	if hasAVX512 {
@@ -325,3 +344,14 @@ func Store(dst *Blocks, src *Block) {
 
 //go:noescape
 func storeAVX2(dst *Blocks, src *Block)
+
+func addTotals(dst *[Outputs]int32, rows *[Outputs]Row) {
+	if hasAVX2 {
+		addTotalsAVX2(dst, rows)
+		return
+	}
+	addTotalsPortable(dst, rows)
+}
+
+//go:noescape
+func addTotalsAVX2(dst *[Outputs]int32, rows *[Outputs]Row)

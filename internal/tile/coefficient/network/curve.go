@@ -25,27 +25,33 @@ func Knot(n int) float64 { return math.Ldexp(1+float64(n%32)/32, n/32) - 1 }
 
 // Tails returns the curves.
 var Tails = sync.OnceValue(func() *lanes.Tails {
-	t := new(lanes.Tails)
+	t, tail := new(lanes.Tails), int32(0)
 	for i := range t {
-		b := coefficient.Curves[3*i:]
-		t[i] = int32(b[0])<<16 | int32(b[1])<<8 | int32(b[2])
+		if i%lanes.Knots == 0 {
+			tail = lanes.Escape / 2
+		}
+		fall := int32(coefficient.Curves[2*i])<<8 | int32(coefficient.Curves[2*i+1])
+		t[i] = tail<<lanes.FallBits | fall
+		tail -= tail * fall >> lanes.FallBits
 	}
 	return t
 })
 
-// Quantiles returns the inverse of the curves, as lanes.Guess takes it.
-var Quantiles = sync.OnceValue(func() *lanes.Tails {
-	q := new(lanes.Tails)
+// Quantiles returns the inverse of the curves.
+var Quantiles = sync.OnceValue(func() *lanes.Quantiles {
+	q := new(lanes.Quantiles)
 	knot := func(n int) int64 { return int64(32+n%32)<<(n/32+lanes.ZBits-5) - 1<<lanes.ZBits }
 	for first := 0; first < len(q); first += lanes.Knots {
-		tails, n := Tails()[first:], lanes.Knots-2
-		for j := range lanes.Knots {
-			tail := int32(16+j%16) << (j/16 + 1)
-			for n > 0 && tails[n] <= tail {
-				n--
+		tailAt := func(n int) int64 { return int64(Tails()[first+n] >> lanes.FallBits) }
+		n, next := 0, int64(0)
+		for j := lanes.Knots - 1; j >= 0; j-- {
+			tail := int64(16+j%16) << (j/16 + 1)
+			for n < lanes.Knots-2 && tailAt(n+1) > tail {
+				n++
 			}
-			fall := max(tails[n]-tails[n+1], 1)
-			q[first+j] = int32(knot(n) + (knot(n+1)-knot(n))*int64(min(tails[n]-tail, fall))/int64(fall))
+			z := knot(n) + (knot(n+1)-knot(n))*(tailAt(n)-tail)/max(tailAt(n)-tailAt(n+1), 1)
+			z = min(z, 1<<(31-lanes.QuantileFallBits)-1)
+			q[first+j], next = int32(z<<lanes.QuantileFallBits|min(z-next, 1<<lanes.QuantileFallBits-1)), z
 		}
 	}
 	return q

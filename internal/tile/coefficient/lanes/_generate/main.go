@@ -36,11 +36,12 @@ var (
 
 func main() {
 	var kernels []*kernel
-	for _, f := range parse("row.go", "block.go", "guide.go", "step.go", "distribution.go") {
+	for _, f := range parse("row.go", "block.go", "guide.go", "step.go", "distribution.go", "adapt.go") {
 		kernels = append(kernels, compile(f))
 	}
 	writeAMD64(kernels)
-	writeGo("kernels_other.go", "!amd64 || purego", kernels, nil)
+	writeARM64(kernels)
+	writeGo("kernels_other.go", "!(amd64 || arm64) || purego", kernels, nil)
 }
 
 // parse returns the functions to compile.
@@ -102,6 +103,7 @@ func writeGo(name, constraint string, kernels []*kernel, sets []string) {
 	dispatch("Load", "load", "Portable", "dst *Block, src *Blocks", "dst, src", "")
 	b.WriteString("// Store sets the blocks from src.\n")
 	dispatch("Store", "store", "Portable", "dst *Blocks, src *Block", "dst, src", "")
+	dispatch("addTotals", "addTotals", "Portable", "dst *[Outputs]int32, rows *[Outputs]Row", "dst, rows", "")
 	text, err := format.Source(b.Bytes())
 	if err != nil {
 		log.Fatal(err)

@@ -1,14 +1,13 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 )
 
 // x86 writes assembly for AVX2 or AVX-512.
 type x86 struct {
-	*bytes.Buffer
+	assembly
 	name      string
 	letter    string // of its vector registers
 	width     int    // in bytes
@@ -27,10 +26,9 @@ var (
 const laneOffset, rowsLeft = "R14", "R15"
 
 func writeAMD64(kernels []*kernel) {
-	var b bytes.Buffer
+	b := newAssembly()
 	var constants []int32
-	b.WriteString(header + "//go:build !purego\n\n#include \"textflag.h\"\n")
-	for _, t := range []x86{{&b, "AVX512", "Z", 64, 32, &constants}, {&b, "AVX2", "Y", 32, 16, &constants}} {
+	for _, t := range []x86{{b, "AVX512", "Z", 64, 32, &constants}, {b, "AVX2", "Y", 32, 16, &constants}} {
 		for _, k := range kernels {
 			t.kernel(k)
 		}
@@ -38,23 +36,22 @@ func writeAMD64(kernels []*kernel) {
 		t.layer("rectify")
 		if !t.wide() {
 			t.transposes()
+			t.addTotals()
 		}
 	}
 	b.WriteString(interleave + "\n")
 	for i, c := range constants {
 		for j := range 4 {
-			fmt.Fprintf(&b, "DATA constants<>+%d(SB)/8, $0x%08x%08[2]x\n", 32*i+8*j, uint32(c))
+			fmt.Fprintf(b, "DATA constants<>+%d(SB)/8, $0x%08x%08[2]x\n", 32*i+8*j, uint32(c))
 		}
 	}
-	fmt.Fprintf(&b, "GLOBL constants<>(SB), RODATA|NOPTR, $%d\n", 32*len(constants))
+	fmt.Fprintf(b, "GLOBL constants<>(SB), RODATA|NOPTR, $%d\n", 32*len(constants))
 	write("kernels_amd64.s", b.Bytes())
 	writeGo("kernels_amd64.go", "!purego", kernels, []string{"AVX512", "AVX2"})
 }
 
-func (t x86) op(format string, args ...any) { fmt.Fprintf(t, "\t"+format+"\n", args...) }
-func (t x86) label(name string)             { fmt.Fprintf(t, "%s:\n", name) }
-func (t x86) vector(n int) string           { return fmt.Sprint(t.letter, n) }
-func (t x86) wide() bool                    { return t.width == 64 }
+func (t x86) vector(n int) string { return fmt.Sprint(t.letter, n) }
+func (t x86) wide() bool          { return t.width == 64 }
 
 func (t x86) choose(avx512, avx2 string) string {
 	if t.wide() {
@@ -73,16 +70,12 @@ func (t x86) constant(c int32) string {
 
 func (t x86) kernel(k *kernel) {
 	k.allocate(t.registers - 1)
-	fmt.Fprintf(t, "\nTEXT ·%s%s(SB), NOSPLIT, $0-%d\n", k.name, t.name, k.frame)
+	t.text(k.name+t.name, k.frame)
 	for _, p := range k.parameters {
-		if p.stride > 0 {
-			t.op("MOVQ %s_base+%d(FP), %s", p.name, p.offset, pointers[p.number])
-		} else {
-			t.op("%s %s+%d(FP), %s", map[bool]string{true: "MOVL", false: "MOVQ"}[p.text == "int32"], p.name, p.offset, pointers[p.number])
-		}
+		t.op("%s %s, %s", p.move("MOVL", "MOVQ"), p.argument(), pointers[p.number])
 	}
 	if k.over != nil {
-		t.op("MOVQ %s_len+%d(FP), %s", k.over.name, k.over.offset+8, rowsLeft)
+		t.op("MOVQ %s, %s", k.over.length(), rowsLeft)
 		t.label("row")
 	}
 	t.eachVector(func() {

@@ -5,7 +5,7 @@ import "fmt"
 // layer writes sumPortable or rectifyPortable. It takes as many outputs at a time as
 // the registers hold, and then four at a time.
 func (t x86) layer(name string) {
-	fmt.Fprintf(t, "\nTEXT ·%s%s(SB), NOSPLIT, $0-120\n", name, t.name)
+	t.text(name+t.name, 120)
 	t.op("MOVQ inputs_len+56(FP), R10")
 	t.op("MOVQ bias_len+80(FP), R11")
 	t.eachVector(func() {
@@ -92,3 +92,25 @@ DATA interleave<>+0(SB)/8, $0x0b0a030209080100
 DATA interleave<>+8(SB)/8, $0x0f0e07060d0c0504
 GLOBL interleave<>(SB), RODATA|NOPTR, $16
 `
+
+// addTotals writes addTotalsPortable, for AVX2.
+func (t x86) addTotals() {
+	t.text("addTotalsAVX2", 16)
+	t.op("MOVQ dst+0(FP), DI")
+	t.op("MOVQ rows+8(FP), SI")
+	for first := 0; first < 12; first += 4 {
+		for i := range 4 {
+			t.op("VMOVDQU %d(SI), Y%d", 64*(first+i), i)
+			t.op("VPADDD %d(SI), Y%d, Y%[2]d", 64*(first+i)+32, i)
+		}
+		t.op("VPHADDD Y1, Y0, Y0")
+		t.op("VPHADDD Y3, Y2, Y2")
+		t.op("VPHADDD Y2, Y0, Y0")
+		t.op("VEXTRACTI128 $1, Y0, X1")
+		t.op("VPADDD %d(DI), X0, X0", 4*first)
+		t.op("VPADDD X1, X0, X0")
+		t.op("VMOVDQU X0, %d(DI)", 4*first)
+	}
+	t.op("VZEROUPPER")
+	t.op("RET")
+}

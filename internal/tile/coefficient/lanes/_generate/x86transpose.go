@@ -1,7 +1,5 @@
 package main
 
-import "fmt"
-
 // transposes writes loadPortable and storePortable, for AVX2. Each pass of their
 // loops moves one row of the blocks of eight lanes.
 func (t x86) transposes() {
@@ -34,7 +32,7 @@ func (t x86) transposes() {
 }
 
 func (t x86) transpose(name, rows, blocks string, body func()) {
-	fmt.Fprintf(t, "\nTEXT ·%sAVX2(SB), NOSPLIT, $0-16\n", name)
+	t.text(name+"AVX2", 16)
 	t.op("MOVQ %s, R12", blocks)
 	t.eachVector(func() {
 		t.op("MOVQ %s, R11", rows)
