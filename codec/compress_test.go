@@ -70,7 +70,7 @@ func TestChosenModelIsUsedEvenIfLarger(t *testing.T) {
 func TestThreadsAndStreamsDoNotChangeTheBytes(t *testing.T) {
 	original := slices.Concat(pgm(photo(2100, 1800)), pgm(photo(40, 30)), pgm(photo(30, 50)))
 	want, _ := roundTrip(t, original, &codec.Options{Model: codec.Filter, Effort: codec.Fast, Threads: 1, NoVerify: true})
-	if n := len(ofKind(chunksOf(want), format.Dictionary)); n != 3 {
+	if n := len(sure(open(t, want, nil).Info(t.Context())).Dictionaries); n != 3 {
 		t.Errorf("%d dictionaries, want two for the large page and one for the small ones", n)
 	}
 	out := sure(os.Create(filepath.Join(t.TempDir(), "out")))

@@ -16,6 +16,7 @@ import (
 )
 
 func TestEveryCorpusFileComesBack(t *testing.T) {
+	corpus.Slow(t)
 	root := corpus.Path(t, ".")
 	for _, path := range corpus.Files(t, ".") {
 		name := filepath.ToSlash(sure(filepath.Rel(root, path)))
@@ -24,7 +25,7 @@ func TestEveryCorpusFileComesBack(t *testing.T) {
 			original := sure(os.ReadFile(path))
 			file, result := roundTrip(t, original, &codec.Options{Effort: codec.Fast, NoVerify: true})
 			withinBound(t, file, original)
-			if strings.HasSuffix(name, ".png") && !strings.HasPrefix(name, "files/") && result.Source != codec.PNG {
+			if strings.HasSuffix(name, ".png") && !strings.HasPrefix(name, "files/") && !strings.HasPrefix(name, "faults/") && result.Source != codec.PNG {
 				t.Errorf("not read as an image: %s", result.Stored)
 			}
 		})

@@ -152,16 +152,18 @@ func TestSalvage(t *testing.T) {
 	file, _ := compress(t, pgm(m), &codec.Options{Effort: codec.Fast, NoVerify: true})
 	chunks := chunksOf(file)
 	tiles, dictionaries := ofKind(chunks, format.Tile), ofKind(chunks, format.Dictionary)
+	copyOfSecond := 2 + slices.IndexFunc(dictionaries[2:], func(c chunk) bool { return bytes.Equal(c.payload, dictionaries[1].payload) })
 	for name, c := range map[string]struct {
 		file []byte
 		lost int
 	}{
 		"signature":       {spoil(file, 0, 1), 0},
-		"first block":     {spoil(file, 0, 4096), 5},
+		"first block":     {spoil(file, 0, 4096), 1},
 		"page":            {spoil(file, chunks[1].Offset+6, 1), 0},
 		"length":          {spoil(file, tiles[3].Offset+2, 1), 1},
 		"across tiles":    {spoil(file, tiles[3].Offset-2000, 4096), 2},
-		"dictionary":      {spoil(file, dictionaries[1].Offset+9, 1), 4},
+		"dictionary":      {spoil(file, dictionaries[1].Offset+9, 1), 0},
+		"and its copy":    {spoil(spoil(file, dictionaries[1].Offset+9, 1), dictionaries[copyOfSecond].Offset+9, 1), 4},
 		"missing block":   {slices.Concat(file[:tiles[4].Offset+999], file[tiles[4].Offset+999+4096:]), 1},
 		"truncated":       {file[:tiles[2].Offset+500], 7},
 		"last block lost": {spoil(file, int64(len(file)-4096), 4096), 1},

@@ -13,6 +13,13 @@ const (
 	Filter  Model = "filter"  // atoms that are predictors, for photographs and scans
 	Graphic Model = "graphic" // for screenshots, text, line art and masks
 	Raw     Model = "raw"     // packs samples as they are
+
+	Quick    Model = "quick"     // what Auto takes for photographs at Fast
+	Learning Model = "learner"   // goes on learning as it codes; what Auto tries at Ultra
+	OnceJPEG Model = "once-jpeg" // for pixels that were decoded from a JPEG file
+	// These two code pages that are not pixels, whatever model is asked for.
+	Coefficient Model = "coefficient" // a JPEG frame
+	Wide        Model = "wide"        // floats, and integers of over 16 bits
 )
 
 // Effort trades time for size.

@@ -16,6 +16,7 @@ import (
 
 // The large sets are sampled to keep this quick; docs/benchmarks.md has all of them.
 func TestDefaultIsSmallerThanJPEGXL(t *testing.T) {
+	corpus.Slow(t)
 	const jxlColumn, pngColumn = 3, 6
 	pngtopnm, peers := corpus.Tool(t, "pngtopnm"), string(sure(os.ReadFile(corpus.Path(t, "peers.tsv"))))
 	for _, set := range []struct {

@@ -5,7 +5,7 @@ import (
 	"io"
 	"math/bits"
 
-	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 )
 
@@ -43,7 +43,7 @@ func (a *Analyzer) Analyze(plain, corrections io.Writer, stream io.Reader) (size
 	a.window.reset(nil)
 	a.begin(analyzeLeeway)
 	a.detector.begin(head)
-	a.enc, a.queue = arith.NewEncoder(), a.queue[:0]
+	a.Stream, a.queue = entropy.NewWriter(), a.queue[:0]
 	a.zlibHeader.code(&a.coder, head/31, 0, maxZlibHeader)
 	for last := false; !last; {
 		if err := a.readAhead(plain); err != nil {
@@ -102,11 +102,11 @@ func (a *Analyzer) readTrailer() error {
 }
 
 func (a *Analyzer) endSegment(corrections io.Writer) error {
-	segment := a.enc.Finish()
+	segment := a.Encoder.Finish()
 	if len(segment) > maxSegment {
 		return fault.Unsupported("deflate stream needs too many corrections")
 	}
-	a.enc = arith.NewEncoder()
+	a.Stream = entropy.NewWriter()
 	_, err := corrections.Write(append(binary.AppendUvarint(nil, uint64(len(segment))), segment...))
 	return err
 }
@@ -114,12 +114,12 @@ func (a *Analyzer) endSegment(corrections io.Writer) error {
 func (a *Analyzer) codePiece(p *piece) {
 	a.priced = a.priced && !p.opens
 	if a.codeOpening(p) {
-		l := a.chooseLayout(p)
+		l := a.chooseScheme(p)
 		if l.strategy.parser == optimalParser && !a.priced {
 			l.roots, a.priced = a.blockRoots(), true
 		}
-		a.codeLayout(&l, p)
-		if l.strategy.parser.mimics() {
+		a.codeScheme(&l, p)
+		if l.strategy.parser.fromZlib() {
 			for _, next := range l.misses {
 				a.codeMiss(next)
 			}

@@ -3,6 +3,8 @@ package deflate
 import (
 	"math"
 	"math/bits"
+
+	"github.com/mdlz/mdlz/internal/entropy"
 )
 
 // An offer is a match with a score; the encoder likely took the lowest.
@@ -59,7 +61,7 @@ func (ch *choice) makeOffers(prices *prices) {
 	offers, n := ch.matcher.offers[:0], minMatch
 	for _, t := range ch.front {
 		for far := prices.distance(t.distance()); n <= t.length(); n++ {
-			score := int32(maxMatch-n+maxMatch*btoi(n < t.length())) * oneBit
+			score := int32(maxMatch-n+maxMatch*entropy.ToBit(n < t.length())) * oneBit
 			if ch.strategy.parser == optimalParser {
 				score = prices.lengths[n] + far + ch.plan.priceFrom(ch.pos+n)
 			}
@@ -86,7 +88,7 @@ func (ch *choice) bestOffer() *offer {
 func bucket(n int) int { return bits.Len(uint(n)) }
 
 // lengthClass sorts lengths into 16 classes.
-func lengthClass(n int) int { return min(n, 5+bucket(n)) + btoi(n == maxMatch) }
+func lengthClass(n int) int { return min(n, 5+bucket(n)) + entropy.ToBit(n == maxMatch) }
 
 func distanceClass(t token) int {
 	symbol, _ := distanceCode(t.distance())
@@ -97,7 +99,7 @@ func distanceClass(t token) int {
 func gainClass(gain int32) int {
 	size := int(max(gain, -gain))
 	class := min((size+31)/32, 7+(size+127)/128, 16+size/512, 31)
-	return class*2 + btoi(gain < 0)
+	return class*2 + entropy.ToBit(gain < 0)
 }
 
 // rankClasses tells how deep in hash chains of three and of four bytes t lies,
@@ -143,5 +145,5 @@ func (m *matcher) place(pos int, t token) {
 // repeat, and by whether they could have started a byte earlier.
 func (ch *choice) origin(t token) int {
 	from := ch.pos - t.distance()
-	return int(ch.places[uint16(from)])*2 + btoi(from > 0 && ch.bytes[from-1] == ch.bytes[ch.pos-1])
+	return int(ch.places[uint16(from)])*2 + entropy.ToBit(from > 0 && ch.bytes[from-1] == ch.bytes[ch.pos-1])
 }

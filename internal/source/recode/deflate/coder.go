@@ -2,71 +2,41 @@ package deflate
 
 import (
 	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 )
 
 var errCorrections = fault.Invalid("deflate corrections are damaged or belong to other data")
 
-// A coder either encodes or decodes, so that each model is written once. Its
-// methods return the value coded: when encoding, the one they were given.
+// A coder adds ranges to an entropy.Stream.
 type coder struct {
-	enc *arith.Encoder
-	dec *arith.Decoder
+	entropy.Stream
 	// damaged is set when a decoded value was out of range and has been clamped.
 	damaged bool
 }
 
-func (c *coder) decoding() bool { return c.dec != nil }
-
-func btoi(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 // chance codes a flag that is set with probability p/65536.
-func (c *coder) chance(p uint16, v bool) bool {
-	if c.decoding() {
-		return c.dec.DecodeBit(p) == 1
-	}
-	c.enc.EncodeBit(btoi(v), p)
-	return v
-}
+func (c *coder) chance(p uint16, v bool) bool { return c.Bit(entropy.ToBit(v), p) == 1 }
 
-func (c *coder) flag(model *arith.Bit, v bool) bool {
-	v = c.chance(model.P1(), v)
-	model.Update(btoi(v))
-	return v
-}
+func (c *coder) flag(model *arith.Bit, v bool) bool { return c.Flag(v, model) }
 
 // uniform codes a value from low to high, all equally likely.
-func (c *coder) uniform(v, low, high int) int {
-	total := uint32(high - low + 1)
-	if !c.decoding() {
-		c.enc.Encode(uint32(v-low), 1, total)
-		return v
-	}
-	target := c.dec.Target(total)
-	c.dec.Consume(target, 1)
-	return low + int(target)
-}
+func (c *coder) uniform(v, low, high int) int { return low + c.Uniform(v-low, high-low+1) }
 
 // number codes a value from 0 to high.
 func (c *coder) number(model *arith.Number, v, high int) int {
-	if c.decoding() {
-		return c.clamp(int64(model.Decode(c.dec)), 0, high)
+	if c.Reading() {
+		return c.clamp(int64(c.Unsigned(0, model)), 0, high)
 	}
-	model.Encode(c.enc, uint32(v))
-	return v
+	return int(c.Unsigned(uint32(v), model))
 }
 
 // near codes a value from low to high as its difference from a guess.
 func (c *coder) near(model *arith.Number, v, guess, low, high int) int {
-	if c.decoding() {
-		return c.clamp(int64(guess)+int64(model.DecodeSigned(c.dec)), low, high)
+	if c.Reading() {
+		return c.clamp(int64(guess)+int64(c.Signed(0, model)), low, high)
 	}
-	model.EncodeSigned(c.enc, int32(v-guess))
+	c.Signed(int32(v-guess), model)
 	return v
 }
 

@@ -18,6 +18,7 @@ import (
 
 	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/internal/dev/sourcetest"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 )
 
@@ -226,7 +227,7 @@ func TestSearchIsBounded(t *testing.T) {
 	p := piece{opens: true, final: true, kind: fixedBlock}
 	plain := []byte{0, 0}
 	for p.tokens = []token{literal(0), literal(0)}; len(plain) < 36_000; {
-		t := literal(byte(btoi(random.IntN(16) == 0)))
+		t := literal(byte(entropy.ToBit(random.IntN(16) == 0)))
 		if plain = append(plain, byte(t)); random.IntN(8) == 0 {
 			t, plain = match(minMatch, 1), append(plain[:len(plain)-1], bytes.Repeat(plain[len(plain)-2:][:1], minMatch)...)
 		}

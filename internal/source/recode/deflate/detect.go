@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 )
 
 const (
@@ -55,11 +55,11 @@ func traitsOf(tokens []token, pos int) traits {
 	return t
 }
 
-// chooseLayout also leaves the matcher past the piece if its parser mimics, and
+// chooseScheme also leaves the matcher past the piece if its parser is zlib's, and
 // otherwise ready for it.
-func (a *Analyzer) chooseLayout(p *piece) layout {
+func (a *Analyzer) chooseScheme(p *piece) scheme {
 	d, traits := &a.detector, traitsOf(p.tokens, a.pos)
-	l := layout{strategy: a.strategy, fenced: traits.earliest > a.flush}
+	l := scheme{strategy: a.strategy, fenced: traits.earliest > a.flush}
 	// zlib ends a block that is not flushed one short of a power of two.
 	n := len(p.tokens)
 	seesAhead := a.inflater.done() || a.window.size >= a.pos+p.size+lookahead
@@ -68,11 +68,11 @@ func (a *Analyzer) chooseLayout(p *piece) layout {
 	}
 	usable := a.prepare(&l, p) && !a.matcher.blinded
 	a.matcher.blinded = false
-	if d.wait--; usable && (d.wait > 0 || l.strategy.parser.mimics() && len(l.misses) <= 1) {
+	if d.wait--; usable && (d.wait > 0 || l.strategy.parser.fromZlib() && len(l.misses) <= 1) {
 		return l
 	}
 	best := a.detect(l, p, traits, usable)
-	if best == l.strategy && (usable || !best.parser.mimics()) {
+	if best == l.strategy && (usable || !best.parser.fromZlib()) {
 		d.pause = min(2*d.pause+1, maxPause)
 		d.wait = d.pause
 		return l
@@ -87,10 +87,10 @@ func (a *Analyzer) chooseLayout(p *piece) layout {
 	return l
 }
 
-// prepare finds the misses of a layout, and reports whether they are few enough.
-func (a *Analyzer) prepare(l *layout, p *piece) (ok bool) {
-	if !l.strategy.parser.mimics() {
-		a.bound(a.matcher, &layout{}, p)
+// prepare finds the misses of a scheme, and reports whether they are few enough.
+func (a *Analyzer) prepare(l *scheme, p *piece) (ok bool) {
+	if !l.strategy.parser.fromZlib() {
+		a.bound(a.matcher, &scheme{}, p)
 		return true
 	}
 	a.bound(a.matcher, l, p)
@@ -101,9 +101,9 @@ func (a *Analyzer) prepare(l *layout, p *piece) (ok bool) {
 
 func mostMisses(p *piece) int { return 2 + len(p.tokens)/128 }
 
-// detect returns the best strategy for a piece. If the layout is usable, its
+// detect returns the best strategy for a piece. If the scheme is usable, its
 // strategy stays unless another is clearly better.
-func (a *Analyzer) detect(l layout, p *piece, t traits, usable bool) strategy {
+func (a *Analyzer) detect(l scheme, p *piece, t traits, usable bool) strategy {
 	d := &a.detector
 	if d.matcher == nil {
 		d.matcher = newMatcher(&a.window)
@@ -111,7 +111,7 @@ func (a *Analyzer) detect(l layout, p *piece, t traits, usable bool) strategy {
 	}
 	best, fewest := untuned(lookaheadParser), mostMisses(p)+1
 	if usable {
-		if best = l.strategy; best.parser.mimics() {
+		if best = l.strategy; best.parser.fromZlib() {
 			fewest = len(l.misses)
 		}
 	}
@@ -129,14 +129,14 @@ func (a *Analyzer) detect(l layout, p *piece, t traits, usable bool) strategy {
 			best, fewest = s, len(d.misses)
 		}
 	}
-	if best.parser.mimics() && fewest <= 2+len(p.tokens)/1024 {
+	if best.parser.fromZlib() && fewest <= 2+len(p.tokens)/1024 {
 		return best
 	}
 	return a.detectLearner(p, best, float64(fewest*missBits))
 }
 
-// detectLearner returns the best learner, or a mimic that costs less.
-func (a *Analyzer) detectLearner(p *piece, best strategy, mimicCost float64) strategy {
+// detectLearner returns the best learner, or a parser of zlib's that costs less.
+func (a *Analyzer) detectLearner(p *piece, best strategy, zlibCost float64) strategy {
 	d := &a.detector
 	if d.learner == nil {
 		d.learner = new(learner)
@@ -147,21 +147,21 @@ func (a *Analyzer) detectLearner(p *piece, best strategy, mimicCost float64) str
 			break
 		}
 	}
-	least, found := mimicCost, best.parser.mimics()
+	least, found := zlibCost, best.parser.fromZlib()
 	for _, parser := range []parser{lookaheadParser, optimalParser} {
 		if d.matcher.overworked(a.pos) {
 			break
 		}
 		*d.learner = *a.learner(parser)
-		c := coder{enc: arith.NewEncoder()}
+		c := coder{Stream: entropy.NewWriter()}
 		if parser == optimalParser {
 			d.learner.prices.code(&c, a.blockRoots())
 		}
-		setUp := c.enc.Bits()
+		setUp := c.Position()
 		d.matcher.restart(untuned(parser), a.pos)
-		a.bound(d.matcher, &layout{}, &sample)
+		a.bound(d.matcher, &scheme{}, &sample)
 		d.learner.encode(&c, d.matcher, a.pos, sample.tokens)
-		cost := setUp + float64(c.enc.Bits()-setUp)*float64(p.size)/float64(sample.size)
+		cost := setUp + float64(c.Position()-setUp)*float64(p.size)/float64(sample.size)
 		if !found || cost < least {
 			best, least, found = untuned(parser), cost, true
 		}

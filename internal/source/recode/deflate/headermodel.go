@@ -1,6 +1,9 @@
 package deflate
 
-import "github.com/mdlz/mdlz/arith"
+import (
+	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
+)
 
 // A headerModel codes a dynamic block's header, given tokens of the block.
 type headerModel struct {
@@ -31,7 +34,7 @@ func (m *headerModel) code(c *coder, h, guess *header, tokens []token) {
 	m.codeLengths(c, h.distanceLengths(), guess.distanceLengths(), counts.distances[:])
 	m.codeRuns(c, h)
 	for symbol, n := range zlibRunLengths(h.runs) {
-		model := &m.runLength[btoi(n == 0)]
+		model := &m.runLength[entropy.ToBit(n == 0)]
 		h.runLengths[symbol] = uint8(c.near(model, int(h.runLengths[symbol]), int(n), 0, maxRunLength))
 	}
 	used := usedRunCodes(&h.runLengths)
@@ -69,17 +72,17 @@ func (m *headerModel) codeLengths(c *coder, lengths, guesses []uint8, counts []i
 		picks := contexts{
 			slack*8 + step,
 			rare*8 + clamp(lastError[rare], -2, 2) + 2,
-			(step*5+nextStep)*8 + min(same, 3)*2 + btoi(count == 0),
-			history*2 + btoi(count == 0),
+			(step*5+nextStep)*8 + min(same, 3)*2 + entropy.ToBit(count == 0),
+			history*2 + entropy.ToBit(count == 0),
 			guess*16 + previous,
-			i/8*2 + btoi(count == 0),
+			i/8*2 + entropy.ToBit(count == 0),
 			(rare*8+step)*4 + min(same, 3),
 			(step*8+clamp(at(guesses, i+2)-previous, -2, 2)+2)*8 + clamp(at(guesses, i+1)-previous, -2, 2) + 2,
 		}
 		n := m.codeLength(c, int(lengths[i]), guess, previous, picks)
 		lengths[i], lastError[rare] = uint8(n), n-guess
-		history = (history*2 + btoi(n != guess)) % 16
-		same = (same + 1) * btoi(n == previous)
+		history = (history*2 + entropy.ToBit(n != guess)) % 16
+		same = (same + 1) * entropy.ToBit(n == previous)
 	}
 }
 
@@ -99,11 +102,11 @@ func (m *headerModel) codeLength(c *coder, n, guess, previous int, picks context
 
 func (m *headerModel) codeRuns(c *coder, h *header) {
 	lengths := h.allLengths()
-	if c.decoding() {
+	if c.Reading() {
 		h.runs = h.runs[:0]
 	}
 	for i, k := 0, 0; i < len(lengths); k++ {
-		if c.decoding() {
+		if c.Reading() {
 			h.runs = append(h.runs, run{})
 		}
 		r, value := h.runs[k], lengths[i]

@@ -2,6 +2,7 @@ package deflate
 
 import (
 	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 )
 
 // A spelling codes tokens without predicting them.
@@ -54,23 +55,23 @@ func (l *learner) code(c *coder, m *matcher, pos int, t token) token {
 	}
 	t = l.codeChoice(c, m, pos, t)
 	m.place(pos, t)
-	m.placed, l.literals = pos+t.length(), min(l.literals+1, 1<<14)*btoi(t.isLiteral())
+	m.placed, l.literals = pos+t.length(), min(l.literals+1, 1<<14)*entropy.ToBit(t.isLiteral())
 	return t
 }
 
 func (l *learner) codeChoice(c *coder, m *matcher, pos int, t token) token {
 	// Only an encoder can tell whether searching is affordable.
 	ch := choice{matcher: m, pos: pos}
-	if !c.decoding() {
+	if !c.Reading() {
 		m.exhausted = false
 		ch.search(&l.prices)
 	}
-	if c.flag(&l.blind, !c.decoding() && m.exhausted) {
+	if c.flag(&l.blind, !c.Reading() && m.exhausted) {
 		m.plan.end, m.aheadAt = 0, -1
 		m.blinded = true
 		return l.spelling.code(c, t)
 	}
-	if c.decoding() {
+	if c.Reading() {
 		c.damaged = c.damaged || m.strategy.parser == optimalParser && !l.prices.known
 		ch.search(&l.prices)
 	}
@@ -81,7 +82,7 @@ func (l *learner) codeChoice(c *coder, m *matcher, pos int, t token) token {
 		t, outcome = literal(0), 1
 	} else {
 		t = l.codeDistance(c, &ch, l.codeLength(c, &ch, t.length()), t)
-		l.last, outcome = t, 2+btoi(t != longestOf(ch.front))
+		l.last, outcome = t, 2+entropy.ToBit(t != longestOf(ch.front))
 	}
 	l.history = (l.history*4 + outcome) % 64
 	return t
@@ -109,12 +110,12 @@ func (l *learner) codeIsMatch(c *coder, ch *choice, t token) bool {
 	nextThree, nextFour := ch.rankClasses(ch.pos+1, ch.next)
 	farther := clamp(bucket(ch.next.distance())-bucket(best.token.distance()), -8, 7) + 8
 	return l.isMatch.code(c, !t.isLiteral(), 0, contexts{
-		(length*8+lead)*8 + l.history%4*2 + btoi(len(ch.front) > 1),
+		(length*8+lead)*8 + l.history%4*2 + entropy.ToBit(len(ch.front) > 1),
 		(ch.origin(best.token)*16+length)*4 + l.history%4,
 		(bucket(l.literals)*2+ch.origin(best.token)%2)*16 + length,
-		(length*32+distanceClass(best.token))*2 + btoi(lead > 2),
-		(three*16+nextThree*btoi(lead > 2))*4 + min(length, 6) - 3,
-		(four*16+nextFour*btoi(lead > 2))*4 + min(length, 6) - 3,
+		(length*32+distanceClass(best.token))*2 + entropy.ToBit(lead > 2),
+		(three*16+nextThree*entropy.ToBit(lead > 2))*4 + min(length, 6) - 3,
+		(four*16+nextFour*entropy.ToBit(lead > 2))*4 + min(length, 6) - 3,
 		(lead*16+farther)*8 + min(length, 10) - 3,
 		(min(first.length(), 6)-3)*256 + bucket(first.distance()-1)*16 + l.history%16,
 	})
@@ -149,20 +150,20 @@ func (l *learner) codeIsLength(c *coder, ch *choice, current, next offer, turn, 
 	three, four := ch.rankClasses(ch.pos, t)
 	class, order, hint, telling := gainClass(gain)/2, min(turn, 3), 8*gain, n
 	if n == maxMatch {
-		class, telling = max(class, 31*btoi(gain > 0)), next.token.length()
+		class, telling = max(class, 31*entropy.ToBit(gain > 0)), next.token.length()
 	}
 	if n == maxMatch || ch.strategy.parser != optimalParser {
 		hint = 0
 	}
-	return l.isLength[btoi(n == maxMatch)].code(c, length == n, hint, contexts{
-		(class*4+order)*8 + min(spare, 3)*2 + btoi(next.token.length() > n),
+	return l.isLength[entropy.ToBit(n == maxMatch)].code(c, length == n, hint, contexts{
+		(class*4+order)*8 + min(spare, 3)*2 + entropy.ToBit(next.token.length() > n),
 		(lengthClass(n)*16+lengthClass(next.token.length()))*4 + min(class/2, 3),
 		(three*4+order)*16 + lengthClass(n),
 		(four*4+order)*16 + l.history%16,
 		distanceClass(t)*32 + distanceClass(next.token),
 		(ch.origin(t)*16+ch.origin(next.token))*4 + order,
-		(telling-minMatch)*4 + btoi(spare == 0)*2 + btoi(class == 0),
-		(class*2+btoi(next.token.distance() == t.distance()))*16 + lengthClass(l.last.length()),
+		(telling-minMatch)*4 + entropy.ToBit(spare == 0)*2 + entropy.ToBit(class == 0),
+		(class*2+entropy.ToBit(next.token.distance() == t.distance()))*16 + lengthClass(l.last.length()),
 	})
 }
 
@@ -175,10 +176,10 @@ func (l *learner) codeDistance(c *coder, ch *choice, nearest, t token) token {
 		if l.codeIsDistance(c, ch, candidate, n, turn, t) {
 			return match(n, candidate.distance())
 		}
-		if turn == 0 && c.flag(&l.spelled, !c.decoding() && !ch.reaches(&q, candidate, t)) {
+		if turn == 0 && c.flag(&l.spelled, !c.Reading() && !ch.reaches(&q, candidate, t)) {
 			return match(n, l.spelling.codeDistance(c, t))
 		}
-		if c.decoding() {
+		if c.Reading() {
 			candidate = ch.nearest(&q, n, candidate)
 		} else {
 			candidate = ch.hops[turn]
@@ -191,8 +192,8 @@ func (l *learner) codeIsDistance(c *coder, ch *choice, candidate token, n, turn 
 	three, four := ch.rankClasses(ch.pos, candidate)
 	origin, order := ch.origin(candidate), min(bucket(turn), 7)
 	// Most encoders take all of the match that they find.
-	kind := btoi(candidate.length() > n)*2 + btoi(candidate.distance() == l.last.distance())
-	return l.isDistance[min(turn, 1)].code(c, t.distance() == candidate.distance(), 4*oneBit*int32(btoi(turn == 0)), contexts{
+	kind := entropy.ToBit(candidate.length() > n)*2 + entropy.ToBit(candidate.distance() == l.last.distance())
+	return l.isDistance[min(turn, 1)].code(c, t.distance() == candidate.distance(), 4*oneBit*int32(entropy.ToBit(turn == 0)), contexts{
 		(lengthClass(n)*32+distanceClass(candidate))*2 + kind/2,
 		(three*16+four)*4 + kind,
 		l.history*4 + kind,

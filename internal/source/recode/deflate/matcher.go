@@ -1,6 +1,10 @@
 package deflate
 
-import "math"
+import (
+	"math"
+
+	"github.com/mdlz/mdlz/internal/entropy"
+)
 
 // chainWidths are the bytes hashed by each of a matcher's chains. A search
 // takes the widest that the match it wants must be on.
@@ -90,11 +94,11 @@ func (m *matcher) indexMore(end int) {
 
 // chainFor spares the parsers that search little the cost of the widest chains.
 func (m *matcher) chainFor(length int) int {
-	narrow := btoi(length >= chainWidths[1]) + btoi(length >= chainWidths[2])
-	if m.strategy.parser.mimics() {
+	narrow := entropy.ToBit(length >= chainWidths[1]) + entropy.ToBit(length >= chainWidths[2])
+	if m.strategy.parser.fromZlib() {
 		return narrow
 	}
-	return narrow + btoi(length >= chainWidths[3]) + btoi(length >= chainWidths[4])
+	return narrow + entropy.ToBit(length >= chainWidths[3]) + entropy.ToBit(length >= chainWidths[4])
 }
 
 func (m *matcher) overworked(pos int) bool {
@@ -122,7 +126,7 @@ func (m *matcher) nearest(q *query, length int, after token) token {
 	// The match is both on the chain of its first bytes and on that of its
 	// last. Either may be far shorter, so walk them side by side.
 	tailPos, passed := pos+length-width, after.distance()
-	head, tail := c.back(pos, passed*btoi(after.length() >= width)), c.back(tailPos, 0)
+	head, tail := c.back(pos, passed*entropy.ToBit(after.length() >= width)), c.back(tailPos, 0)
 	if max(head, tail) > q.reach {
 		return 0
 	}

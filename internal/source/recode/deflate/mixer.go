@@ -3,12 +3,15 @@ package deflate
 import (
 	"math/bits"
 	"sync"
+
+	"github.com/mdlz/mdlz/internal/entropy"
 )
 
 // oneBit is the fixed-point unit of costs and of log odds.
 const oneBit = 256
 
-// log2 returns the logarithm of x > 0 in units of oneBit, rounded down.
+// log2 returns the logarithm of x > 0 in units of oneBit, rounded down. Each
+// squaring of the mantissa doubles its logarithm, and so carries out one bit.
 func log2(x uint32) int32 {
 	result := int32(bits.Len32(x) - 1)
 	mantissa := uint64(x) << (31 - result)
@@ -23,7 +26,8 @@ func log2(x uint32) int32 {
 
 const maxLogOdds = 13 * oneBit
 
-// logistic converts between probabilities and log odds.
+// logistic converts between probabilities and log odds: stretch(p) is
+// log2(p / (1 − p)) at the middle of each 4096th, and squash is its inverse.
 type logistic struct {
 	stretch [4096]int16
 	squash  [2*maxLogOdds + 1]uint16
@@ -70,6 +74,9 @@ type mixer struct {
 
 const startWeight = 1 << 14
 
+// code predicts p = squash(Σ weight·input), and then descends the gradient of the
+// codelength: weight += rate · (flag − p) · input. Each estimate moves towards the
+// flag by 1 / (seen + 2), which makes it a running mean.
 func (m *mixer) code(c *coder, v bool, hint int32, picks contexts) bool {
 	tables := logisticTables()
 	var inputs [mixerInputs + 1]int32
@@ -84,7 +91,7 @@ func (m *mixer) code(c *coder, v bool, hint int32, picks contexts) bool {
 	p := tables.squash[min(max(sum>>16, -maxLogOdds), maxLogOdds)+maxLogOdds]
 	v = c.chance(p, v)
 
-	target := int32(65535 * btoi(v))
+	target := int32(65535 * entropy.ToBit(v))
 	// Weights move fast at first, so that small streams learn too.
 	m.coded = min(m.coded+1, 1<<14)
 	step := int64(target-int32(p)) * int64(4+4096/(m.coded+128))

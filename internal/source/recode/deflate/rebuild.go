@@ -7,7 +7,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 )
 
@@ -76,7 +76,7 @@ func (r *Rebuilder) readSegment(corrections Source) error {
 	if errors.Is(err, io.EOF) {
 		return fault.Invalid("deflate corrections are cut short")
 	}
-	r.dec = arith.NewDecoder(r.segment.Bytes())
+	r.Stream = entropy.NewReader(r.segment.Bytes())
 	return err
 }
 
@@ -106,8 +106,8 @@ func (r *Rebuilder) decodePiece(p *piece) error {
 }
 
 func (r *Rebuilder) decodeTokens(p *piece) error {
-	var l layout
-	r.codeLayout(&l, p)
+	var l scheme
+	r.codeScheme(&l, p)
 	m := r.matcher
 	if l.count == 0 {
 		if m.load(r.pos + p.size); r.pos+p.size > m.size {
@@ -119,8 +119,8 @@ func (r *Rebuilder) decodeTokens(p *piece) error {
 	}
 	r.bound(m, &l, p)
 	decode := r.decodeLearned
-	if l.strategy.parser.mimics() {
-		decode = r.decodeMimicked
+	if l.strategy.parser.fromZlib() {
+		decode = r.decodePredicted
 	}
 	end, ok := decode(p, cmp.Or(l.count, pieceTokens))
 	switch {
@@ -133,8 +133,8 @@ func (r *Rebuilder) decodeTokens(p *piece) error {
 	return nil
 }
 
-// decodeMimicked decodes up to most tokens, and returns where they end.
-func (r *Rebuilder) decodeMimicked(p *piece, most int) (pos int, ok bool) {
+// decodePredicted decodes up to most tokens, and returns where they end.
+func (r *Rebuilder) decodePredicted(p *piece, most int) (pos int, ok bool) {
 	m := r.matcher
 	next := r.codeMiss(miss{})
 	for pos, ok = r.pos, true; ok && pos < m.limit && len(p.tokens) < most; {
@@ -178,7 +178,7 @@ func (r *Rebuilder) accept(p *piece, pos int, t token) (end int, ok bool) {
 func (r *Rebuilder) writePiece(p *piece) {
 	w := &r.out
 	if p.opens {
-		w.write(uint32(btoi(p.final))|uint32(p.kind)<<1, 3)
+		w.write(uint32(entropy.ToBit(p.final))|uint32(p.kind)<<1, 3)
 		switch p.kind {
 		case storedBlock:
 			w.align(p.padding)

@@ -3,7 +3,7 @@ package deflate
 // A parser is a way of predicting tokens. The values are stored.
 type parser uint8
 
-// The first six mimic zlib. The others learn the habits of any encoder.
+// The first six are zlib's own. The others learn the habits of any encoder.
 const (
 	literalParser   parser = iota // Z_HUFFMAN_ONLY
 	runParser                     // Z_RLE
@@ -16,7 +16,7 @@ const (
 	parsers
 )
 
-func (p parser) mimics() bool { return p < lookaheadParser }
+func (p parser) fromZlib() bool { return p < lookaheadParser }
 func (p parser) tuned() bool  { return p >= greedyParser && p <= filteredParser }
 
 // A strategy is a parser with zlib's parameters for it.

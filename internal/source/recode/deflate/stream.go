@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 )
 
 const (
@@ -49,8 +50,8 @@ type models struct {
 
 func (m *models) learner(p parser) *learner { return &m.learners[p-lookaheadParser] }
 
-// A layout says how the tokens of a piece are predicted.
-type layout struct {
+// A scheme says how the tokens of a piece are predicted.
+type scheme struct {
 	strategy strategy
 	restart  bool
 	// count, unless it is zero, is the piece's length in tokens. Its size is
@@ -59,7 +60,7 @@ type layout struct {
 	// fenced keeps predicted matches clear of the bytes before the last flush.
 	fenced bool
 	roots  *roots // new prices for the optimalParser
-	misses []miss // of a parser that mimics; known only when encoding
+	misses []miss // of one of zlib's parsers; known only when encoding
 }
 
 // A stream is the state that an Analyzer and a Rebuilder keep in step.
@@ -88,7 +89,7 @@ func (s *stream) begin(leeway int64) {
 	s.matcher.restart(s.strategy, 0)
 }
 
-// codeOpening codes all of a piece up to its layout, and reports whether it has tokens.
+// codeOpening codes all of a piece up to its scheme, and reports whether it has tokens.
 func (s *stream) codeOpening(p *piece) bool {
 	if p.opens {
 		p.final = s.flag(&s.final, p.final)
@@ -105,7 +106,7 @@ func (s *stream) codeOpening(p *piece) bool {
 	if p.kind == storedBlock {
 		p.padding = s.codePadding(p.padding)
 	}
-	if s.flag(&s.empty[btoi(p.kind == storedBlock)], p.size == 0) {
+	if s.flag(&s.empty[entropy.ToBit(p.kind == storedBlock)], p.size == 0) {
 		p.size, s.flush = 0, s.pos
 		return false
 	}
@@ -117,20 +118,20 @@ func (s *stream) codeOpening(p *piece) bool {
 
 func (s *stream) codePadding(bits uint32) uint32 { return uint32(s.number(&s.padding, int(bits), 127)) }
 
-func (s *stream) codeLayout(l *layout, p *piece) {
+func (s *stream) codeScheme(l *scheme, p *piece) {
 	if l.restart = s.flag(&s.newStrategy, l.restart); l.restart {
 		s.strategy = l.strategy.code(&s.coder)
 	}
 	l.strategy = s.strategy
-	mimics := s.strategy.parser.mimics()
-	if mimics && s.flag(&s.counted, l.count > 0) {
+	fromZlib := s.strategy.parser.fromZlib()
+	if fromZlib && s.flag(&s.counted, l.count > 0) {
 		l.count = s.count.code(&s.coder, l.count, 1, pieceTokens)
 	} else {
 		l.count, p.size = 0, s.size.code(&s.coder, p.size, 1, pieceTokens*maxMatch)
 	}
-	l.fenced = mimics && s.flag(&s.fenced, l.fenced)
+	l.fenced = fromZlib && s.flag(&s.fenced, l.fenced)
 	if s.strategy.parser == optimalParser && s.flag(&s.repriced, l.roots != nil) {
-		if s.decoding() {
+		if s.Reading() {
 			l.roots = new(roots)
 		}
 		s.learner(optimalParser).prices.code(&s.coder, l.roots)
@@ -138,7 +139,7 @@ func (s *stream) codeLayout(l *layout, p *piece) {
 }
 
 // bound sets up m for the piece at s.pos.
-func (s *stream) bound(m *matcher, l *layout, p *piece) {
+func (s *stream) bound(m *matcher, l *scheme, p *piece) {
 	m.limit, m.floor, m.plan.end, m.aheadAt = s.pos+p.size, 0, 0, -1
 	if l.count > 0 {
 		m.limit = math.MaxInt

@@ -1,9 +1,3 @@
-// Package deflate takes a zlib stream (RFC 1950 and 1951) apart into its plain
-// bytes and corrections, and rebuilds the very same stream from them.
-//
-// Both directions predict the stream's tokens and Huffman trees from the plain
-// bytes, and the corrections record where the stream differs. The predictions
-// are part of the file format: spec/deflate.md defines them.
 package deflate
 
 import "math/bits"

@@ -1,6 +1,10 @@
 package deflate
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/mdlz/mdlz/internal/entropy"
+)
 
 // predict makes h the header that zlib writes for a block with these symbols.
 func (h *header) predict(c *census) {
@@ -125,7 +129,7 @@ func zlibLengths(lengths []uint8, counts []int, limit uint8) int {
 	var depth [len(parent)]uint8
 	tooDeep := 0
 	for _, n := range slices.Backward(merged) {
-		tooDeep += btoi(depth[parent[n]] == limit)
+		tooDeep += entropy.ToBit(depth[parent[n]] == limit)
 		depth[n] = min(depth[parent[n]]+1, limit)
 	}
 	copy(lengths, depth[:symbols])
