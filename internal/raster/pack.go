@@ -21,11 +21,7 @@ func Unpack(rows [][]uint16, packed []byte, depth int, order ByteOrder) {
 	channels := len(rows)
 	switch {
 	case depth == 8 && channels == 3:
-		r, g, b := rows[0], rows[1][:len(rows[0])], rows[2][:len(rows[0])]
-		for x := range r {
-			pixel := packed[3*x : 3*x+3 : 3*x+3]
-			r[x], g[x], b[x] = uint16(pixel[0]), uint16(pixel[1]), uint16(pixel[2])
-		}
+		unpackRGB(packed[:3*len(rows[0])], rows[0], rows[1][:len(rows[0])], rows[2][:len(rows[0])])
 	case depth == 8:
 		for c, row := range rows {
 			for x := range row {
@@ -60,11 +56,9 @@ func Pack(packed []byte, rows [][]uint16, depth int, order ByteOrder) {
 	channels := len(rows)
 	switch {
 	case depth == 8 && channels == 3:
-		r, g, b := rows[0], rows[1][:len(rows[0])], rows[2][:len(rows[0])]
-		for x := range r {
-			pixel := packed[3*x : 3*x+3 : 3*x+3]
-			pixel[0], pixel[1], pixel[2] = byte(r[x]), byte(g[x]), byte(b[x])
-		}
+		packRGB(packed[:3*len(rows[0])], rows[0], rows[1][:len(rows[0])], rows[2][:len(rows[0])])
+	case depth == 1 && channels == 1:
+		packBits(packed, rows[0])
 	case depth == 8:
 		for c, row := range rows {
 			for x, v := range row {
@@ -93,6 +87,39 @@ func Pack(packed []byte, rows [][]uint16, depth int, order ByteOrder) {
 		if bits > 0 {
 			packed[next] = byte(held << (8 - bits))
 		}
+	}
+}
+
+func unpackRGB(packed []byte, r, g, b []uint16) {
+	x := vectorPixels(len(r))
+	if x > 0 {
+		unpackRGBVector(&packed[0], &r[0], &g[0], &b[0], x)
+	}
+	for ; x < len(r); x++ {
+		pixel := packed[3*x : 3*x+3 : 3*x+3]
+		r[x], g[x], b[x] = uint16(pixel[0]), uint16(pixel[1]), uint16(pixel[2])
+	}
+}
+
+func packRGB(packed []byte, r, g, b []uint16) {
+	x := vectorPixels(len(r))
+	if x > 0 {
+		packRGBVector(&packed[0], &r[0], &g[0], &b[0], x)
+	}
+	for ; x < len(r); x++ {
+		pixel := packed[3*x : 3*x+3 : 3*x+3]
+		pixel[0], pixel[1], pixel[2] = byte(r[x]), byte(g[x]), byte(b[x])
+	}
+}
+
+func packBits(packed []byte, row []uint16) {
+	for ; len(row) >= 8; packed, row = packed[1:], row[8:] {
+		packed[0] = byte(row[0]<<7 | row[1]<<6 | row[2]<<5 | row[3]<<4 | row[4]<<3 | row[5]<<2 | row[6]<<1 | row[7])
+	}
+	if len(row) > 0 {
+		var last [8]uint16
+		copy(last[:], row)
+		packBits(packed, last[:])
 	}
 }
 

@@ -45,3 +45,24 @@ func TestUnpackInvertsPack(t *testing.T) {
 		}
 	}
 }
+
+func TestPackingRGBKeepsToItsRow(t *testing.T) {
+	for width := range 35 {
+		want := make([]byte, 3*width+1)
+		for i := range 3 * width {
+			want[i] = byte(255 - 2*i)
+		}
+		whole := NewBlock(width+1, 1, 3, 8)
+		rows := whole.Crop(0, 0, width, 1).Rows(nil, 0)
+		Unpack(rows, want, 8, BigEndian)
+		for i := range 3*width + 3 {
+			if got := whole.Planes[i%3][i/3]; got != uint16(want[min(i, 3*width)]) {
+				t.Fatalf("width %d: sample %d is %d", width, i, got)
+			}
+		}
+		got := make([]byte, len(want))
+		if Pack(got, rows, 8, BigEndian); string(got) != string(want) {
+			t.Fatalf("width %d: packed as %v", width, got)
+		}
+	}
+}

@@ -1,5 +1,7 @@
 package raster
 
+import "github.com/mdlz/mdlz/internal/spool"
+
 // A Recycler reuses the samples of blocks that are finished with. Unlike a
 // sync.Pool it survives collections, which keeps peak memory steady. It is not
 // safe for concurrent use.
@@ -15,7 +17,7 @@ func (r *Recycler) Get(page Info, width, height int) Block {
 		samples, r.free[last], r.free = r.free[last], nil, r.free[:last]
 	}
 	if cap(samples) < size || cap(samples) > 4*size {
-		samples = make([]uint16, size)
+		samples = spool.Large[uint16](size)
 	}
 	b := page.emptyBlock(width, height)
 	for c := range b.Planes {

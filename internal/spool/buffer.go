@@ -51,7 +51,7 @@ func (b *Buffer) Write(p []byte) (int, error) {
 // grow doubles the memory, where append would copy it many times over.
 func (b *Buffer) grow(n int) {
 	if need := len(b.memory) + n; need > cap(b.memory) {
-		b.memory = append(make([]byte, 0, max(need, min(2*cap(b.memory), memoryLimit), need/4*5)), b.memory...)
+		b.memory = append(Large[byte](max(need, min(2*cap(b.memory), memoryLimit), need/4*5))[:0], b.memory...)
 	}
 }
 

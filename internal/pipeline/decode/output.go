@@ -50,7 +50,8 @@ func (o *output) Write(p []byte) (int, error) {
 			}
 		}
 		if o.block == nil {
-			o.block = make([]byte, 0, outputBlock)
+			// A small file needs no whole block.
+			o.block = make([]byte, 0, min(outputBlock, o.archive.End.OriginalSize))
 		}
 		n := min(len(rest), outputBlock-len(o.block))
 		o.block, rest = append(o.block, rest[:n]...), rest[n:]

@@ -28,7 +28,7 @@ func (c *coder) Encode(ctx context.Context, src raster.Block, _ tile.Settings) (
 	defer workspaces.Put(e.workspace)
 	e.reset(c.planes, src.Width, src.Height)
 	e.symbols, e.counts = symbolTable(), e.counts[:0]
-	e.intervals = slices.Grow(e.intervals[:0], src.Width*src.Height*len(c.planes)+kernel.Slack)
+	e.intervals = sized(e.intervals, src.Width*src.Height*len(c.planes)+kernel.Slack)[:0]
 	for e.start(); e.more(); e.next() {
 		for i, inverse := range c.inverses() {
 			e.load(i, src, inverse)
@@ -60,9 +60,13 @@ func (e *encoder) values(r run) error {
 func (e *encoder) push(states []uint32) []byte {
 	fill(states, kernel.LeastState)
 	e.lanes.StateMask = len(states) - 1
-	e.words = sized(e.words, kernel.Slack+2*len(e.intervals))
+	e.words = sized(e.words, len(e.intervals)/2)
 	free, intervals := len(e.words), e.intervals
 	for _, count := range slices.Backward(e.counts) {
+		if need := 2*int(count) + kernel.Slack; free < need {
+			more := len(e.words) + need
+			e.words, free = append(make([]byte, more, more+len(e.words)), e.words...), free+more
+		}
 		at := len(intervals) - int(count)
 		free -= e.kernels.Push(&e.lanes, intervals[at:], e.words[:free])
 		intervals = intervals[:at]

@@ -1,8 +1,7 @@
 package quick
 
 import (
-	"slices"
-
+	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile/quick/kernel"
 )
 
@@ -59,7 +58,13 @@ func (s *sweep) reset(planes []plane, width, height int) {
 // kernels is a variable for the tests.
 var kernels = kernel.Best
 
-func sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+// sized returns n elements of any value, in the memory of s if that is enough.
+func sized[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return spool.Large[T](n)
+	}
+	return s[:n]
+}
 
 // offset returns how far a pair's first cell is from its sample's.
 func (s *sweep) offset(p pair) int {

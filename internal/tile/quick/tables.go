@@ -3,6 +3,7 @@ package quick
 import (
 	"sync"
 
+	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile/quick/kernel"
 	"github.com/mdlz/mdlz/model"
 )
@@ -98,7 +99,7 @@ func newDistributions() *distributions {
 }
 
 func newSlotTable() *kernel.SlotTable {
-	table := new(kernel.SlotTable)
+	table := &spool.Large[kernel.SlotTable](1)[0]
 	for context, d := range contexts() {
 		for rank := range int32(len(d.bounds)) {
 			interval := d.interval(rank)

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package spool
+
+func adviseHugePages(start, end uintptr) {}
