@@ -1,100 +1,15 @@
 package tiff
 
 import (
+	"bytes"
 	"io"
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/raster"
 )
 
 // maxValue bounds every offset and count, so that sums of them cannot overflow.
 const maxValue = 1 << 60
-
-// A span is a range of bytes of the file.
-type span struct{ offset, size int64 }
-
-func (s span) end() int64 { return s.offset + s.size }
-
-// A dialect is one of the four ways of laying out directories.
-type dialect struct {
-	order raster.ByteOrder
-	big   bool
-}
-
-func dialectOf(head []byte) (dialect, bool) {
-	for _, d := range []dialect{{raster.BigEndian, false}, {raster.BigEndian, true}, {raster.LittleEndian, false}, {raster.LittleEndian, true}} {
-		if len(head) >= 4 && string(head[:4]) == string(d.magic()[:4]) {
-			return d, true
-		}
-	}
-	return dialect{}, false
-}
-
-// magic returns the header up to the offset of the first directory.
-func (d dialect) magic() []byte {
-	b := []byte("MM")
-	if d.order == raster.LittleEndian {
-		b = []byte("II")
-	}
-	if d.big {
-		return d.put(b, 2, 43, 8, 0)
-	}
-	return d.put(b, 2, 42)
-}
-
-func (d dialect) headerSize() int64 { return int64(len(d.magic()) + d.offsetSize()) }
-
-// offsetType is the type of an offset, whose size is also that of a field's
-// count and of its room for a value.
-func (d dialect) offsetType() fieldType {
-	if d.big {
-		return typeLong8
-	}
-	return typeLong
-}
-
-func (d dialect) offsetSize() int { return d.offsetType().size() }
-func (d dialect) entrySize() int  { return 4 + 2*d.offsetSize() }
-
-// countSize is the size of a directory's count of fields.
-func (d dialect) countSize() int {
-	if d.big {
-		return 8
-	}
-	return 2
-}
-
-// get reads an integer as long as b, saturating at maxValue.
-func (d dialect) get(b []byte) int64 {
-	var v uint64
-	for i := range b {
-		if d.order == raster.LittleEndian {
-			i = len(b) - 1 - i
-		}
-		v = v<<8 | uint64(b[i])
-	}
-	return int64(min(v, maxValue))
-}
-
-// put appends integers of size bytes each.
-func (d dialect) put(b []byte, size int, values ...int64) []byte {
-	for _, v := range values {
-		for i := range size {
-			if d.order == raster.BigEndian {
-				i = size - 1 - i
-			}
-			b = append(b, byte(v>>(8*i)))
-		}
-	}
-	return b
-}
-
-// putEntry appends a directory entry, whose value is data or an offset to it.
-func (d dialect) putEntry(b []byte, t tag, kind fieldType, count int64, value []byte) []byte {
-	b = d.put(d.put(b, 2, int64(t), int64(kind)), d.offsetSize(), count)
-	return append(append(b, value...), make([]byte, d.offsetSize()-len(value))...)
-}
 
 // A field is an entry of a directory. The zero value is an absent field.
 type field struct {
@@ -119,19 +34,45 @@ func (d *directory) field(tags ...tag) field {
 	return field{}
 }
 
+func (d *directory) has(tags ...tag) bool { return d.field(tags...).count > 0 }
+
+// tables returns the fields that list the segments' offsets and sizes.
+func (d *directory) tables() [2]field {
+	return [2]field{d.field(tagTileOffsets, tagStripOffsets), d.field(tagTileByteCounts, tagStripByteCounts)}
+}
+
 // A parser reads the structure of a file.
 type parser struct {
 	dialect
 	file *io.SectionReader
+	// excerpts, if not nil, are all that there is of the file.
+	excerpts *excerpts
 	// budget bounds the bytes read, as structures may share or overlap them.
 	budget int64
+	// streamBudget does the same for the bytes of JPEG streams.
+	streamBudget int64
 	// damaged is set once anything points outside the file or makes no sense.
 	damaged bool
+	// brokenChain is set if an image's directory cannot be read.
+	brokenChain bool
 	// err is a failure that ends the parsing of the whole file.
 	err error
 }
 
-func (p *parser) holds(s span) bool { return s.end() <= p.file.Size() }
+// Pages may share their fields. These bound how much may be read for them: a
+// multiple of the file's size, and an allowance.
+const (
+	maxFieldReuse  = 8
+	fieldAllowance = 1 << 22
+)
+
+func newParser(file *io.SectionReader) parser {
+	return parser{file: file, budget: maxFieldReuse*file.Size() + fieldAllowance, streamBudget: storedBudget(file.Size())}
+}
+
+func (p *parser) holds(s span) bool {
+	return s.end() <= p.file.Size() && (p.excerpts == nil || p.excerpts.holds(s))
+}
 
 func (p *parser) inline(f field) bool { return f.data.size <= int64(p.offsetSize()) }
 
@@ -142,7 +83,7 @@ func (p *parser) read(s span) []byte {
 		return nil
 	}
 	if p.budget -= s.size; p.budget < 0 && p.err == nil {
-		p.err = fault.Limit("TIFF directories overlap too much")
+		p.err = fault.Unsupported("TIFF directories overlap too much")
 	}
 	if p.err != nil || s.size == 0 {
 		return nil
@@ -174,6 +115,25 @@ func (p *parser) integer(f field, fallback int64) int64 {
 		return values[0]
 	}
 	return fallback
+}
+
+// perChannel returns a value that all channels share, or -1 if they differ.
+func (p *parser) perChannel(f field, channels int, fallback int64) int64 {
+	values := p.integers(f, channels)
+	switch {
+	case len(values) == 0:
+		return fallback
+	case slices.Min(values) != slices.Max(values):
+		return -1
+	default:
+		return values[0]
+	}
+}
+
+// text returns up to limit bytes of a field, as far as their first zero.
+func (p *parser) text(f field, limit int64) string {
+	text, _, _ := bytes.Cut(p.read(span{f.data.offset, min(f.data.size, limit)}), []byte{0})
+	return string(text)
 }
 
 // directory returns nil if there is none at offset.
@@ -208,6 +168,10 @@ func (p *parser) field(entry []byte, at int64) field {
 	return f
 }
 
+func (p *parser) firstDirectory() int64 {
+	return p.get(p.read(span{int64(len(p.magic())), int64(p.offsetSize())}))
+}
+
 // directories returns the main chain of directories, then those they point to,
 // level by level. A chain ends where it loops or breaks.
 func (p *parser) directories() []*directory {
@@ -215,14 +179,14 @@ func (p *parser) directories() []*directory {
 		offset  int64
 		isImage bool
 	}
-	first := p.get(p.read(span{int64(len(p.magic())), int64(p.offsetSize())}))
-	chains, seen := []chain{{first, true}}, map[int64]bool{0: true}
+	chains, seen := []chain{{p.firstDirectory(), true}}, map[int64]bool{0: true}
 	var all []*directory
 	for ; len(chains) > 0; chains = chains[1:] {
 		for offset := chains[0].offset; !seen[offset] && p.err == nil; {
 			seen[offset] = true
 			var d *directory
 			if d, offset = p.directory(offset); d == nil {
+				p.brokenChain = p.brokenChain || chains[0].isImage
 				break
 			}
 			d.isImage, all = chains[0].isImage, append(all, d)
@@ -232,7 +196,7 @@ func (p *parser) directories() []*directory {
 				}
 			}
 			if len(seen)+len(chains) > maxDirectories {
-				p.err = fault.Limit("TIFF has more than %d directories", maxDirectories)
+				p.err = fault.Unsupported("TIFF has more than %d directories", maxDirectories)
 			}
 			if !d.isImage {
 				break // the link after such a directory is often left out

@@ -2,7 +2,6 @@ package tiff
 
 import (
 	"bufio"
-	"cmp"
 	"io"
 	"math"
 	"slices"
@@ -13,7 +12,13 @@ import (
 )
 
 // Targets is what converts to TIFF.
-var Targets = []source.Target{{Name: "tiff", Export: Export}}
+var Targets = []source.Target{{Name: "tiff", Export: Export, Holds: holds}}
+
+// holds keeps the orientation as a tag only where turning the pixels would break a
+// georeference, since many programs ignore the tag.
+func holds(page raster.Info, meta raster.Metadata) source.Holding {
+	return source.Holding{Kind: page.KindID() == raster.Wide, Space: true, Orientation: meta.Geo != nil}
+}
 
 // Export is the source.Exporter for TIFF. It writes uncompressed strips, as
 // BigTIFF if the file would pass 4 GiB.
@@ -22,24 +27,33 @@ func Export(w io.Writer, pages source.Pages, meta []raster.Metadata) ([]string, 
 }
 
 func export(w io.Writer, pages source.Pages, meta []raster.Metadata, classicLimit int64) (lost []string, err error) {
-	d := dialect{order: raster.LittleEndian}
+	// A preview that is written alone is the image.
+	hasMain := slices.ContainsFunc(meta, func(m raster.Metadata) bool { return !m.Preview })
+	plan := func(d dialect, page int) *exportPage {
+		m := meta[page]
+		m.Preview = m.Preview && hasMain
+		return newExportPage(d, pages.Info(page), m)
+	}
+	d := classic
 	size := d.headerSize()
 	for page := range pages.Count() {
-		size = newExportPage(d, pages.Info(page), meta[page]).end(size)
+		size += plan(d, page).size()
 	}
 	d.big = size > classicLimit
 
 	out, offset := bufio.NewWriterSize(w, 2*bufferSize), d.headerSize()
 	_, _ = out.Write(d.put(d.magic(), d.offsetSize(), offset)) // a later write reports an error
 	for page := range pages.Count() {
-		e := newExportPage(d, pages.Info(page), meta[page])
-		lost = convert.Note(lost, slices.Concat(e.converter.Lost, meta[page].Other)...)
-		end := e.end(offset)
+		e := plan(d, page)
+		if len(lost) < maxLost {
+			lost = convert.Note(lost, e.lost...)
+		}
+		end := offset + e.size()
 		next := end
 		if page == pages.Count()-1 {
 			next = 0
 		}
-		_, _ = out.Write(e.directory(offset, next))
+		_, _ = out.Write(e.encode(e.withStrips(offset+e.directorySize), offset, next))
 		if err := e.writeRows(out, pages, page); err != nil {
 			return nil, err
 		}
@@ -48,152 +62,105 @@ func export(w io.Writer, pages source.Pages, meta []raster.Metadata, classicLimi
 	return lost, out.Flush()
 }
 
+// maxLost bounds the phrases for thousands of pages that each lose something else.
+const maxLost = 64
+
 // An exportPage is written as its directory, its fields' values, then its strips.
 type exportPage struct {
 	dialect
 	layout    layout
-	converter *convert.Converter
-	meta      raster.Metadata
+	converter *convert.Converter // nil for wide numbers, which stay as they are
+	values    []value
+	lost      []string
+	// directorySize includes the values.
+	directorySize int64
 }
 
 func newExportPage(d dialect, info raster.Info, meta raster.Metadata) *exportPage {
-	c := convert.New(info, convert.Target{
-		Palette: !convert.PaletteHasAlpha(info.Palette), InvertedGrey: true, CMYK: true, Signed: true,
-		Premultiplied: true, ExtraChannels: true, Depth: exportDepth,
-	})
-	e := &exportPage{d, layout{info: c.Info, order: d.order}, c, meta}
+	e := &exportPage{dialect: d, layout: layout{info: info, order: d.order}}
+	if info.Kind == nil {
+		e.converter = convert.New(info, convert.Target{
+			Palette: !convert.PaletteHasAlpha(info.Palette), InvertedGrey: true, CMYK: true, Signed: true,
+			Premultiplied: true, ExtraChannels: true,
+			Depth: func(info raster.Info) int { return exportDepth(info, meta.PackedDepth) },
+		})
+		e.layout.info, e.lost = e.converter.Info, slices.Clone(e.converter.Lost)
+	}
+	if meta.NoData != "" && e.layout.info.FullScale() != info.FullScale() {
+		meta.NoData, e.lost = "", append(e.lost, "the value for no data")
+	}
+	// Pillow reads YCbCr only if it is compressed.
+	if meta.Space != nil && meta.Space.Kind == raster.YCbCr {
+		e.layout.method = packBits
+	}
 	e.layout.chooseStrips()
+	e.addSampleTags(meta)
+	e.addMetadataTags(meta)
+	e.directorySize = int64(len(e.encode(e.withStrips(0), 0, 0)))
 	return e
 }
 
-// exportDepth keeps a depth whose whole range is used, as TIFF has no maxval.
-func exportDepth(info raster.Info) int {
-	if info.FullScale() == 1<<info.Depth-1 {
+// exportDepth keeps a depth whose whole range is used, as TIFF has no maxval, if
+// common readers open it or the original had it.
+func exportDepth(info raster.Info, packed bool) int {
+	common := info.Channels == 1 && !info.Signed && slices.Contains([]int{1, 2, 4}, info.Depth)
+	if (packed || common) && info.FullScale() == 1<<info.Depth-1 {
 		return info.Depth
 	}
 	return (info.Depth + 7) &^ 7
 }
 
-func (e *exportPage) dataSize() int64 {
-	return int64(e.layout.rowSize()) * int64(e.layout.info.Height)
+// longestLiteral is the most bytes in a PackBits packet. Literals alone give
+// strips whose sizes are known beforehand.
+const longestLiteral = 128
+
+func (e *exportPage) storedRowSize() int64 {
+	size := int64(e.layout.rowSize())
+	if e.layout.method == packBits {
+		size += (size-1)/longestLiteral + 1
+	}
+	return size
 }
 
-// end returns the even offset after a page that starts at offset.
-func (e *exportPage) end(offset int64) int64 {
-	return (offset + int64(len(e.directory(0, 0))) + e.dataSize() + 1) &^ 1
+func (e *exportPage) dataSize() int64 { return e.storedRowSize() * int64(e.layout.info.Height) }
+
+// size is even, as the next directory's offset must be.
+func (e *exportPage) size() int64 { return (e.directorySize + e.dataSize() + 1) &^ 1 }
+
+// withStrips returns all the page's values, given where its strips start.
+func (e *exportPage) withStrips(at int64) []value {
+	l := &e.layout
+	offsets, sizes := make([]int64, l.down()), make([]int64, l.down())
+	for i := range offsets {
+		offsets[i], sizes[i] = at, e.storedRowSize()*int64(l.segment(i).rows)
+		at += sizes[i]
+	}
+	return append([]value{integers(tagStripOffsets, e.offsetType(), offsets...), integers(tagStripByteCounts, e.offsetType(), sizes...)}, e.values...)
 }
 
 func (e *exportPage) writeRows(out *bufio.Writer, pages source.Pages, page int) error {
 	l := &e.layout
-	row, whole := make([]byte, l.rowSize()), l.segment(0)
+	row := make([]byte, l.rowSize())
 	for y := range l.info.Height {
 		rows, err := pages.Row(page, y)
 		if err != nil {
 			return err
 		}
-		raster.Pack(row, e.converter.Row(rows), l.info.Depth, l.order)
-		l.flipSigns(row, whole)
-		if _, err := out.Write(row); err != nil {
+		if e.converter != nil {
+			rows = e.converter.Row(rows)
+		}
+		l.pack(row, rows)
+		rest := row
+		for l.method == packBits && len(rest) > 0 {
+			n := min(len(rest), longestLiteral)
+			_ = out.WriteByte(byte(n - 1))
+			_, _ = out.Write(rest[:n])
+			rest = rest[n:]
+		}
+		if _, err := out.Write(rest); err != nil { // or that of an earlier write
 			return err
 		}
 	}
 	_, err := out.Write(make([]byte, e.dataSize()&1))
 	return err
-}
-
-type newField struct {
-	tag  tag
-	kind fieldType
-	data []byte
-}
-
-// directory returns a directory and its fields' values.
-func (e *exportPage) directory(offset, next int64) []byte {
-	// The strips follow, and the length of what precedes them is the same
-	// wherever they are.
-	length := len(e.encode(e.fields(0), offset, next))
-	return e.encode(e.fields(offset+int64(length)), offset, next)
-}
-
-func (e *exportPage) encode(fields []newField, offset, next int64) []byte {
-	slices.SortFunc(fields, func(a, b newField) int { return cmp.Compare(a.tag, b.tag) })
-	valuesAt := offset + int64(e.countSize()+len(fields)*e.entrySize()+e.offsetSize())
-	entries := e.put(nil, e.countSize(), int64(len(fields)))
-	var values []byte
-	for _, f := range fields {
-		value := f.data
-		if len(value) > e.offsetSize() {
-			value = e.put(nil, e.offsetSize(), valuesAt+int64(len(values)))
-			values = append(append(values, f.data...), make([]byte, len(f.data)&1)...)
-		}
-		entries = e.putEntry(entries, f.tag, f.kind, int64(len(f.data)/f.kind.size()), value)
-	}
-	return append(e.put(entries, e.offsetSize(), next), values...)
-}
-
-func (e *exportPage) integers(t tag, kind fieldType, values ...int64) newField {
-	return newField{t, kind, e.put(nil, kind.size(), values...)}
-}
-
-func (e *exportPage) fields(stripsAt int64) []newField {
-	l, info := &e.layout, e.layout.info
-	offsets, sizes := make([]int64, l.down()), make([]int64, l.down())
-	for i := range offsets {
-		offsets[i], sizes[i] = stripsAt, l.plainSize(i)
-		stripsAt += sizes[i]
-	}
-	return slices.Concat(e.colorFields(), e.metadataFields(), []newField{
-		e.integers(tagImageWidth, typeLong, int64(info.Width)),
-		e.integers(tagImageLength, typeLong, int64(info.Height)),
-		e.integers(tagBitsPerSample, typeShort, slices.Repeat([]int64{int64(info.Depth)}, info.Channels)...),
-		e.integers(tagCompression, typeShort, noCompression),
-		e.integers(tagSamplesPerPixel, typeShort, int64(info.Channels)),
-		e.integers(tagPlanarConfig, typeShort, 1),
-		e.integers(tagRowsPerStrip, typeLong, int64(l.rows)),
-		e.integers(tagStripOffsets, e.offsetType(), offsets...),
-		e.integers(tagStripByteCounts, e.offsetType(), sizes...),
-	})
-}
-
-func (e *exportPage) colorFields() []newField {
-	info := e.layout.info
-	photometric := map[raster.Color]int64{
-		raster.Grey: blackIsZero, raster.InvertedGrey: whiteIsZero, raster.RGB: rgb, raster.Indexed: paletted, raster.CMYK: separated,
-	}
-	fields := []newField{e.integers(tagPhotometric, typeShort, photometric[info.Color])}
-	if info.Color == raster.Indexed {
-		palette := make([][4]uint16, 1<<info.Depth)
-		copy(palette, info.Palette)
-		fields = append(fields, e.integers(tagColorMap, typeShort, colorMap(palette)...))
-	}
-	if extras := make([]int64, info.Channels-info.Color.Channels()); len(extras) > 0 {
-		extras[0] = map[raster.Alpha]int64{raster.StraightAlpha: unassociatedAlpha, raster.PremultipliedAlpha: associatedAlpha}[info.Alpha]
-		fields = append(fields, e.integers(tagExtraSamples, typeShort, extras...))
-	}
-	if info.Signed {
-		fields = append(fields, e.integers(tagSampleFormat, typeShort, slices.Repeat([]int64{signedSamples}, info.Channels)...))
-	}
-	return fields
-}
-
-func (e *exportPage) metadataFields() (fields []newField) {
-	if len(e.meta.ICCProfile) > 0 {
-		fields = append(fields, newField{tagICCProfile, typeUndefined, e.meta.ICCProfile})
-	}
-	if e.meta.DPIX > 0 && e.meta.DPIY > 0 {
-		fields = append(fields,
-			newField{tagXResolution, typeRational, e.put(nil, 4, fraction(e.meta.DPIX)...)},
-			newField{tagYResolution, typeRational, e.put(nil, 4, fraction(e.meta.DPIY)...)},
-			e.integers(tagResolutionUnit, typeShort, perInch))
-	}
-	return fields
-}
-
-// fraction returns v over the least power of ten that holds it as well as 32 bits can.
-func fraction(v float64) []int64 {
-	denominator := 1.0
-	for denominator < 1e9 && v*denominator*10 < math.MaxUint32 && math.Abs(v*denominator-math.Round(v*denominator)) > 1e-9*v*denominator {
-		denominator *= 10
-	}
-	return []int64{int64(min(math.Round(v*denominator), math.MaxUint32)), int64(denominator)}
 }

@@ -2,16 +2,12 @@ package tiff
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"io"
 	"math"
 
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
-	"github.com/mdlz/mdlz/internal/source/recode/deflate"
-	"github.com/mdlz/mdlz/internal/source/recode/lzw"
-	"github.com/mdlz/mdlz/internal/source/recode/packbits"
 )
 
 // An output counts the bytes of the file, and reverses their bits on request.
@@ -34,33 +30,33 @@ func (o *output) Write(p []byte) (int, error) {
 }
 
 type joiner struct {
-	head
-	recipe  *recipe.Reader
-	file    output
-	out     *bufio.Writer
-	ledgers []ledger
-	rows    segmentReader
-	// page and index are those of the latest segment.
-	page, index int
-
-	plain    *bufio.Reader
-	lzw      *lzw.Model
-	packBits packbits.Model
-	deflate  deflate.Rebuilder
+	*head
+	excerpts excerpts
+	recipe   *recipe.Reader
+	file     output
+	out      *bufio.Writer
+	maps     []segmentMap
+	maker    segmentMaker
+	habits   habits
+	last     piece // the latest segment
 }
 
 // Join implements source.Format.
-func (Format) Join(w io.Writer, from io.Reader, pages source.Pages) error {
-	j := &joiner{
-		recipe: recipe.NewReader(from), file: output{w: w}, rows: segmentReader{band: band{pages: pages}}, index: -1,
-		plain: bufio.NewReaderSize(nil, bufferSize), lzw: lzw.NewModel(),
+func (f Format) Join(w io.Writer, from io.Reader, pages source.Pages) error {
+	j := &joiner{recipe: recipe.NewReader(from), file: output{w: w}, last: piece{index: -1}}
+	j.out, j.maker.cache.pages = bufio.NewWriterSize(&j.file, 2*bufferSize), pages
+	j.head = f.readHead(j.recipe, pages.Count())
+	lastOp := opProfile
+	defer j.excerpts.bytes.Close()
+	if !f.firstEdition {
+		lastOp = opExcerpt
+		j.excerpts.read(j.recipe)
 	}
-	j.out = bufio.NewWriterSize(&j.file, 2*bufferSize)
-	if err := j.readLayouts(pages); err != nil {
-		return err
+	if j.maps = j.segmentMaps(j.recipe, pages); j.recipe.Err() != nil {
+		return j.recipe.Err()
 	}
 	for {
-		op := op(j.recipe.Int(int(opProfile)))
+		op := op(j.recipe.Int(int(lastOp)))
 		if op == opEnd {
 			return cmp.Or(j.recipe.Err(), j.out.Flush())
 		}
@@ -70,20 +66,17 @@ func (Format) Join(w io.Writer, from io.Reader, pages source.Pages) error {
 	}
 }
 
-func (j *joiner) readLayouts(pages source.Pages) error {
-	if j.head = readHead(j.recipe, pages.Count()); j.recipe.Err() != nil || pages.Count() == 0 {
-		return j.recipe.Reject("has no TIFF page")
-	}
-	segments := 0
-	for page := range pages.Count() {
-		l := &layout{j.describe(page).storage, pages.Info(page), j.order}
-		if !l.usable() || l.count() > maxSegments-segments {
-			return j.recipe.Reject("has TIFF strips or tiles that do not fit the page")
+// segmentMaps checks the descriptions against the pages, and returns an empty map for each.
+func (h *head) segmentMaps(r *recipe.Reader, pages source.Shapes) (maps []segmentMap) {
+	for page, segments := 0, 0; page < pages.Count() && r.Err() == nil; page++ {
+		l := &layout{h.run(page).storage, pages.Info(page), h.order}
+		if !l.usable() || l.count() > maxSegments-segments || h.entries == nil && l.info.Kind != nil {
+			_ = r.Reject("has TIFF strips or tiles that do not fit the page")
+			return nil
 		}
-		segments += l.count()
-		j.ledgers = append(j.ledgers, ledger{layout: l})
+		maps, segments = append(maps, segmentMap{layout: l}), segments+l.count()
 	}
-	return nil
+	return maps
 }
 
 func (j *joiner) piece(op op) error {
@@ -94,18 +87,25 @@ func (j *joiner) piece(op op) error {
 	case opZeros:
 		_, err := io.CopyN(j.out, zeroReader{}, j.recipe.Number(math.MaxInt64))
 		return err
+	case opExcerpt:
+		x := j.excerpts.find(j.offset())
+		if x.size == 0 || x.offset != j.offset() {
+			return j.recipe.Reject("names a missing excerpt")
+		}
+		_, err := io.Copy(j.out, io.NewSectionReader(j.excerpts.bytes.Reader(), x.held, x.size))
+		return err
 	}
-	page := j.step(j.page, len(j.ledgers))
+	page := j.step(j.last.page, len(j.maps))
 	var data []byte
 	switch op {
-	case opSegment:
-		return j.segment(page, j.step(j.index, j.ledgers[page].count()))
+	case opSegment, opDeepSegment:
+		return j.segment(piece{op: op, page: page, index: j.step(j.last.index, j.maps[page].count())})
 	case opOffsets, opSizes:
 		return j.table(page, int(op-opOffsets))
 	case opPalette:
-		data = dialect{order: j.order}.put(nil, 2, colorMap(j.ledgers[page].info.Palette)...)
+		data = dialect{order: j.order}.put(nil, 2, colorMap(j.maps[page].info.Palette)...)
 	default:
-		number := j.describe(page).profile
+		number := j.run(page).profile
 		if number == 0 {
 			return j.recipe.Reject("names a missing ICC profile")
 		}
@@ -132,19 +132,9 @@ func (zeroReader) Read(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// colorMap lists a palette's reds, then its greens, then its blues.
-func colorMap(palette [][4]uint16) (values []int64) {
-	for part := range 3 {
-		for _, entry := range palette {
-			values = append(values, int64(entry[part]))
-		}
-	}
-	return values
-}
-
 func (j *joiner) table(page, table int) (err error) {
 	size, guesses := j.recipe.Int(7)+1, recipe.GuessReader{Reader: j.recipe}
-	j.ledgers[page].run(table, func(_ int, value, before int64) int64 {
+	j.maps[page].run(table, func(_ int, value, before int64) int64 {
 		if !guesses.Hit() {
 			value = before + guesses.Signed()
 		}
@@ -164,33 +154,34 @@ func (j *joiner) reverse(on bool) (err error) {
 	return err
 }
 
-func (j *joiner) segment(page, index int) error {
-	l := &j.ledgers[page]
-	j.page, j.index = page, index
-	j.rows.open(page, l.layout, index, j.recipe)
-	if err := cmp.Or(j.recipe.Err(), j.reverse(l.reversed)); err != nil {
+func (j *joiner) segment(p piece) error {
+	m, more := &j.maps[p.page], 0
+	if p.op == opDeepSegment {
+		more = j.sharers(p.page)
+	}
+	j.last = p
+	j.maker.open(p, more, m.layout, j.recipe)
+	if err := cmp.Or(j.recipe.Err(), j.reverse(m.reversed)); err != nil {
 		return err
 	}
 	start := j.offset()
-	if err := j.compress(l.layout); err != nil {
+	if err := m.method.compression().rebuild(&j.habits, j.out, j.recipe, plainSegment{&j.maker, m.layout, p.index}); err != nil {
 		return err
 	}
-	l.place(index, span{start, j.offset() - start})
+	m.place(p.index, span{start, j.offset() - start})
 	return j.reverse(false)
 }
 
-func (j *joiner) compress(l *layout) error {
-	j.plain.Reset(&j.rows)
-	switch l.method {
-	case uncompressed:
-		_, err := io.Copy(j.out, &j.rows)
-		return err
-	case packBits:
-		return j.packBits.Rebuild(j.out, j.recipe, j.plain, l.rowSize())
-	case deflated:
-		surplus := bytes.NewReader(j.recipe.Text(maxExtra))
-		return j.deflate.Rebuild(j.out, io.MultiReader(&j.rows, surplus), j.recipe.Rest())
-	default:
-		return j.lzw.Rebuild(j.out, j.recipe, j.plain, l.method == oldLZW)
+// sharers reads how many of the next pages have samples in a page's deep segment.
+func (j *joiner) sharers(page int) int {
+	more := j.recipe.Int(min(j.run(page).end-page, maxTileDepth) - 1)
+	shape := func(m segmentMap) [6]int {
+		return [...]int{m.info.Width, m.info.Height, m.info.Channels, m.depth(), int(m.info.KindID()), int(flags(m.info.Signed))}
 	}
+	for _, m := range j.maps[page:][:more+1] {
+		if m.method > deflated || shape(m) != shape(j.maps[page]) {
+			_ = j.recipe.Reject("has a deep tile that does not suit its pages")
+		}
+	}
+	return more
 }

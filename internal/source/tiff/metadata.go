@@ -1,149 +1,169 @@
 package tiff
 
 import (
-	"io"
+	"bytes"
+	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/source"
-	"github.com/mdlz/mdlz/internal/source/recipe"
+	"github.com/mdlz/mdlz/internal/raster/convert"
 )
 
-// notes are what a recipe says of a page's metadata.
-type notes struct {
-	others     int      // a bit for each of otherNames
-	profile    int      // counted from 1; zero for none
-	unit       int      // of the resolution: perInch, perCentimetre or zero for none
-	resolution [4]int64 // across and down, each a numerator and a denominator
+// textTags pairs TIFF's text with the keywords of raster.Text.
+var textTags = []struct {
+	tag     tag
+	keyword string
+}{
+	{tagDocumentName, "Title"}, {tagDescription, "Description"}, {tagMake, "Make"}, {tagModel, "Model"}, {tagPageName, "Label"},
+	{tagSoftware, "Software"}, {tagDateTime, "Creation Time"}, {tagArtist, "Author"}, {tagHostComputer, "Host Computer"},
+	{tagCopyright, "Copyright"},
+}
+
+// handledTags are those that a conversion carries or makes afresh.
+var handledTags = []tag{
+	tagNewSubfileType, tagSubfileType, tagImageWidth, tagImageLength, tagBitsPerSample, tagCompression, tagPhotometric,
+	tagFillOrder, tagStripOffsets, tagOrientation, tagSamplesPerPixel, tagRowsPerStrip, tagStripByteCounts, tagXResolution,
+	tagYResolution, tagPlanarConfig, tagT4Options, tagT6Options, tagResolutionUnit, tagPageNumber, tagPredictor, tagColorMap,
+	tagTileWidth, tagTileLength, tagTileOffsets, tagTileByteCounts, tagSubIFDs, tagInkSet, tagExtraSamples, tagSampleFormat,
+	tagJPEGTables, tagJPEGOffset, tagJPEGLength, tagImageDepth, tagTileDepth,
+
+	tagDocumentName, tagDescription, tagMake, tagModel, tagPageName, tagSoftware, tagDateTime, tagArtist, tagHostComputer,
+	tagCopyright, tagWhitePoint, tagPrimaries, tagLumaShares, tagSubsampling, tagChromaPositioning, tagReferenceLevels, tagXMP,
+	tagIPTC, tagEXIF, tagGPS, tagICCProfile, tagPixelScale, tagTiepoints, tagTransformation, tagGeoKeys, tagGeoDoubles,
+	tagGeoASCII, tagGDALMetadata, tagNoData,
 }
 
 const (
-	otherText = 1 << iota
-	otherTags
-	otherEXIF
-	otherGPS
-	otherXMP
-	otherIPTC
-	otherPhotoshop
-	otherGeoTIFF
-	otherOrientation
-	otherColorSpace
-	otherImages
+	otherTagsName    = "other TIFF tags"
+	unknownSpaceName = "colour space (the first channel is taken as grey)"
+	unreadTagsName   = "TIFF tags that could not be read"
 )
 
-var otherNames = []string{
-	"text tags", "other TIFF tags", "EXIF", "GPS position", "XMP", "IPTC", "Photoshop resources", "GeoTIFF tags",
-	"orientation", "colour space (the first channel is taken as grey)", "images in the file that could not be read",
+// A tagReader reads metadata. What pages share in the file, they share in memory.
+type tagReader struct {
+	*parser
+	blobs map[span][]byte
+	texts map[span]string
 }
 
-// othersByTag has zero for the tags that a conversion makes afresh.
-var othersByTag = map[tag]int{
-	tagEXIF: otherEXIF, tagGPS: otherGPS, tagXMP: otherXMP, tagIPTC: otherIPTC,
-	tagPhotoshop: otherPhotoshop, tagGeoKeys: otherGeoTIFF,
+func newTagReader(p *parser) *tagReader { return &tagReader{p, map[span][]byte{}, map[span]string{}} }
 
-	tagNewSubfileType: 0, tagSubfileType: 0, tagImageWidth: 0, tagImageLength: 0, tagBitsPerSample: 0,
-	tagCompression: 0, tagPhotometric: 0, tagFillOrder: 0, tagStripOffsets: 0, tagOrientation: 0,
-	tagSamplesPerPixel: 0, tagRowsPerStrip: 0, tagStripByteCounts: 0, tagXResolution: 0, tagYResolution: 0,
-	tagPlanarConfig: 0, tagResolutionUnit: 0, tagPageNumber: 0, tagPredictor: 0, tagColorMap: 0,
-	tagTileWidth: 0, tagTileLength: 0, tagTileOffsets: 0, tagTileByteCounts: 0, tagSubIFDs: 0, tagInkSet: 0,
-	tagExtraSamples: 0, tagSampleFormat: 0, tagICCProfile: 0,
+func (r *tagReader) blob(f field) []byte {
+	if _, known := r.blobs[f.data]; !known {
+		r.blobs[f.data] = r.read(f.data)
+	}
+	return r.blobs[f.data]
 }
 
-func (p *parser) readNotes(pg *page, profiles *profileSet) {
-	for _, f := range pg.dir.fields {
-		other, known := othersByTag[f.tag]
+// utf8 reads a field's strings as lines. TIFF asks for ASCII; what is neither that
+// nor UTF-8 is taken as Latin-1.
+func (r *tagReader) utf8(f field) string {
+	text, known := r.texts[f.data]
+	if known {
+		return text
+	}
+	b := bytes.ReplaceAll(bytes.Trim(r.read(f.data), "\x00"), []byte{0}, []byte{'\n'})
+	if !utf8.Valid(b) {
+		latin1 := b
+		b = nil
+		for _, c := range latin1 {
+			b = utf8.AppendRune(b, rune(c))
+		}
+	}
+	r.texts[f.data] = string(b)
+	return r.texts[f.data]
+}
+
+func (r *tagReader) reals(d *directory, t tag) []float64 { return r.value(d.field(t)).reals() }
+
+// metadata reads what a directory says of its page, but for the ICC profile.
+func (r *tagReader) metadata(d *directory, info raster.Info) raster.Metadata {
+	r.damaged = false
+	m := raster.Metadata{
+		PackedDepth: true, Exif: r.exifBlock(d), XMP: bytes.TrimRight(r.blob(d.field(tagXMP)), "\x00"), IPTC: r.blob(d.field(tagIPTC)),
+		Geo: r.georeference(d), NoData: r.utf8(d.field(tagNoData)),
+	}
+	if orientation := r.integer(d.field(tagOrientation), 0); orientation <= 8 {
+		m.Orientation = int(orientation)
+	}
+	for _, t := range textTags {
+		if text := r.utf8(d.field(t.tag)); text != "" {
+			m.Text = append(m.Text, raster.Text{Keyword: t.keyword, Value: text})
+		}
+	}
+	inch := map[int64]float64{perInch: 1, perCentimetre: 2.54}[r.integer(d.field(tagResolutionUnit), perInch)]
+	if x, y := r.reals(d, tagXResolution), r.reals(d, tagYResolution); len(x) > 0 && len(y) > 0 && min(x[0], y[0]) > 0 {
+		m.DPIX, m.DPIY = inch*x[0], inch*y[0]
+	}
+	if white, primaries := r.reals(d, tagWhitePoint), r.reals(d, tagPrimaries); len(white) == 2 && len(primaries) == 6 {
+		m.Chromaticities = [8]float64(slices.Concat(white, primaries))
+	}
+	r.readSpace(&m, d, info)
+	for _, f := range d.fields {
 		switch {
-		case known:
-			pg.others |= other
-		case f.kind == typeASCII:
-			pg.others |= otherText
-		default:
-			pg.others |= otherTags
+		case f.tag == tagPhotoshop:
+			m.Other = convert.Note(m.Other, "Photoshop resources")
+		case !slices.Contains(handledTags, f.tag) && !isWindowsTag(f.tag):
+			m.Other = convert.Note(m.Other, otherTagsName)
 		}
 	}
-	if p.integer(pg.dir.field(tagOrientation), 1) > 1 {
-		pg.others |= otherOrientation
+	if r.damaged || r.err != nil {
+		m.Other = append(m.Other, unreadTagsName)
 	}
-	if f := pg.dir.field(tagICCProfile); f.count > 0 {
-		if pg.profile = profiles.add(p, f.data); pg.profile == 0 {
-			pg.others |= otherTags
+	return m
+}
+
+// readSpace follows TIFF 6.0, sections 21 and 23.
+func (r *tagReader) readSpace(m *raster.Metadata, d *directory, info raster.Info) {
+	if _, known := r.colorOf(d, info); known || info.Color != raster.Grey {
+		return
+	}
+	space := &raster.Space{}
+	if d.has(tagExtraSamples) {
+		space.Alpha = r.alpha(d, raster.RGB, info.Channels)
+	}
+	switch photometric := r.photometric(d, info.Channels); {
+	case photometric == mosaic || photometric == linearRaw:
+		m.Other = append(m.Other, "the development of raw sensor values (they are shown as grey)")
+	case !slices.Contains([]int64{yCbCr, cieLab, iccLab}, photometric):
+		m.Other = append(m.Other, unknownSpaceName)
+	case info.Channels < 3: // lightness alone
+	case photometric == cieLab:
+		space.Kind, m.Space = raster.CIELab, space
+	case photometric == iccLab:
+		space.Kind, m.Space = raster.ICCLab, space
+	default:
+		if luma := r.reals(d, tagLumaShares); len(luma) == 3 && luma[1] > 0 {
+			space.Luma = [3]float64(luma)
 		}
-	}
-	unit := p.integer(pg.dir.field(tagResolutionUnit), perInch)
-	x, y := p.rational(pg.dir.field(tagXResolution)), p.rational(pg.dir.field(tagYResolution))
-	if (unit == perInch || unit == perCentimetre) && min(x[0], x[1], y[0], y[1]) > 0 {
-		pg.unit, pg.resolution = int(unit), [4]int64{x[0], x[1], y[0], y[1]}
+		if v := r.reals(d, tagReferenceLevels); len(v) == 6 && v[0] != v[1] && v[2] != v[3] && v[4] != v[5] {
+			space.Reference = [6]float64(v)
+		}
+		space.Kind, m.Space = raster.YCbCr, space
 	}
 }
 
-func (p *parser) rational(f field) [2]int64 {
-	if f.kind == typeShort || f.kind == typeLong {
-		return [2]int64{p.integer(f, 0), 1}
+// georeference follows OGC GeoTIFF 1.1, and GDAL for its own metadata.
+func (r *tagReader) georeference(d *directory) *raster.Georeference {
+	if !d.has(tagPixelScale, tagTiepoints, tagTransformation, tagGeoKeys, tagGDALMetadata) {
+		return nil
 	}
-	if f.kind == typeRational {
-		if b := p.read(span{f.data.offset, 8}); b != nil {
-			return [2]int64{p.get(b[:4]), p.get(b[4:])}
-		}
+	g := &raster.Georeference{
+		PixelScale: r.reals(d, tagPixelScale), Tiepoints: r.reals(d, tagTiepoints), Transformation: r.reals(d, tagTransformation),
+		Doubles: r.reals(d, tagGeoDoubles), GDALMetadata: r.utf8(d.field(tagGDALMetadata)),
+		ASCII: string(bytes.TrimRight(r.blob(d.field(tagGeoASCII)), "\x00")), // the keys count its bytes
 	}
-	return [2]int64{}
+	for _, key := range r.reals(d, tagGeoKeys) {
+		g.Keys = append(g.Keys, uint16(int64(key)))
+	}
+	return g
 }
 
-// A profileSet holds each distinct ICC profile once.
-type profileSet struct {
-	list      [][]byte
-	size      int64
-	bySpan    map[span]int
-	byContent map[string]int
-}
-
-// add returns a profile's number, or zero if it cannot be held.
-func (s *profileSet) add(p *parser, at span) int {
-	if number, ok := s.bySpan[at]; ok || at.size > maxProfiles {
-		return number
+// inherit fills in what a raw file says only once, with its first preview.
+func inherit(m *raster.Metadata, first raster.Metadata) {
+	m.Orientation = cmp.Or(m.Orientation, first.Orientation)
+	if m.Exif == nil && m.XMP == nil && m.IPTC == nil && m.Text == nil {
+		m.Exif, m.XMP, m.IPTC, m.Text = first.Exif, first.XMP, first.IPTC, first.Text
 	}
-	profile := p.read(at)
-	number := s.byContent[string(profile)]
-	if number == 0 && profile != nil && s.size+at.size <= maxProfiles {
-		s.list, s.size = append(s.list, profile), s.size+at.size
-		number = len(s.list)
-		s.byContent[string(profile)] = number
-	}
-	s.bySpan[at] = number
-	return number
-}
-
-// Describe implements source.Format.
-func (Format) Describe(from io.Reader, pages source.Shapes) (source.Contents, error) {
-	r := recipe.NewReader(from)
-	h := readHead(r, pages.Count())
-	if r.Err() != nil {
-		return source.Contents{}, r.Err()
-	}
-	contents := source.PlainContents(pages.Count())
-	for page := range contents.Images {
-		contents.Images[page].Metadata = h.metadata(page)
-	}
-	return contents, nil
-}
-
-func (h *head) metadata(page int) raster.Metadata {
-	n := h.describe(page).notes
-	var meta raster.Metadata
-	if n.profile > 0 {
-		meta.ICCProfile = h.profiles[n.profile-1]
-	}
-	if n.unit != 0 && !slices.Contains(n.resolution[:], 0) {
-		inch := 1.0
-		if n.unit == perCentimetre {
-			inch = 2.54
-		}
-		meta.DPIX = inch * float64(n.resolution[0]) / float64(n.resolution[1])
-		meta.DPIY = inch * float64(n.resolution[2]) / float64(n.resolution[3])
-	}
-	for i, name := range otherNames {
-		if n.others>>i&1 != 0 {
-			meta.Other = append(meta.Other, name)
-		}
-	}
-	return meta
 }

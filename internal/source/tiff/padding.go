@@ -22,14 +22,16 @@ const (
 const maxStaleTile = 1 << 24
 
 // keepsTile reports whether staleTile can refer to the page's segments.
-func (l *layout) keepsTile() bool { return l.tileWidth > 0 && l.plainSize(0) <= maxStaleTile }
+func (l *layout) keepsTile() bool {
+	return l.tileWidth > 0 && l.plainSize(0) <= maxStaleTile && l.padded(l.segment(l.count()-1))
+}
 
 // A padder saves or restores the padding of one segment, row by row. It works
 // on rows without the predictor.
 type padder struct {
 	*layout
 	segment
-	stale        []byte // the tile before, or nil
+	stale        []byte // the tile before, or none
 	above, trial []byte
 	guess        filler
 }
@@ -45,7 +47,7 @@ func (p *padder) fill(row []byte, y int, f filler, r *recipe.Reader) {
 	samples := row[start] &^ mask
 	clear(row[start:])
 	switch {
-	case f == staleTile && p.stale != nil:
+	case f == staleTile && len(p.stale) > 0:
 		whole := int((bits + 7) / 8)
 		copy(row[whole:], p.stale[y*len(row)+whole:])
 	case f == rowAbove:

@@ -13,6 +13,7 @@ import (
 	"github.com/mdlz/mdlz/internal/dev/sourcetest"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/wide"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/pnm"
 )
@@ -50,7 +51,7 @@ func checkPixels(t *testing.T, file []byte, exact *source.Memory) []byte {
 func tagsOf(t *testing.T, file []byte) (lines []string) {
 	t.Helper()
 	for line := range strings.Lines(string(sourcetest.Run(t, nil, "tiffinfo", "-D", tempFile(t, file)))) {
-		if strings.Contains(line, "Compression Scheme") && !strings.Contains(line, "None") {
+		if strings.Contains(line, "Compression Scheme") {
 			line = "  Compression Scheme: None\n"
 		}
 		if !strings.Contains(line, "Rows/Strip") && !strings.Contains(line, "Predictor") && !strings.Contains(line, "Tag 317") {
@@ -61,7 +62,7 @@ func tagsOf(t *testing.T, file []byte) (lines []string) {
 }
 
 func TestCorpus(t *testing.T) {
-	unread := []string{"logluv", "ojpeg", "quad-tile.jpg", "shapes_zstd", "test_float", "testfax", "webp"}
+	unread := []string{"logluv", "ojpeg", "shapes_zstd", "webp"}
 	for _, path := range append(corpus.Files(t, "files/tiff"), corpus.Path(t, "files/odd/bigtiff-16bit-msb.tif")) {
 		name, file := filepath.Base(path), sourcetest.ReadFile(t, path)
 		t.Run(name, func(t *testing.T) {
@@ -77,7 +78,9 @@ func TestCorpus(t *testing.T) {
 			if size := packedSize(m); size > 1300 && !strings.HasPrefix(name, "shapes") { // those have ICC profiles
 				t.Errorf("the recipe packs to %d bytes", size)
 			}
-			checkAgainstPeers(t, file, m)
+			if m.Info(0).Kind == nil {
+				checkAgainstPeers(t, file, m)
+			}
 			if got, want := tagsOf(t, checkPixels(t, file, m)), tagsOf(t, file); !reflect.DeepEqual(got, want) {
 				t.Errorf("with Pixels: got tags %q, want %q", got, want)
 			}
@@ -122,6 +125,9 @@ func TestLibtiffVariantsAreExactAndCheap(t *testing.T) {
 		if info.Depth >= 8 {
 			variants = append(variants, "-c lzw:2 -B -8 -r 16", "-c zip:2 -t -w 32 -l 32")
 		}
+		if info.Depth == 1 {
+			variants = append(variants, "-c g4", "-c g4 -t -w 64 -l 48", "-c g3 -r 20", "-c g3:1d:fill -f lsb2msb", "-c g3:2d -r 30", "-c g3:2d:fill")
+		}
 		if info.Depth == 8 {
 			variants = append(variants, "-c lzw:2 -p separate -r 50", "-c none -p separate -t -w 48 -l 16")
 		}
@@ -137,6 +143,37 @@ func TestLibtiffVariantsAreExactAndCheap(t *testing.T) {
 				}
 				sourcetest.SameSamples(t, sourcetest.Split(t, format, tiffcp(t, checkPixels(t, file, m), "-c none -s"), false), want)
 			})
+		}
+	}
+}
+
+// Row n has a white run of n and a black one of what is left, so every code occurs.
+func TestLibtiffAgreesOnEveryFaxCode(t *testing.T) {
+	info := raster.Info{Width: 2700, Height: 300, Channels: 1, Depth: 1, Color: raster.InvertedGrey}
+	page := source.Page{Info: info, Samples: info.NewBlock(info.Width, info.Height)}
+	for y := range info.Height {
+		for x := y * 9; x < info.Width; x++ {
+			page.Samples.Row(0, y)[x] = 1
+		}
+	}
+	exported, _ := sourcetest.Export(t, Export, page)
+	m := sourcetest.RoundTrip(t, format, tiffcp(t, exported, "-c g3 -r 300"))
+	if sourcetest.SameSamples(t, m, &source.Memory{Pages: []source.Page{page}}); m.RecipeBytes.Len() > 220 {
+		t.Errorf("the recipe has %d bytes", m.RecipeBytes.Len())
+	}
+}
+
+func TestLibtiffWideVariants(t *testing.T) {
+	for number, options := range map[wide.Number]string{
+		wide.Float16: "-c zip:3", wide.Float32: "-c lzw:3 -t -w 16 -l 16", wide.Float64: "-c zip:2 -B -r 4",
+		wide.Uint32: "-c lzw:2", wide.Int32: "-c zip:2 -B -t -w 32 -l 16", wide.Uint64: "-c packbits -B", wide.Int64: "-c none -8",
+	} {
+		want := &source.Memory{Pages: []source.Page{widePage(number, 2)}}
+		exported, _ := sourcetest.Export(t, Export, want.Pages...)
+		file := tiffcp(t, exported, options)
+		m := sourcetest.RoundTrip(t, format, file)
+		if checkPixels(t, file, m); !reflect.DeepEqual(m.Pages, want.Pages) {
+			t.Errorf("%s: got %+v, or other samples", options, m.Info(0))
 		}
 	}
 }

@@ -17,12 +17,16 @@ const (
 	opEnd op = iota
 	opBytes
 	opZeros
-	opSegment // this and those below name a page
+	opSegment
 	opOffsets
 	opSizes
 	opPalette
 	opProfile
+	opDeepSegment // this and the next are new in the second edition
+	opExcerpt
 )
+
+func (o op) namesPage() bool { return opSegment <= o && o <= opDeepSegment }
 
 // A piece is a part of the file that the recipe does not copy from the source.
 type piece struct {
@@ -36,6 +40,10 @@ type piece struct {
 	fresh bool
 }
 
+func sortPieces(pieces []piece) {
+	slices.SortStableFunc(pieces, func(a, b piece) int { return cmp.Compare(a.offset, b.offset) })
+}
+
 // exactPieces lists what can be rebuilt of the source, with the segments and
 // tables of only some pages.
 func (s *splitter) exactPieces(keepsSegments func(*page) bool) (pieces []piece) {
@@ -47,31 +55,34 @@ func (s *splitter) exactPieces(keepsSegments func(*page) bool) (pieces []piece) 
 			at := span{pg.dir.field(tagColorMap).data.offset, 6 * int64(len(pg.info.Palette))}
 			pieces = append(pieces, piece{span: at, op: opPalette, page: n})
 		}
-		if !keepsSegments(pg) {
+		if !keepsSegments(pg) || pg.sharer > 0 {
 			continue
 		}
-		for i, at := range pg.segments {
-			pieces = append(pieces, piece{span: at, op: opSegment, page: n, index: i})
+		segment := opSegment
+		if pg.sharers > 1 {
+			segment = opDeepSegment
 		}
-		for table, f := range pg.tables {
-			if values := s.integers(f, pg.count()); len(values) > 1 && slices.Max(values) < maxValue {
-				at := span{f.data.offset, int64(len(values) * f.kind.size())}
-				pieces = append(pieces, piece{span: at, op: opOffsets + op(table), page: n, values: values})
+		for i, at := range pg.segments {
+			if !at.absent() {
+				pieces = append(pieces, piece{span: at, op: segment, page: n, index: i})
+			}
+		}
+		for i, t := range pg.listed {
+			if len(t.values) > 1 && slices.Max(t.values) < maxValue {
+				pieces = append(pieces, piece{span: t.span, op: opOffsets + op(i), page: n, values: t.values})
 			}
 		}
 	}
 	return pieces
 }
 
-// writeRecipe copies the source's bytes between pieces. It leaves out a piece
-// that starts inside another, so any overlap comes back exactly.
-func (s *splitter) writeRecipe(pieces []piece) error {
-	writeHead(s.recipe, s.order, s.profiles.list, s.pages)
+// writePieces copies the source's bytes between sorted pieces. It leaves out a
+// piece that starts inside another, so any overlap comes back exactly.
+func (s *splitter) writePieces(pieces []piece) error {
 	for _, pg := range s.pages {
-		s.ledgers = append(s.ledgers, ledger{layout: &pg.layout})
+		s.maps = append(s.maps, segmentMap{layout: &pg.layout})
 	}
 	s.last.index = -1
-	slices.SortStableFunc(pieces, func(a, b piece) int { return cmp.Compare(a.offset, b.offset) })
 	done := int64(0)
 	for _, p := range pieces {
 		if p.offset < done {
@@ -106,11 +117,11 @@ func (s *splitter) copySource(start, end int64) error {
 // writePiece returns how many bytes of the file the piece stands for.
 func (s *splitter) writePiece(p piece) (int64, error) {
 	s.recipe.Number(int64(p.op))
-	if p.op >= opSegment {
+	if p.op.namesPage() {
 		s.recipe.Signed(int64(p.page - s.last.page))
 	}
 	switch p.op {
-	case opSegment:
+	case opSegment, opDeepSegment:
 		return s.writeSegment(p)
 	case opBytes:
 		s.recipe.Text(p.data)
@@ -125,7 +136,7 @@ func (s *splitter) writePiece(p piece) (int64, error) {
 func (s *splitter) writeTable(p piece) {
 	s.recipe.Number(p.size/int64(len(p.values)) - 1)
 	guesses := recipe.GuessWriter{Writer: s.recipe}
-	s.ledgers[p.page].run(int(p.op-opOffsets), func(i int, guess, before int64) int64 {
+	s.maps[p.page].run(int(p.op-opOffsets), func(i int, guess, before int64) int64 {
 		if p.values[i] == guess {
 			guesses.Hit()
 		} else {
@@ -138,94 +149,73 @@ func (s *splitter) writeTable(p piece) {
 }
 
 func (s *splitter) writeSegment(p piece) (size int64, err error) {
-	s.recipe.Signed(int64(p.index - s.last.index))
 	pg := s.pages[p.page]
-	if pg.padded(pg.segment(p.index)) {
-		corrections := []byte{0} // every guess is right: all zeros
-		if !p.fresh {
-			if corrections, err = s.padding(pg, p); err != nil {
-				return 0, err
-			}
-		}
-		s.recipe.Text(corrections)
+	if s.recipe.Signed(int64(p.index - s.last.index)); p.op == opDeepSegment {
+		s.recipe.Number(int64(pg.sharers - 1))
 	}
-	size, err = s.analyze(pg, p)
-	s.ledgers[p.page].place(p.index, span{p.offset, size})
+	switch {
+	case !pg.padded(pg.segment(p.index)):
+	case p.fresh:
+		s.recipe.Text([]byte{0}) // every guess is right: all zeros
+	default:
+		if err := s.writePadding(pg, p); err != nil {
+			return 0, err
+		}
+	}
+	at := s.savedAt[segmentID{p.page, p.index}]
+	size, err = pg.method.compression().analyze(&s.habits, s.recipe, storedSegment{s.file, pg, p.index}, io.NewSectionReader(s.saved.Reader(), at.offset, at.size))
+	s.maps[p.page].place(p.index, span{p.offset, size})
 	s.last = p
 	return size, err
 }
 
-// eachRow decodes a segment and passes on its rows, without the predictor.
-func (s *splitter) eachRow(pg *page, index int, use func(row []byte, y int)) error {
-	if err := s.decoder.open(s.file, pg, index); err != nil {
-		return err
-	}
+// eachRow decodes a page's rows of a segment, and passes them on without the predictor.
+func (s *splitter) eachRow(d decoder, pg *page, index int, use func(row []byte, y int)) error {
 	row := make([]byte, pg.rowSize())
 	for y := range pg.segment(index).rows {
-		if err := s.decoder.fill(row); err != nil {
+		if err := fill(d, row); err != nil {
 			return err
 		}
-		pg.accumulate(row)
+		pg.accumulate(row, &s.scratch)
 		use(row, y)
 	}
 	return nil
 }
 
-func (s *splitter) padding(pg *page, p piece) ([]byte, error) {
-	var stale []byte
-	if s.last.index >= 0 && s.last.page == p.page && pg.keepsTile() {
-		if err := s.eachRow(pg, s.last.index, func(row []byte, _ int) { stale = append(stale, row...) }); err != nil {
-			return nil, err
-		}
+// staleTile returns the plain bytes of the tile before a piece, or nil.
+func (s *splitter) staleTile(pg *page, p piece) (stale []byte, err error) {
+	if s.last.op != opSegment || p.op != opSegment || s.last.page != p.page || !pg.keepsTile() {
+		return nil, nil
 	}
-	var corrections bytes.Buffer
-	guesses := &recipe.GuessWriter{Writer: recipe.NewWriter(&corrections)}
-	padder := newPadder(&pg.layout, pg.segment(p.index), stale)
-	err := s.eachRow(pg, p.index, func(row []byte, y int) {
-		if corrections.Len() <= maxExtra {
-			padder.save(guesses, row, y)
-		}
-	})
-	guesses.End()
-	if err = cmp.Or(err, guesses.Flush()); err == nil && corrections.Len() > maxExtra {
-		err = fault.Limit("TIFF tile has more than %d bytes of padding", maxExtra)
+	d, err := s.decoders.open(storedSegment{s.file, pg, s.last.index})
+	if err == nil {
+		err = s.eachRow(d, pg, s.last.index, func(row []byte, _ int) { stale = append(stale, row...) })
 	}
-	return corrections.Bytes(), err
+	return stale, err
 }
 
-// analyze writes what it takes to compress a segment as the source did, and
-// returns how many of its bytes that rebuilds.
-func (s *splitter) analyze(pg *page, p piece) (int64, error) {
-	if pg.method == uncompressed {
-		return p.size, nil
+// writePadding writes a series for each page that has samples in a segment.
+func (s *splitter) writePadding(pg *page, p piece) error {
+	stale, err := s.staleTile(pg, p)
+	if err != nil {
+		return err
 	}
-	stored := s.stored.open(s.file, p.span, pg.reversed)
-	if pg.method == deflated {
-		if err := s.writeSurplus(pg, p.index); err != nil {
-			return 0, err
+	d, err := s.decoders.open(storedSegment{s.file, pg, p.index})
+	for sharer, room := 0, maxExtra; sharer < pg.sharers && err == nil; sharer++ {
+		var corrections bytes.Buffer
+		guesses := &recipe.GuessWriter{Writer: recipe.NewWriter(&corrections)}
+		padder := newPadder(&pg.layout, pg.segment(p.index), stale)
+		err = s.eachRow(d, pg, p.index, func(row []byte, y int) {
+			if corrections.Len() <= room {
+				padder.save(guesses, row, y)
+			}
+		})
+		guesses.End()
+		if err = cmp.Or(err, guesses.Flush()); err == nil && corrections.Len() > room {
+			err = fault.Unsupported("TIFF tile has more than %d bytes of padding", maxExtra)
 		}
-		return s.deflate.Analyze(io.Discard, s.recipe, stored)
+		s.recipe.Text(corrections.Bytes())
+		room -= corrections.Len()
 	}
-	if err := s.decoder.open(s.file, pg, p.index); err != nil {
-		return 0, err
-	}
-	s.plain.Reset(io.LimitReader(s.decoder.plain, pg.plainSize(p.index)))
-	if pg.method == packBits {
-		return s.packBits.Analyze(s.recipe, stored, s.plain, pg.rowSize())
-	}
-	return s.lzw.Analyze(s.recipe, stored, s.plain, pg.method == oldLZW)
-}
-
-func (s *splitter) writeSurplus(pg *page, index int) error {
-	var surplus bytes.Buffer
-	if s.hasSurplus[segmentID{pg, index}] {
-		if err := s.eachRow(pg, index, func([]byte, int) {}); err != nil {
-			return err
-		}
-		if _, err := s.decoder.surplus(&surplus, maxExtra); err != nil {
-			return err
-		}
-	}
-	s.recipe.Text(surplus.Bytes())
-	return nil
+	return err
 }

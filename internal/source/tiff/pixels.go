@@ -1,9 +1,9 @@
 package tiff
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"strings"
 )
 
 // alignmentGap is the most bytes between segments that cannot be a field's.
@@ -20,26 +20,51 @@ type repacker struct {
 	end    int64
 }
 
-func isCompressed(pg *page) bool { return pg.method != uncompressed }
+// isRepacked reports whether a page is written anew. Fax and JPEG codes cost next
+// to nothing to keep, and the tables of a stack are left alone.
+func isRepacked(pg *page) bool {
+	return uncompressed < pg.method && pg.method <= deflated && !pg.stacked
+}
+
+// cloudClaim starts the text after the header in which GDAL promises a layout: the
+// directories first, and tiles in order with their sizes around them.
+const cloudClaim = "GDAL_STRUCTURAL_METADATA_SIZE="
+
+// cloudGap is the bytes between such tiles.
+const cloudGap = 8
+
+// cloudClaim returns where that promise is, or the zero span.
+func (p *parser) cloudClaim() span {
+	line := span{p.headerSize(), int64(len(cloudClaim + "000000 bytes\n"))}
+	if !p.holds(line) {
+		return span{}
+	}
+	size, found := strings.CutPrefix(string(p.read(line)), cloudClaim)
+	if !found {
+		return span{}
+	}
+	return p.clip(span{line.offset, line.size + wholeNumber(size[:6])})
+}
 
 // uncompressedPieces changes the pages' storage and returns the pieces of the
 // new file, or returns nil if the file is better kept as it is.
 func (s *splitter) uncompressedPieces() []piece {
-	holes, safe := s.holes()
+	claim := s.cloudClaim()
+	holes, safe := s.holes(claim)
 	if !safe || len(holes) == 0 {
 		return nil
 	}
 	r := repacker{dialect: s.dialect, holes: holes, end: s.file.Size()}
-	r.pieces = s.exactPieces(func(pg *page) bool { return !isCompressed(pg) })
+	r.pieces = s.exactPieces(func(pg *page) bool { return !isRepacked(pg) })
 	repacked, segments := slices.Clone(s.pages), 0
 	for n, pg := range s.pages {
-		if isCompressed(pg) {
+		if isRepacked(pg) {
 			repacked[n] = uncompressedPage(pg)
 		}
 		if segments += repacked[n].count(); segments > maxSegments {
 			return nil
 		}
-		if isCompressed(pg) {
+		if isRepacked(pg) {
 			r.placePage(n, repacked[n])
 		}
 	}
@@ -49,30 +74,33 @@ func (s *splitter) uncompressedPieces() []piece {
 	if !s.big && r.end > math.MaxUint32 {
 		return nil
 	}
-	s.pages = repacked
+	if s.pages = repacked; !claim.absent() {
+		s.listener.Notice("the cloud-optimised layout is not kept with the pixels alone, so the file no longer claims it")
+	}
 	return r.pieces
 }
 
 func uncompressedPage(source *page) *page {
 	pg := *source
-	pg.method, pg.predictor = uncompressed, false
-	if pg.tileWidth == 0 && pg.dir.field(tagRowsPerStrip).count > 0 {
+	pg.method, pg.predictor = uncompressed, predictor{}
+	if pg.tileWidth == 0 && pg.dir.has(tagRowsPerStrip) && !slices.ContainsFunc(pg.segments, span.absent) {
 		pg.chooseStrips()
+		pg.segments = nil
 	}
 	return &pg
 }
 
 // holes returns the room that compressed pages take, and whether it and their
 // directories can change without harm to anything else.
-func (s *splitter) holes() (holes []span, safe bool) {
+func (s *splitter) holes(claim span) (holes []span, safe bool) {
 	compressed := map[*directory]bool{}
 	var changed []span
 	kept := []span{{0, s.headerSize()}}
 	for _, pg := range s.pages {
 		switch {
-		case !isCompressed(pg):
+		case !isRepacked(pg):
 			kept = append(kept, pg.segments...)
-		case pg.tables[sizeTable].count == 0:
+		case pg.dir.tables()[sizeTable].count == 0:
 			return nil, false
 		default:
 			compressed[pg.dir] = true
@@ -91,48 +119,18 @@ func (s *splitter) holes() (holes []span, safe bool) {
 			}
 		}
 		if !compressed[d] {
-			kept = append(append(kept, d.span), s.listedSegments(tables)...)
-		}
-	}
-	holes = merge(holes, alignmentGap)
-	return holes, !s.damaged && disjoint(slices.Concat(holes, changed, merge(kept, 0)))
-}
-
-func (s *splitter) listedSegments(tables [2]field) (segments []span) {
-	sizes := s.integers(tables[sizeTable], maxSegments)
-	for i, offset := range s.integers(tables[offsetTable], maxSegments) {
-		if i < len(sizes) {
-			segments = append(segments, span{offset, sizes[i]})
-		}
-	}
-	return segments
-}
-
-func sortSpans(spans []span) {
-	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.offset, b.offset) })
-}
-
-// merge joins spans that are at most gap bytes apart.
-func merge(spans []span, gap int64) (merged []span) {
-	sortSpans(spans)
-	for _, s := range spans {
-		if last := len(merged) - 1; last >= 0 && s.offset <= merged[last].end()+gap {
-			merged[last].size = max(merged[last].size, s.end()-merged[last].offset)
+			kept = append(append(kept, d.span), s.listedSegments(d)...)
 		} else {
-			merged = append(merged, s)
+			kept = append(kept, s.interchange(d))
 		}
 	}
-	return merged
-}
-
-func disjoint(spans []span) bool {
-	sortSpans(spans)
-	for i := 1; i < len(spans); i++ {
-		if spans[i].offset < spans[i-1].end() {
-			return false
-		}
+	holes = slices.DeleteFunc(holes, span.absent)
+	if claim.absent() || len(holes) == 0 {
+		holes = merge(holes, alignmentGap)
+	} else {
+		holes = merge(append(merge(holes, cloudGap), claim), 0)
 	}
-	return true
+	return holes, !s.damaged && disjoint(slices.Concat(holes, changed, merge(kept, 0)))
 }
 
 func (r *repacker) closeHole() {
@@ -169,18 +167,21 @@ func (r *repacker) place(p piece) int64 {
 func (r *repacker) placePage(n int, pg *page) {
 	var tables [2][]int64
 	for i := range pg.count() {
-		size := pg.plainSize(i)
-		offset := r.place(piece{span: span{size: size}, op: opSegment, page: n, index: i, fresh: true})
-		tables[offsetTable], tables[sizeTable] = append(tables[offsetTable], offset), append(tables[sizeTable], size)
+		var at span
+		if pg.segments == nil || !pg.segments[i].absent() {
+			at.size = pg.plainSize(i)
+			at.offset = r.place(piece{span: at, op: opSegment, page: n, index: i, fresh: true})
+		}
+		tables[offsetTable], tables[sizeTable] = append(tables[offsetTable], at.offset), append(tables[sizeTable], at.size)
 	}
 	for table, values := range tables {
 		value := values[0]
 		if len(values) > 1 {
 			value = r.place(piece{span: span{size: int64(len(values) * r.offsetSize())}, op: opOffsets + op(table), page: n, values: values})
 		}
-		r.setField(pg.tables[table], r.offsetType(), len(values), value)
+		r.setField(pg.dir.tables()[table], r.offsetType(), len(values), value)
 	}
-	r.setField(pg.dir.field(tagCompression), typeShort, 1, noCompression)
+	r.setField(pg.dir.field(tagCompression), typeShort, 1, schemeNone)
 	r.setField(pg.dir.field(tagPredictor), typeShort, 1, noPredictor)
 	if pg.tileWidth == 0 {
 		r.setField(pg.dir.field(tagRowsPerStrip), typeLong, 1, int64(pg.rows))

@@ -5,17 +5,16 @@ import (
 	"io"
 	"slices"
 
-	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
 )
 
-// maxHeldSamples bounds the rows that a band keeps.
-const maxHeldSamples = 1 << 25
+// maxCachedSamples bounds the rows that a rowCache keeps.
+const maxCachedSamples = 1 << 25
 
-// A band keeps the rows that segments side by side share, so that the pages are
+// A rowCache keeps the rows that segments side by side share, so that the pages are
 // read downwards only.
-type band struct {
+type rowCache struct {
 	pages     source.Pages
 	page, top int
 	held      []uint16
@@ -23,95 +22,112 @@ type band struct {
 }
 
 // get returns row y of a segment, as a row of the whole page.
-func (b *band) get(page int, l *layout, s segment, y int) ([][]uint16, error) {
-	width, channels := l.info.Width, l.info.Channels
-	if l.across()*l.planes() == 1 || int64(width)*int64(s.height) > int64(maxHeldSamples/channels) {
-		return b.pages.Row(page, s.y+y)
+func (c *rowCache) get(page int, l *layout, s segment, y int) ([][]uint16, error) {
+	if l.across()*l.planes() == 1 || int64(l.info.Width)*int64(s.height) > int64(maxCachedSamples/l.info.CellSamples()) {
+		return c.pages.Row(page, s.y+y)
 	}
-	if page != b.page || s.y != b.top {
-		b.page, b.top, b.held = page, s.y, b.held[:0]
+	if page != c.page || s.y != c.top {
+		c.page, c.top, c.held = page, s.y, c.held[:0]
 	}
-	if len(b.held) == y*width*channels {
-		rows, err := b.pages.Row(page, s.y+y)
+	length := l.info.Width * l.info.CellSamples()
+	if len(c.held) == y*length {
+		rows, err := c.pages.Row(page, s.y+y)
 		if err != nil {
 			return nil, err
 		}
-		b.held = slices.Grow(b.held, (s.height-y)*width*channels)
+		c.held = slices.Grow(c.held, (s.height-y)*length)
 		for _, row := range rows {
-			b.held = append(b.held, row...)
+			c.held = append(c.held, row...)
 		}
 	}
-	b.row = b.row[:0]
-	for c := range channels {
-		b.row = append(b.row, b.held[(y*channels+c)*width:][:width])
+	c.row = c.row[:0]
+	for channel, rest := 0, c.held[y*length:]; channel < l.info.Channels; channel++ {
+		n := l.info.Width * l.info.Span(channel)
+		c.row, rest = append(c.row, rest[:n]), rest[n:]
 	}
-	return b.row, nil
+	return c.row, nil
 }
 
-// A segmentReader makes the plain bytes of one segment after another.
-type segmentReader struct {
-	band    band
-	page    int
+// A segmentMaker makes the plain bytes of one segment after another.
+type segmentMaker struct {
+	rowReader
+	cache   rowCache
 	layout  *layout
 	segment segment
-	padder  *padder
-	guesses recipe.GuessReader
+	// The segment has the samples of the pages from page to lastPage.
+	page, lastPage int
+	// keeping says that its rows are kept for the next tile.
+	deep, keeping bool
+	// paddings has a series for each of those pages, if the segment is padded.
+	paddings [][]byte
+	padder   *padder
+	guesses  recipe.GuessReader
 
-	y            int
-	part         [][]uint16
-	row, pending []byte
-	tile, stale  []byte // this tile and the one before, without the predictor
+	y           int
+	part        [][]uint16
+	scratch     []byte
+	tile, stale []byte // this tile and the one before, without the predictor
 }
 
 // open starts a segment, and reads its padding corrections from r.
-func (s *segmentReader) open(page int, l *layout, index int, r *recipe.Reader) {
-	s.tile, s.stale = s.stale[:0], s.tile
-	stale := s.stale
-	if page != s.page || int64(len(stale)) != l.plainSize(index) {
-		stale = nil
+func (m *segmentMaker) open(p piece, more int, l *layout, r *recipe.Reader) {
+	if m.tile, m.stale = m.stale[:0], m.tile; p.page != m.page || p.op == opDeepSegment {
+		m.stale = m.stale[:0]
 	}
-	s.page, s.layout, s.segment, s.padder = page, l, l.segment(index), nil
-	s.y, s.pending, s.row = 0, nil, slices.Grow(s.row[:0], l.rowSize())[:l.rowSize()]
-	if l.padded(s.segment) {
-		s.padder = newPadder(l, s.segment, stale)
-		s.guesses = recipe.GuessReader{Reader: recipe.NewReader(bytes.NewReader(r.Text(maxExtra)))}
+	m.layout, m.segment, m.page, m.lastPage, m.deep = l, l.segment(p.index), p.page, p.page+more, p.op == opDeepSegment
+	m.keeping, m.paddings = !m.deep && l.keepsTile(), nil
+	for room := maxExtra; l.padded(m.segment) && len(m.paddings) <= more && r.Err() == nil; {
+		series := r.Text(room)
+		m.paddings, room = append(m.paddings, series), room-len(series)
+	}
+	m.beginPage()
+}
+
+func (m *segmentMaker) beginPage() {
+	m.y, m.padder = 0, nil
+	m.begin(m.segment.rows, m.layout.rowSize(), m.makePlainRow)
+	if len(m.paddings) > 0 {
+		m.padder = newPadder(m.layout, m.segment, m.stale)
+		m.guesses = recipe.GuessReader{Reader: recipe.NewReader(bytes.NewReader(m.paddings[0]))}
+		m.paddings = m.paddings[1:]
 	}
 }
 
-func (s *segmentReader) Read(p []byte) (int, error) {
-	if len(s.pending) == 0 {
-		if s.y == s.segment.rows {
-			return 0, io.EOF
-		}
-		if err := s.makeRow(); err != nil {
-			return 0, err
-		}
-		s.y, s.pending = s.y+1, s.row
+func (m *segmentMaker) Read(p []byte) (int, error) {
+	n, err := m.rowReader.Read(p)
+	if err == io.EOF && m.page < m.lastPage {
+		m.page++
+		m.beginPage()
+		return m.rowReader.Read(p)
 	}
-	n := copy(p, s.pending)
-	s.pending = s.pending[n:]
-	return n, nil
+	return n, err
 }
 
-func (s *segmentReader) makeRow() error {
-	l := s.layout
-	if s.y < s.segment.height {
-		rows, err := s.band.get(s.page, l, s.segment, s.y)
+func (m *segmentMaker) pageRow() ([][]uint16, error) {
+	if m.deep { // the next segment starts on another page
+		return m.cache.pages.Row(m.page, m.segment.y+m.y)
+	}
+	return m.cache.get(m.page, m.layout, m.segment, m.y)
+}
+
+func (m *segmentMaker) makePlainRow(row []byte) error {
+	l := m.layout
+	if m.y < m.segment.height {
+		rows, err := m.pageRow()
 		if err != nil {
 			return err
 		}
-		s.part = l.crop(s.part, rows, s.segment)
-		raster.Pack(s.row, s.part, l.info.Depth, l.order)
-		l.flipSigns(s.row, s.segment)
+		m.part = l.crop(m.part, rows, m.segment)
+		l.pack(row, m.part)
 	}
-	if s.padder != nil {
-		if s.padder.restore(&s.guesses, s.row, s.y); s.guesses.Err() != nil {
-			return s.guesses.Err()
+	if m.padder != nil {
+		if m.padder.restore(&m.guesses, row, m.y); m.guesses.Err() != nil {
+			return m.guesses.Err()
 		}
 	}
-	if l.keepsTile() {
-		s.tile = append(s.tile, s.row...)
+	if m.y++; m.keeping {
+		m.tile = append(m.tile, row...)
 	}
-	l.difference(s.row)
+	l.difference(row, &m.scratch)
 	return nil
 }

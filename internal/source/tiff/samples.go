@@ -1,123 +1,145 @@
 package tiff
 
 import (
+	"fmt"
 	"io"
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/raster"
 )
 
-const (
-	// smallSegment is the size up to which a segment takes less memory decoded
-	// than with a decoder of its own.
-	smallSegment = 1 << 17
-	// maxBand bounds the memory for the segments that one row of a page crosses.
-	maxBand = 1 << 30
-)
+// smallSegment is the size up to which a segment takes less memory decoded than
+// with a decoder of its own.
+const smallSegment = 1 << 17
 
-// A lane reads the rows of one of the segments that lie side by side in a page.
-type lane struct {
+// An openSegment gives the rows of one of the segments that lie side by side in a page.
+type openSegment struct {
 	segment
-	index   int
-	decoder *decoder // for a large segment
-	plain   []byte   // all of a small one
+	id segmentID
+	// A large segment has a decoder, a small one all its plain bytes, and an absent one neither.
+	decoder  decoder
+	plain    []byte
+	decoders decoders
 }
 
-// sendSamples passes a page to the sink, one band of segments after another.
-func (s *splitter) sendSamples(pg *page) error {
-	across, count := pg.across(), pg.across()*pg.planes()
-	if int64(count)*min(pg.plainSize(0), smallSegment) > maxBand {
-		return fault.Limit("TIFF has too many tiles side by side: %d", count)
-	}
+// sendPage passes a page to the sink, one row of segments after another. number is
+// the one that users know it by.
+func (s *splitter) sendPage(n, number int) error {
+	pg := s.pages[n]
 	if err := s.sink.BeginPage(pg.info); err != nil {
 		return err
 	}
-	lanes, row := make([]lane, count), make([]byte, pg.rowSize())
-	for band := range pg.down() {
-		for i := range lanes {
-			lanes[i].index = (i/across*pg.down()+band)*across + i%across
-			if err := s.openLane(pg, &lanes[i]); err != nil {
+	across, blank := pg.across(), s.blankCell(pg)
+	open, row := make([]openSegment, across*pg.planes()), make([]byte, pg.rowSize())
+	s.rest.damaged = 0
+	for down := range pg.down() {
+		for i := range open {
+			open[i].id = segmentID{n, (i/across*pg.down()+down)*across + i%across}
+			if err := s.openSegment(pg, &open[i]); err != nil {
 				return err
 			}
 		}
-		if err := s.sendBand(pg, lanes, row); err != nil {
+		if err := s.sendRows(pg, open, row, blank); err != nil {
 			return err
 		}
+	}
+	if s.rest.damaged > 0 {
+		s.listener.Notice(fmt.Sprintf("page %d is damaged in %d of its strips or tiles, which are kept as they are", number, s.rest.damaged))
 	}
 	return nil
 }
 
-func (s *splitter) openLane(pg *page, l *lane) error {
-	l.segment, l.plain = pg.segment(l.index), l.plain[:0]
-	size := pg.plainSize(l.index)
+func (s *splitter) openSegment(pg *page, o *openSegment) error {
+	o.segment, o.decoder, o.plain = pg.segment(o.id.index), nil, o.plain[:0]
+	size, from := pg.plainSize(o.id.index), &s.decoders
+	if pg.segments[o.id.index].absent() {
+		return nil
+	}
 	if pg.method != uncompressed {
-		if s.inflatable -= size - int64(l.height)*((pg.sampleBits(l.segment, 0)+7)/8); s.inflatable < 0 {
+		if s.rest.inflatable -= size - int64(o.height)*((pg.sampleBits(o.segment, 0)+7)/8); s.rest.inflatable < 0 {
 			return fault.Limit("TIFF tiles inflate to too much padding")
 		}
 	}
-	if size > smallSegment {
-		if l.decoder == nil {
-			l.decoder = new(decoder)
-		}
-		return l.decoder.open(s.file, pg, l.index)
+	if size > smallSegment && pg.across()*pg.planes() > 1 {
+		from = &o.decoders
 	}
-	l.plain = slices.Grow(l.plain, int(size))[:size]
-	if err := s.decoder.open(s.file, pg, l.index); err != nil {
+	d, err := s.openShare(from, pg, o.id.index)
+	if err != nil || size > smallSegment {
+		o.decoder = d
+		return endsEarly(err)
+	}
+	o.plain = slices.Grow(o.plain, int(size))[:size]
+	if err := fill(d, o.plain); err != nil {
 		return err
 	}
-	if err := s.decoder.fill(l.plain); err != nil {
-		return err
-	}
-	return s.finish(pg, l.index, &s.decoder)
+	return s.finish(pg, o.id, d)
 }
 
-func (s *splitter) sendBand(pg *page, lanes []lane, row []byte) error {
+// openShare returns a decoder at the start of a page's part of a segment.
+func (s *splitter) openShare(from *decoders, pg *page, index int) (decoder, error) {
+	before := pg.plainSize(index) * int64(pg.sharer)
+	if pg.method == uncompressed && before > 0 {
+		return from.open(storedSegment{io.NewSectionReader(s.file, before, s.file.Size()-before), pg, index})
+	}
+	d, err := from.open(storedSegment{s.file, pg, index})
+	if err == nil && before > 0 {
+		_, err = io.CopyN(io.Discard, d, before)
+	}
+	return d, err
+}
+
+func (s *splitter) sendRows(pg *page, open []openSegment, buffer []byte, blank [][]uint16) error {
 	var part [][]uint16
-	for y := range lanes[0].rows {
+	for y := range open[0].rows {
 		var rows [][]uint16
 		var err error
-		if y < lanes[0].height {
+		if y < open[0].height {
 			if rows, err = s.sink.NextRow(); err != nil {
 				return err
 			}
 		}
-		for i := range lanes {
-			l := &lanes[i]
-			if err := s.readRow(pg, l, y, row); err != nil {
+		for i := range open {
+			o := &open[i]
+			row, err := s.readRow(pg, o, y, buffer)
+			if err != nil {
 				return err
+			} else if rows == nil {
+				continue
 			}
-			if rows != nil {
-				pg.accumulate(row)
-				pg.flipSigns(row, l.segment)
-				part = pg.crop(part, rows, l.segment)
-				raster.Unpack(part, row, pg.info.Depth, pg.order)
+			if part = pg.crop(part, rows, o.segment); row == nil {
+				repeatCell(part, blank[o.channel:])
+				continue
 			}
+			pg.accumulate(row, &s.scratch)
+			pg.unpack(part, row)
 		}
 	}
 	return nil
 }
 
-func (s *splitter) readRow(pg *page, l *lane, y int, row []byte) error {
-	if len(l.plain) > 0 {
-		copy(row, l.plain[y*len(row):])
-		return nil
+// readRow returns nil for an absent segment.
+func (s *splitter) readRow(pg *page, o *openSegment, y int, buffer []byte) ([]byte, error) {
+	switch {
+	case len(o.plain) > 0:
+		return o.plain[y*len(buffer):][:len(buffer)], nil
+	case o.decoder == nil:
+		return nil, nil
 	}
-	if err := l.decoder.fill(row); err != nil || y < l.rows-1 {
-		return err
+	if err := fill(o.decoder, buffer); err != nil || y < o.rows-1 {
+		return buffer, err
 	}
-	return s.finish(pg, l.index, l.decoder)
+	return buffer, s.finish(pg, o.id, o.decoder)
 }
 
-// finish checks the end of a Deflate stream, and notes whether it has surplus.
-// The other methods can stop anywhere, and leave the rest of their bytes unread.
-func (s *splitter) finish(pg *page, index int, d *decoder) error {
-	if pg.method != deflated {
+// finish saves what a decoder has left, once the last page in its segment is read.
+func (s *splitter) finish(pg *page, id segmentID, d decoder) error {
+	if pg.sharer < pg.sharers-1 {
 		return nil
 	}
-	n, err := d.surplus(io.Discard, min(s.inflatable, maxExtra))
-	if s.inflatable -= n; n > 0 {
-		s.hasSurplus[segmentID{pg, index}] = true
+	start := s.saved.Size()
+	err := d.finish(&s.rest)
+	if id.page -= pg.sharer; s.saved.Size() > start {
+		s.savedAt[id] = span{start, s.saved.Size() - start}
 	}
 	return err
 }

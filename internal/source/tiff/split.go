@@ -1,92 +1,61 @@
-// Package tiff splits and rebuilds TIFF and BigTIFF files, as
-// spec/source-tiff.md defines, and exports pages as new ones.
-//
-// Split reads a file twice: page by page for the samples, then front to back
-// for the recipe, which lists the pieces that the file is made of.
 package tiff
 
 import (
-	"bufio"
-	"errors"
 	"io"
 
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
-	"github.com/mdlz/mdlz/internal/source/recode/deflate"
-	"github.com/mdlz/mdlz/internal/source/recode/lzw"
-	"github.com/mdlz/mdlz/internal/source/recode/packbits"
+	"github.com/mdlz/mdlz/internal/spool"
 )
 
-// Descriptor describes the format.
-var Descriptor = source.Descriptor{
-	ID: source.TIFF, Name: "tiff", Title: "TIFF", Extensions: []string{"tif", "tiff"},
-	Format: Format{}, Rereads: true, Targets: Targets,
-}
-
-// Format is the source.Format of TIFF and BigTIFF.
-type Format struct{}
-
-// Sniff implements source.Format.
-func (Format) Sniff(head []byte) bool {
-	_, ok := dialectOf(head)
-	return ok
-}
-
-// Pages may share their fields, and blank tiles their bytes. These bound how many
-// times over a file may be read for each.
-const (
-	maxFieldReuse   = 8
-	maxSegmentReuse = 64
-	// fieldAllowance is what any file may read besides.
-	fieldAllowance = 1 << 22
-)
-
-type segmentID struct {
-	page  *page
-	index int
-}
+// A segmentID is a page's number and a segment's index.
+type segmentID struct{ page, index int }
 
 type splitter struct {
 	parser
-	sink       source.Sink
-	dirs       []*directory
-	pages      []*page
-	profiles   profileSet
-	inflatable int64 // bytes that may yet be inflated beyond the samples
-	hasSurplus map[segmentID]bool
+	sink     source.Sink
+	listener source.Listener
+	dirs     []*directory
+	found    []picture
+	pages    []*page
+	profiles profileSet
+
+	// rest writes to saved, where savedAt finds what each segment's decoder left.
+	rest    remainder
+	saved   spool.Buffer
+	savedAt map[segmentID]span
 
 	recipe   recipe.Writer
-	ledgers  []ledger
+	maps     []segmentMap
 	last     piece // the latest segment in the recipe
-	decoder  decoder
-	stored   stream
-	plain    *bufio.Reader
-	lzw      *lzw.Model
-	packBits packbits.Model
-	deflate  deflate.Analyzer
+	habits   habits
+	decoders decoders
+	scratch  []byte
+}
+
+func newSplitter(file *io.SectionReader, sink source.Sink, o source.Options) *splitter {
+	s := &splitter{
+		parser: newParser(file), sink: sink, listener: o.Listen(), recipe: recipe.NewWriter(sink.Recipe()),
+		profiles: profileSet{bySpan: map[span]int{}, byContent: map[string]int{}}, savedAt: map[segmentID]span{},
+	}
+	s.rest = remainder{Writer: &s.saved, inflatable: o.MaxInflated}
+	return s
 }
 
 // Split implements source.Format. The pages are the images that it can read:
 // the main chain first, then sub-IFDs. Other images stay in the recipe.
-func (Format) Split(file *io.SectionReader, sink source.Sink, o source.Options) error {
-	s := &splitter{
-		parser:     parser{file: file, budget: maxFieldReuse*file.Size() + fieldAllowance},
-		sink:       sink,
-		profiles:   profileSet{bySpan: map[span]int{}, byContent: map[string]int{}},
-		inflatable: o.MaxInflated,
-		hasSurplus: map[segmentID]bool{},
-		recipe:     recipe.NewWriter(sink.Recipe()),
-		plain:      bufio.NewReaderSize(nil, bufferSize),
-		lzw:        lzw.NewModel(),
+func (f Format) Split(file *io.SectionReader, sink source.Sink, o source.Options) error {
+	if f.firstEdition {
+		return source.ErrDeclined
 	}
+	s := newSplitter(file, sink, o)
+	defer s.saved.Close()
 	if err := s.findPages(); err != nil {
 		return err
 	}
-	for _, pg := range s.pages {
-		if err := s.sendSamples(pg); err != nil {
-			return err
-		}
+	if err := s.sendPictures(); err != nil {
+		return err
 	}
 	var pieces []piece
 	if o.Pixels {
@@ -95,7 +64,14 @@ func (Format) Split(file *io.SectionReader, sink source.Sink, o source.Options) 
 	if pieces == nil {
 		pieces = s.exactPieces(func(*page) bool { return true })
 	}
-	return s.writeRecipe(pieces)
+	sortPieces(pieces)
+	excerpts := s.chooseExcerpts(pieces)
+	s.writeHead()
+	s.writeExcerpts(excerpts, pieces)
+	// An excerpt goes first, since it has any new entries of a directory within it.
+	pieces = append(excerpts, pieces...)
+	sortPieces(pieces)
+	return s.writePieces(pieces)
 }
 
 func (s *splitter) findPages() error {
@@ -104,56 +80,51 @@ func (s *splitter) findPages() error {
 		return fault.Invalid("TIFF has no magic number")
 	}
 	s.dirs = s.directories()
-	var refusal error
-	segments, fullSize := 0, false
-	for _, d := range s.dirs {
-		if !d.isImage {
-			continue
+	var notices []string
+	s.found, notices = s.pictures(s.dirs)
+	var cause *picture
+	for i, m := range s.found {
+		if m.refusal != nil && (cause == nil || cause.preview && !m.preview) {
+			cause = &s.found[i]
 		}
-		pg, err := s.page(d)
-		if err != nil {
-			refusal = s.skip(refusal, err)
-			continue
+		for _, pg := range m.pages {
+			pg.profile = s.profiles.add(&s.parser, m.dir.field(tagICCProfile).data)
 		}
-		if segments += len(pg.segments); segments > maxSegments {
-			return fault.Limit("TIFF has more than %d strips or tiles", maxSegments)
-		}
-		s.readNotes(pg, &s.profiles)
-		s.pages = append(s.pages, pg)
-		fullSize = fullSize || s.integer(d.field(tagNewSubfileType), 0)&reducedResolution == 0
+		s.pages = append(s.pages, m.pages...)
 	}
 	switch {
 	case s.err != nil:
 		return s.err
-	case refusal != nil && !fullSize:
-		return refusal // a thumbnail must not pass for the image
+	case len(s.pages) == 0 && cause != nil:
+		return cause.refusal
 	case len(s.pages) == 0:
 		return fault.Invalid("TIFF has no readable directory: it may be cut short")
-	case refusal != nil:
-		s.pages[0].others |= otherImages
 	}
-	return s.checkSharing()
+	for _, notice := range notices {
+		s.listener.Notice(notice)
+	}
+	return nil
 }
 
-// skip notes an image that cannot be read, and returns the first such reason.
-func (s *splitter) skip(first, err error) error {
-	var reason *fault.Error
-	s.damaged = s.damaged || !errors.As(err, &reason) || reason.Kind != fault.KindUnsupported
-	if first != nil {
-		return first
-	}
-	return err
-}
-
-// checkSharing keeps the work in proportion to the file's size.
-func (s *splitter) checkSharing() error {
-	stored, plain := maxSegmentReuse*s.file.Size(), maxExpansion*s.file.Size()
-	for _, pg := range s.pages {
-		for i, at := range pg.segments {
-			if stored, plain = stored-at.size, plain-pg.plainSize(i); stored < 0 || plain < 0 {
-				return fault.Limit("TIFF strips or tiles overlap too much")
+// sendPictures reports the images that are only stored, and then passes the others to the sink.
+func (s *splitter) sendPictures() error {
+	number := 1
+	for _, m := range s.found {
+		if m.refusal != nil {
+			if err := s.listener.StoredImage(number, m.refusal.Error(), s.storedData(m.dir)); err != nil {
+				return err
 			}
 		}
+		number += max(len(m.pages), 1)
+	}
+	number, sent := 0, 0
+	for _, m := range s.found {
+		for i := range m.pages {
+			if err := s.sendPage(sent+i, number+i+1); err != nil {
+				return err
+			}
+		}
+		number, sent = number+max(len(m.pages), 1), sent+len(m.pages)
 	}
 	return nil
 }
