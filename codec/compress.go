@@ -23,7 +23,7 @@ func Compress(ctx context.Context, dst io.Writer, src io.Reader, o *Options) (*R
 	}
 	defer in.Close()
 	var result *Result
-	err = spool.Write(ctx, dst, func(out *spool.Buffer) error {
+	err = writeGuarded(ctx, dst, func(out *spool.Buffer) error {
 		r, err := encode.File(ctx, out, in.SectionReader, s)
 		result = &Result{
 			OriginalSize: in.Size(), Size: out.Size(),
@@ -33,7 +33,7 @@ func Compress(ctx context.Context, dst io.Writer, src io.Reader, o *Options) (*R
 		return err
 	})
 	if err != nil {
-		return nil, public(err)
+		return nil, err
 	}
 	s.Progress.Report(1, 1)
 	return result, nil

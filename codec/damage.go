@@ -76,9 +76,9 @@ func damageOf(a *decode.Archive) *Damage {
 // damaged places it mended; zero means that the file was sound. It treats w as
 // [Compress] does.
 func (f *File) Repair(ctx context.Context, w io.Writer) (mended int, err error) {
-	err = spool.Write(ctx, w, func(out *spool.Buffer) error {
+	err = writeGuarded(ctx, w, func(out *spool.Buffer) error {
 		mended, err = recovery.Repair(ctx, out, f.input.SectionReader, f.options.Limits.filled())
 		return err
 	})
-	return mended, public(err)
+	return mended, err
 }

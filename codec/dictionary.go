@@ -96,9 +96,9 @@ func NewLearner(o *LearnOptions) (*Learner, error) {
 // Learner is as it was.
 func (l *Learner) Add(ctx context.Context, file io.Reader) error {
 	resources := Options{Threads: l.options.Threads, Limits: l.options.Limits}.resources(ctx)
-	return public(l.sample.Add(ctx, resources.Limits, func(sink source.Sink) error {
-		return imagefile.Split(ctx, file, sink, resources)
-	}))
+	return guarded(func() error {
+		return l.sample.Add(ctx, resources.Limits, func(sink source.Sink) error { return imagefile.Split(ctx, file, sink, resources) })
+	})
 }
 
 // Learn returns the dictionary for the images added so far.

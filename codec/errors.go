@@ -1,14 +1,18 @@
 package codec
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/mdlz/mdlz/internal/container/recovery"
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/pipeline/compare"
 	"github.com/mdlz/mdlz/internal/pipeline/decode"
 	"github.com/mdlz/mdlz/internal/pipeline/view"
+	"github.com/mdlz/mdlz/internal/spool"
 )
 
 // A FormatError reports input that is damaged or breaks its format's rules.
@@ -51,6 +55,17 @@ var (
 	// ErrMismatch reports a sound file that does not hold the given original.
 	ErrMismatch = compare.ErrMismatch
 )
+
+// guarded runs work so that a panic on any of its threads, which is a fault in
+// this package, reaches the caller as an error. It makes that error public.
+func guarded(work func() error) error { return public(parallel.Safely(work)) }
+
+// writeGuarded is guarded for work that leaves w as it was if it fails.
+func writeGuarded(ctx context.Context, w io.Writer, build func(*spool.Buffer) error) error {
+	return public(spool.Write(ctx, w, func(out *spool.Buffer) error {
+		return parallel.Safely(func() error { return build(out) })
+	}))
+}
 
 // public turns the errors of the layers below into this package's.
 func public(err error) error {

@@ -43,18 +43,22 @@ func (f *File) close() { f.input.Close() }
 
 // with lets use read the file, and makes any error public.
 func (f *File) with(ctx context.Context, mode container.Mode, use func(*decode.Archive) error) error {
+	return guarded(func() error { return f.scan(ctx, mode, use) })
+}
+
+func (f *File) scan(ctx context.Context, mode container.Mode, use func(*decode.Archive) error) error {
 	resources := f.options.resources(ctx)
 	index := f.checked
 	if index == nil {
 		var err error
 		if index, err = container.Scan(ctx, f.input.SectionReader, mode, resources.Limits); err != nil {
-			return public(err)
+			return err
 		}
 		if mode == container.Check {
 			f.checked = index
 		}
 	}
-	return public(use(decode.New(f.input.SectionReader, index, mode, resources)))
+	return use(decode.New(f.input.SectionReader, index, mode, resources))
 }
 
 // withPixels is like with, but sees through a stored image.

@@ -32,13 +32,13 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, o *Options) 
 	if err != nil {
 		return err
 	}
-	err = spool.Write(ctx, w, func(out *spool.Buffer) error {
+	err = writeGuarded(ctx, w, func(out *spool.Buffer) error {
 		return encode.Samples(ctx, out, func(sink source.Sink) error { return goimage.Split(m, sink) }, s)
 	})
 	if err == nil {
 		s.Progress.Report(1, 1)
 	}
-	return public(err)
+	return err
 }
 
 // Decode returns the main page of an mdlz file. For other pages, regions,

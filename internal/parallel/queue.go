@@ -8,15 +8,17 @@ import (
 
 // A Queue runs tasks, oldest first, on a pool's idle threads while its owner
 // gets on with other work. The owner runs tasks too, whenever it has to wait.
+// A panic in a task, on any thread, is raised again in the owner's next wait.
 type Queue struct {
 	pool    *Pool
 	helpers sync.WaitGroup
 
-	mu      sync.Mutex
-	changed sync.Cond
-	tasks   []func()
-	running int
-	asleep  bool // the owner's thread is idle, and has first claim on a new task
+	mu       sync.Mutex
+	changed  sync.Cond
+	tasks    []func()
+	running  int
+	asleep   bool // the owner's thread is idle, and has first claim on a new task
+	panicked *PanicError
 }
 
 // NewQueue returns an empty queue, which the calling goroutine owns.
@@ -43,6 +45,20 @@ func (q *Queue) add(task func(), place int) {
 // Until runs tasks, or waits for them, until done reports true. Only the owner
 // calls it, and only the end of a task may be what makes done true.
 func (q *Queue) Until(done func() bool) {
+	q.until(func() bool { return q.panicked != nil || done() })
+	q.raise()
+}
+
+func (q *Queue) raise() {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if panicked := q.panicked; panicked != nil {
+		q.panicked = nil
+		panic(panicked)
+	}
+}
+
+func (q *Queue) until(done func() bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	for !done() {
@@ -57,8 +73,9 @@ func (q *Queue) Until(done func() bool) {
 
 // Wait returns when every task has run.
 func (q *Queue) Wait() {
-	q.Until(func() bool { return len(q.tasks) == 0 && q.running == 0 })
+	q.until(func() bool { return len(q.tasks) == 0 && q.running == 0 })
 	q.helpers.Wait()
+	q.raise()
 }
 
 // runNext is called with the lock held, and leaves so even if the task panics.
@@ -69,7 +86,10 @@ func (q *Queue) runNext() {
 	q.recruit()
 	q.mu.Unlock()
 	defer func() {
-		q.mu.Lock()
+		value := recover()
+		if q.mu.Lock(); value != nil && q.panicked == nil {
+			q.panicked = caught(value)
+		}
 		q.running--
 		q.changed.Signal()
 	}()

@@ -13,13 +13,19 @@ type PanicError struct {
 
 func (e *PanicError) Error() string { return fmt.Sprintf("internal error: %v", e.Value) }
 
-// Safely calls work, and turns a panic in it into a *PanicError. No caller can
-// recover from a panic on another goroutine, so every task runs inside it.
+// Safely calls work, and turns a panic in it into a *PanicError.
 func Safely(work func() error) (err error) {
 	defer func() {
 		if value := recover(); value != nil {
-			err = &PanicError{value, debug.Stack()}
+			err = caught(value)
 		}
 	}()
 	return work()
+}
+
+func caught(value any) *PanicError {
+	if passedOn, ok := value.(*PanicError); ok {
+		return passedOn
+	}
+	return &PanicError{value, debug.Stack()}
 }

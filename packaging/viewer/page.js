@@ -42,7 +42,7 @@ async function take(files) {
       current = { name: file.name, bytes };
     }
   }
-  if (current) await show(1);
+  if (current) await show(0);
   else if (dictionary) say("That is a dictionary. Now drop a file that uses it.", "idle");
 }
 
@@ -53,7 +53,7 @@ async function show(page) {
   if (reply.error) {
     return say(`${current.name}: ${reply.error}${reply.needsDictionary ? ". Drop it here too." : ""}`, "error");
   }
-  const size = await display(reply.picture);
+  const size = reply.stored ? `page ${reply.page} is only stored (${reply.stored})` : await display(reply.picture);
   if (reply.damage) return say(`${current.name}: ${reply.damage}. This is what is left of it.`, "error");
 
   current.saveAs = originalName(reply);
@@ -61,10 +61,11 @@ async function show(page) {
   element("save").hidden = false;
   element("hash").textContent = `SHA-256 of the original: ${reply.sha256}`;
   element("hash").hidden = !reply.exact;
-  element("page").value = page;
+  element("page").value = reply.page;
   element("page").max = element("count").textContent = reply.pages;
   element("pages").hidden = reply.pages < 2;
-  say(`${current.name}: ${size}, ${current.bytes.length.toLocaleString("en")} bytes`, "shown");
+  const mapping = reply.mapping ? `. Not shown: ${reply.mapping}` : "";
+  say(`${current.name}: ${size}, ${current.bytes.length.toLocaleString("en")} bytes${mapping}`, "shown");
 }
 
 function originalName({ exact, source }) {

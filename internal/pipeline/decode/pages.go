@@ -81,7 +81,7 @@ func (a *Archive) withPages(ctx context.Context, windows []Window, use func(*pag
 	if !a.Header.Exact && len(a.Problems) == 0 && p.total == tileSteps*int64(len(a.Tiles)) {
 		p.hashes = make([]*container.Hash, len(a.Tiles))
 	}
-	err := use(p)
+	err := parallel.Safely(func() error { return use(p) })
 	cancel()
 	p.queue.Wait()
 	if err != nil || p.hashes == nil {
@@ -193,7 +193,7 @@ func (p *pages) request(key bandKey) *band {
 		bounds := w.Page.TileBounds(first + i)
 		dst := b.samples.Crop(bounds.Min.X-b.bounds.Min.X, 0, bounds.Dx(), bounds.Dy())
 		p.queue.Go(func() {
-			b.errs[i] = parallel.Safely(func() error { return p.decode(w.Page.Number, first+i, dst, progress) })
+			b.errs[i] = p.decode(w.Page.Number, first+i, dst, progress)
 			b.pending.Add(-1)
 		})
 	}

@@ -48,14 +48,14 @@ func (g *group) add(t *tileJob) {
 func (g *group) start(ctx context.Context, queue *parallel.Queue) {
 	g.pending.Store(1)
 	queue.Go(func() {
-		defer g.pending.Add(-1)
-		if g.err = parallel.Safely(func() error { return g.prepare(ctx) }); g.err != nil {
+		if g.err = g.prepare(ctx); g.err != nil {
+			g.pending.Add(-1)
 			return
 		}
-		g.pending.Add(int32(len(g.tiles)))
+		g.pending.Store(int32(len(g.tiles)))
 		for _, t := range g.tiles {
 			queue.Go(func() {
-				t.err = parallel.Safely(func() error { return g.encode(ctx, t) })
+				t.err = g.encode(ctx, t)
 				g.pending.Add(-1)
 			})
 		}

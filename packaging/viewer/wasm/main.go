@@ -8,6 +8,8 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"slices"
+	"strings"
 	"syscall/js"
 
 	"github.com/mdlz/mdlz/codec"
@@ -48,6 +50,7 @@ func serve(request js.Value, do func(context.Context, *codec.File, int) (reply, 
 }
 
 // show returns one page as a PNG file, so that the browser applies its profile.
+// Page zero is the main one.
 func show(ctx context.Context, file *codec.File, page int) (reply, error) {
 	var picture bytes.Buffer
 	info, err := file.Info(ctx)
@@ -59,11 +62,21 @@ func show(ctx context.Context, file *codec.File, page int) (reply, error) {
 		return reply{"picture": toJS(&picture), "damage": damage.Error()}, nil
 	}
 	r := reply{"pages": len(info.Pages), "exact": info.Exact, "source": string(info.Source), "sha256": info.Hash.String()}
-	if len(info.Pages) == 0 {
-		// Browsers can show much of what is only stored, such as JPEG and GIF.
+	if page == 0 {
+		page = 1 + max(slices.IndexFunc(info.Pages, func(p codec.PageInfo) bool { return !p.Preview }), 0)
+	}
+	switch r["page"] = page; {
+	case len(info.Pages) == 0:
+		// Browsers can show much of what is only stored, such as GIF and WebP.
 		err = file.Decompress(ctx, &picture)
-	} else {
-		_, err = file.Convert(ctx, &picture, codec.PNG, codec.Part{Page: page})
+	case page <= len(info.Pages) && info.Pages[page-1].Stored != "":
+		r["stored"] = info.Pages[page-1].Stored
+	default:
+		var dropped []string
+		dropped, err = file.Convert(ctx, &picture, codec.PNG, codec.Part{Page: page})
+		if i := slices.IndexFunc(dropped, func(s string) bool { return strings.Contains(s, "mapped") }); i >= 0 {
+			r["mapping"] = dropped[i]
+		}
 	}
 	r["picture"] = toJS(&picture)
 	return r, err
