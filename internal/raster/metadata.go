@@ -1,5 +1,7 @@
 package raster
 
+import "image"
+
 // Metadata is what a file says of an image besides its samples, in the forms
 // that a conversion carries from one format to another. A zero field is absent.
 type Metadata struct {
@@ -16,6 +18,9 @@ type Metadata struct {
 	// Space, if not nil, says that the first three channels are not what the
 	// page's Color calls them.
 	Space *Space
+	// StreamCells, if not zero, is the size of the separate JPEG streams that a page
+	// of coefficients came from: a TIFF's tiles, or with an X of zero its strips.
+	StreamCells image.Point
 
 	// Gamma is PNG's: a sample is the light's intensity to this power.
 	Gamma float64

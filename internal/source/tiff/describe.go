@@ -1,7 +1,9 @@
 package tiff
 
 import (
+	"image"
 	"io"
+	"math"
 	"strings"
 	"unicode"
 
@@ -73,8 +75,12 @@ func (d *describer) add(e entry, dir *directory) {
 }
 
 func (d *describer) addPage(meta raster.Metadata) {
-	if number := d.run(d.page).profile; number > 0 {
-		meta.ICCProfile = d.profiles[number-1]
+	run := d.run(d.page)
+	if run.profile > 0 {
+		meta.ICCProfile = d.profiles[run.profile-1]
+	}
+	if run.method == lossyJPEG && run.rows > 0 && max(run.tileWidth, run.rows) <= math.MaxUint16 {
+		meta.StreamCells = image.Pt(run.tileWidth, run.rows)
 	}
 	d.Images = append(d.Images, source.Image{Page: d.page, Metadata: meta})
 	d.page++

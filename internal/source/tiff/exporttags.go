@@ -148,8 +148,8 @@ func (e *exportPage) addTexts(texts []raster.Text) {
 // describesLayout knows the descriptions by which ImageJ, tifffile and OME readers
 // find frames. In a file that is laid out anew they would mislead.
 func describesLayout(text string) bool {
-	return strings.HasPrefix(text, "ImageJ=") || strings.HasPrefix(text, `{"shape":`) || strings.HasPrefix(text, "shape=(") ||
-		strings.HasSuffix(strings.TrimSpace(text), "OME>")
+	return strings.HasPrefix(text, "ImageJ=") || strings.HasPrefix(text, "{") && strings.Contains(text, shapeKey) ||
+		strings.HasPrefix(text, "shape=(") || strings.HasSuffix(strings.TrimSpace(text), "OME>")
 }
 
 // dateTime puts a time in TIFF's form, if it has one of the forms that PNG suggests.

@@ -136,7 +136,8 @@ func (p *parser) hasOffsets(d *directory) bool {
 	return p.holds(f.data) && slices.Max(append(p.integers(f, 8), 0)) > 0
 }
 
-const modelledNow = " (restore the file and compress it again to have its pixels)"
+// modelledNow ends the reason for an image that the second edition would model.
+const modelledNow = ", which the release that wrote this file only stored"
 
 // firstEditionHeader is header as far as the first edition went, without the colours.
 func (p *parser) firstEditionHeader(d *directory) (*page, error) {

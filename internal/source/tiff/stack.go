@@ -12,6 +12,8 @@ const (
 	maxTileDepth = 256
 	// maxStackNote is how much of a description is searched for a stack's size.
 	maxStackNote = 1 << 12
+	// shapeKey starts the sides of an array in tifffile's description, which is JSON.
+	shapeKey = `"shape": [`
 )
 
 // volume returns the pages of a directory: one, or as many as SGI's ImageDepth says.
@@ -68,7 +70,7 @@ func (p *parser) claimedFrames(pg *page) int64 {
 		count, _, _ := strings.Cut(rest, "\n")
 		return max(wholeNumber(count), 1)
 	}
-	if rest, found := strings.CutPrefix(note, `{"shape": [`); found && strings.Contains(note, `"truncated": true`) {
+	if _, rest, found := strings.Cut(note, shapeKey); found && strings.Contains(note, `"truncated": true`) {
 		shape, _, _ := strings.Cut(rest, "]")
 		samples := 1.0
 		for side := range strings.SplitSeq(shape, ",") {

@@ -174,7 +174,7 @@ var forms = []struct {
 	{"DNG's wider predictor", build(zipped("ab\x02\x02ef\x02\x02"), ifd{tagCompression: {8}, tagPredictor: {34892}}), "abcdefgh"},
 	{"Group 4", build("\x2f\x5a\x80", ifd{tagCompression: {4}, tagImageWidth: {8}, tagBitsPerSample: {1}}), "\x00\x00\x01\x01\x01\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00"},
 	{"ImageJ stack", imageJ(2, "abcdefghABCDEFGH"), "ABCDEFGH"},
-	{"tifffile stack", buildWith([]value{ascii(tagDescription, `{"shape": [2, 2, 4], "truncated": true}`)}, "abcdefghABCDEFGH", ifd{}), "ABCDEFGH"},
+	{"tifffile stack", buildWith([]value{ascii(tagDescription, `{"truncated": true, "shape": [2, 2, 4]}`)}, "abcdefghABCDEFGH", ifd{}), "ABCDEFGH"},
 	{"MetaMorph stack", build("abcdefghABCDEFGH", ifd{tagMetaMorphPlanes: {1, 1}}), "ABCDEFGH"},
 	{"volume of strips", build("ABCDEFGHabcdefgh", ifd{tagImageDepth: {2}, tagStripOffsets: {dataAt + 8, dataAt}, tagStripByteCounts: {8, 8}}), "ABCDEFGH"},
 	{"deep tiles", deepTiles(schemeNone, func(plain string) string { return plain }), "ABCDEFGH"},
