@@ -10,15 +10,15 @@ import (
 )
 
 const (
-	// baseRounds fit the base alone: one to weigh the samples, one to use the weights.
-	baseRounds = 2
-	// pixelsPerAtom keeps small images from starting with atoms that they cannot pay for.
-	pixelsPerAtom = 2000
 	// bitsPerWeight is about what an atom's weight takes to store.
 	bitsPerWeight = 5
 	// The precisions of the Gaussian priors on weights.
 	baseRidge, seedRidge, atomRidge = 1, 100, 300
 )
+
+// baseRounds fit the base alone: one, on a quarter of the rows, to weigh the samples, and
+// one to use the weights.
+var baseRounds = [...]int{4, 1}
 
 // shards is how many parts a round's crops are summed in. It is fixed so that the
 // sums do not depend on the number of threads.
@@ -27,11 +27,12 @@ const shards = 8
 // A shard codes its share of the crops and sums what the update needs.
 type shard struct {
 	*searcher
-	patch   *moments
-	filters []*moments // by row of the bank
-	savings [maxAtoms]float64
-	uses    [maxAtoms]float64
-	overlap [maxAtoms]float64
+	patch            *moments
+	filters          []*moments // by row of the bank
+	savings          [maxAtoms]float64
+	uses             [maxAtoms]float64
+	overlap          [maxAtoms]float64
+	patches, skipped int
 }
 
 // An atomLearner alternates between coding the crops and updating the filters,
@@ -49,11 +50,8 @@ type atomLearner struct {
 // leaves their errors in the crops.
 func (l *learner) learnFilters(n int, p *plane) error {
 	p.taps = tapSet{l.effort.ownTaps, l.effort.referenceTaps, l.effort.referenceTaps}[:1+min(n, maxReferences)]
-	if err := l.eachCrop(func(c *crop) {
-		p.load(&c.grid, n, c.block)
-		c.codes.reset(&c.grid)
-	}); err != nil {
-		return err
+	for _, c := range l.crops {
+		c.codes[n].reset(&c.grid)
 	}
 	atoms := &atomLearner{learner: l, n: n, plane: p, rng: rand.New(rand.NewPCG(uint64(n), 0))}
 	if err := atoms.learn(); err != nil {
@@ -61,20 +59,21 @@ func (l *learner) learnFilters(n int, p *plane) error {
 	}
 	p.compileFilters()
 	return l.eachCrop(func(c *crop) {
-		newWavefront(&c.grid, n, p, &c.codes).run(func(span) bool { return true })
+		newWavefront(&c.grid, n, p, &c.codes[n]).run(func(span) bool { return true })
+		c.codes[n] = codeMap{}
 	})
 }
 
 func (l *atomLearner) learn() error {
 	l.useBank(newBank(0, l.plane.taps.free()))
 	l.bank.base()[0] = 0.5
-	for range baseRounds {
-		if err := l.round(); err != nil {
+	for _, rowStep := range baseRounds {
+		if err := l.round(rowStep); err != nil {
 			return err
 		}
 		l.update()
 	}
-	if atoms := min(l.effort.atoms, int(l.pixels/pixelsPerAtom)); atoms > 0 {
+	if atoms := min(l.effort.atoms, l.affordableAtoms()); atoms > 0 {
 		seeded := newBank(atoms, l.bank.taps)
 		copy(seeded.base(), l.bank.base())
 		l.useBank(seeded)
@@ -82,7 +81,7 @@ func (l *atomLearner) learn() error {
 			l.seed(k)
 		}
 		for round := range l.effort.rounds {
-			if err := l.round(); err != nil {
+			if err := l.round(1); err != nil {
 				return err
 			}
 			l.update()
@@ -93,6 +92,17 @@ func (l *atomLearner) learn() error {
 	}
 	l.store()
 	return nil
+}
+
+// affordableAtoms keeps small images from starting with atoms that they cannot pay for,
+// since pruning undoes only part of the harm.
+func (l *atomLearner) affordableAtoms() int {
+	const pixelsPerAtom = 2000
+	atoms := l.pixels / pixelsPerAtom
+	if l.settings.MaxAtoms == 0 && !l.settings.Shared {
+		atoms = min(atoms, max(11, math.Sqrt(l.pixels)/33))
+	}
+	return int(atoms)
 }
 
 func (l *atomLearner) useBank(b *bank) {
@@ -119,7 +129,7 @@ func (l *atomLearner) seed(k int) {
 			first, end := c.grid.columnsOf(row)
 			for column := first + across; column < min(first+across+3, end); column++ {
 				s.load(column, row, l.bank)
-				s.apply(c.codes.at(column, row), l.bank)
+				s.apply(c.codes[l.n].at(column, row), l.bank)
 				s.reweigh()
 				s.patch.measure(s.patchView)
 				sum.add(s.patch, 1, 1)
@@ -137,8 +147,9 @@ func (l *atomLearner) seed(k int) {
 	}
 }
 
-// round codes every crop, and leaves the sums over all of them in the first shard.
-func (l *atomLearner) round() error {
+// round codes one in rowStep of every crop's rows of patches, and leaves the sums over
+// all of them in the first shard.
+func (l *atomLearner) round(rowStep int) error {
 	err := l.settings.Pool.For(len(l.shards), func(i int) error {
 		s := l.shards[i]
 		s.reset()
@@ -146,7 +157,9 @@ func (l *atomLearner) round() error {
 			c := l.crops[i]
 			s.attach(&c.grid, l.n)
 			for column, row := range c.grid.patches {
-				s.record(s.choose(&c.codes, column, row, 1))
+				if row%rowStep == 0 {
+					s.record(s.choose(&c.codes[l.n], column, row, 1))
+				}
 			}
 		}
 		return l.ctx.Err()
@@ -166,6 +179,7 @@ func (l *atomLearner) round() error {
 }
 
 func (s *shard) reset() {
+	s.patches = 0
 	for _, m := range s.filters {
 		m.reset()
 	}
@@ -178,15 +192,40 @@ func (s *shard) record(c *code) {
 		kernel.ScaleRows(errors[:], s.errors[:], &s.rootWeights)
 		kernel.Correlate(s.correlations[:roundUp(s.bank.atoms, 4)], s.weighted, &errors)
 	}
-	s.patch.measure(s.patchView)
-	s.filters[s.bank.atoms].add(s.patch, 1, 1)
+	share := s.hessianShare(c)
+	if share > 0 {
+		s.patch.measure(s.patchView)
+	} else {
+		s.patch.measureGradient(s.patchView)
+	}
+	s.filters[s.bank.atoms].add(s.patch, share, 1)
 	for k := range atomsOf(c.support) {
 		a := float32(c.coefficients[k])
-		s.filters[k].add(s.patch, a*a, a)
-		s.savings[k] += float64((a*(2*s.correlations[k]+a*s.energies[k]) - s.rate(k, c.coefficients[k])) / price)
+		s.filters[k].add(s.patch, share*a*a, a)
+		s.savings[k] += float64((a*(2*s.correlations[k]+a*s.energies[k]) - s.rate(k, c.coefficients[k])) / errorPerBit)
 		s.uses[k]++
 		s.overlap[k] += float64(c.size())
 	}
+}
+
+// hessianShare returns how many patches this one stands for in the Hessians, which only
+// shape the steps. Once its filters have seen enough patches, one in a few will do.
+func (s *shard) hessianShare(c *code) float32 {
+	const enough, period = 12, 4
+	s.patches++
+	for k := range atomsOf(c.support) {
+		if s.uses[k] < enough {
+			return 1
+		}
+	}
+	if s.patches <= enough {
+		return 1
+	}
+	if s.skipped++; s.skipped < period {
+		return 0
+	}
+	s.skipped = 0
+	return period
 }
 
 // update takes a Newton step for every filter at once. Filters that share patches
@@ -221,7 +260,7 @@ func (l *atomLearner) prune(reseed bool) {
 		clear(l.bank.row(k))
 		for _, c := range l.crops {
 			for column, row := range c.grid.patches {
-				c.codes.at(column, row).set(k, 0)
+				c.codes[l.n].at(column, row).set(k, 0)
 			}
 		}
 		if reseed {
@@ -247,7 +286,7 @@ func (l *atomLearner) store() {
 	}
 	for _, c := range l.crops {
 		for column, row := range c.grid.patches {
-			old, renumbered := c.codes.at(column, row), code{}
+			old, renumbered := c.codes[l.n].at(column, row), code{}
 			for k, from := range kept {
 				renumbered.set(k, old.coefficients[from])
 			}

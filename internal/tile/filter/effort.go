@@ -23,11 +23,11 @@ var efforts = map[tile.Effort]effort{
 		networkSize: 0, batches: 360, learningRate: 0.02,
 	},
 	tile.Default: {
-		ownTaps: 22, referenceTaps: 13, atoms: 11, samplePixels: 600_000, rounds: 3, sweeps: 1,
+		ownTaps: 22, referenceTaps: 17, atoms: 11, samplePixels: 600_000, rounds: 3, sweeps: 1,
 		networkSize: 1, batches: 1000, learningRate: 0.012,
 	},
 	tile.Best: {
-		ownTaps: 30, referenceTaps: 21, atoms: 23, samplePixels: 1_500_000, rounds: 5, sweeps: 2,
+		ownTaps: 30, referenceTaps: 29, atoms: 23, samplePixels: 1_500_000, rounds: 5, sweeps: 2,
 		networkSize: 2, batches: 12_000, learningRate: 0.006,
 	},
 }

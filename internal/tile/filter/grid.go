@@ -1,6 +1,9 @@
 package filter
 
-import "github.com/mdlz/mdlz/internal/tile/filter/kernel"
+import (
+	"github.com/mdlz/mdlz/internal/raster/hugepage"
+	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
+)
 
 const (
 	// slope is how many samples each row runs ahead of the one below. The samples
@@ -31,16 +34,10 @@ type grid struct {
 // reset shapes the grid for a tile, and keeps its memory if that is enough.
 func (g *grid) reset(width, height, slots int) {
 	if size := g.shape(width, height, slots); size > cap(g.cells) {
-		g.cells = newCells(size)
+		g.cells = hugepage.Make[int16](size)
 	} else {
 		g.cells = g.cells[:size]
 	}
-}
-
-func newCells(size int) []int16 {
-	cells := make([]int16, size)
-	preferHugePages(cells)
-	return cells
 }
 
 // shape is reset for a caller that provides the cells, of which it returns the number.

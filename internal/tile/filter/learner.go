@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/raster/hugepage"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
@@ -11,7 +12,7 @@ import (
 type crop struct {
 	block raster.Block
 	grid  grid
-	codes codeMap
+	codes []codeMap // by plane
 }
 
 // A learner is the state of learning one dictionary.
@@ -63,12 +64,15 @@ func (l *learner) learnAllFilters(tiles []raster.Block) error {
 		}
 	}
 	l.chooseCrops(tiles, len(l.planes))
-	for n, p := range l.planes {
-		if err := l.learnFilters(n, p); err != nil {
-			return err
+	if err := l.eachCrop(func(c *crop) {
+		for n, p := range l.planes {
+			p.load(&c.grid, n, c.block)
 		}
+	}); err != nil {
+		return err
 	}
-	return nil
+	// Filters read only the samples of earlier planes, so the planes are learned side by side.
+	return l.settings.Pool.For(len(l.planes), func(n int) error { return l.learnFilters(n, l.planes[n]) })
 }
 
 // chooseCrops takes all of the tiles if the effort allows, or else an even spread
@@ -88,7 +92,7 @@ func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
 		for y := 0; y < t.Height; y += height {
 			for x := 0; x < t.Width; x += width {
 				if draw < share {
-					c := &crop{block: t.Crop(x, y, min(width, t.Width-x), min(height, t.Height-y))}
+					c := &crop{block: t.Crop(x, y, min(width, t.Width-x), min(height, t.Height-y)), codes: make([]codeMap, planes)}
 					l.crops = append(l.crops, c)
 					chosen += float64(c.block.Width * c.block.Height)
 				}
@@ -105,7 +109,7 @@ func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
 		sizes[i] = c.grid.shape(c.block.Width, c.block.Height, planes)
 		total += sizes[i]
 	}
-	cells := newCells(total)
+	cells := hugepage.Make[int16](total)
 	for i, c := range l.crops {
 		c.grid.cells, cells = cells[:sizes[i]], cells[sizes[i]:]
 	}

@@ -42,8 +42,19 @@ func (m *moments) measure(v *patchView) {
 	copy(m.gradient, m.hessian[m.taps*side:][:m.taps])
 }
 
+// measureGradient is measure for XᵀWe alone, which is far quicker.
+func (m *moments) measureGradient(v *patchView) {
+	var weighted kernel.Patch
+	kernel.ScaleRows(weighted[:], v.errors[:], &v.rootWeights)
+	kernel.ScaleRows(weighted[:], weighted[:], &v.rootWeights)
+	kernel.Correlate(m.gradient[:roundUp(m.taps, 4)], v.x, &weighted)
+	clear(m.gradient[m.taps:])
+}
+
 func (m *moments) add(other *moments, hessianFactor, gradientFactor float32) {
-	kernel.Accumulate(m.hessian, other.hessian, hessianFactor)
+	if hessianFactor != 0 {
+		kernel.Accumulate(m.hessian, other.hessian, hessianFactor)
+	}
 	kernel.Accumulate(m.gradient, other.gradient, gradientFactor)
 }
 

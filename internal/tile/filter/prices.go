@@ -7,8 +7,13 @@ import (
 	"github.com/mdlz/mdlz/model"
 )
 
-// price is the squared, weighted error that a bit is worth.
-const price = 2 * math.Ln2
+const (
+	// errorPerBit is the squared, weighted error that takes a bit to code.
+	errorPerBit = 2 * math.Ln2
+	// price is what a bit of a code must save. It is a little more, since the network
+	// would have made up for some of the error.
+	price = 1.1 * errorPerBit
+)
 
 // distanceCounts counts, in each context, how far magnitudes are from their guesses.
 type distanceCounts [magnitudeContexts][maxCoefficient]float32
@@ -68,7 +73,7 @@ func newPriceList(atoms int, supports supportCode) *priceList {
 	p := &priceList{atoms: atoms, enumerative: supports == enumerativeSupports, supports: model.NewMarkov(atoms), signs: model.NewMarkov(atoms)}
 	// Even odds at the start would fill the first codes with atoms, which their neighbours would copy.
 	for k := range atoms {
-		for range 4 {
+		for range 30 {
 			p.supports.Observe(k, 0, 0)
 		}
 	}

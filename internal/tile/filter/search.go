@@ -94,7 +94,7 @@ func (s *searcher) priceSupport(codes *codeMap, column, row int) {
 	}
 	for _, later := range [...]*code{codes.at(column+1, row), codes.at(column, row+1)} {
 		for k := range atomsOf(later.support) {
-			s.entry[k] -= price
+			s.entry[k] -= 0.3 * price
 		}
 	}
 }

@@ -37,7 +37,7 @@ func (l *learner) examples(n int) (examples []example) {
 func (l *learner) tuneNetworks() error {
 	const slices = 8
 	// More passes than this would fit an image's noise.
-	const passes = 4
+	const passes = 5
 	batches := int(min(float64(l.effort.batches), l.pixels*passes/batchSize)) / slices * slices
 	for _, p := range l.planes {
 		p.tuning.size = l.effort.networkSize

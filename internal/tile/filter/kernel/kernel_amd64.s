@@ -2888,7 +2888,7 @@ blocks:
 
 // func decodeGroupsAVX512(groups *uint64, positions []int16, blocks *int32, curves *uint32, spans *uint32, total int32, floor int32, stretch int32, stream []byte) (lanes int, read int, missed bool)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL, POPCNT
-TEXT ·decodeGroupsAVX512(SB), $128-113
+TEXT ·decodeGroupsAVX512(SB), $320-113
 	MOVQ         blocks+32(FP), AX
 	MOVQ         curves+40(FP), CX
 	LEAQ         63(SP), DX
@@ -2925,297 +2925,96 @@ groups:
 	VPBROADCASTD    R11, Z10
 	VPCMPGTD        Z0, Z10, K1
 	VPSUBD          constants<>+1792(SB), Z10, Z10
-	VBROADCASTI64X4 224(AX), Z11
-	VINSERTI64X4    $0x01, 672(AX), Z11, Z11
-	VPMULLD         constants<>+1088(SB), Z11, Z11
-	VMOVDQU32       Z0, Z12
-	VPERMI2D        Z7, Z6, Z12
-	VPANDD          constants<>+1536(SB), Z12, Z12
-	VPSUBD          Z11, Z12, Z11
-	VBROADCASTI64X4 160(AX), Z13
-	VINSERTI64X4    $0x01, 608(AX), Z13, Z13
-	VBROADCASTI64X4 (AX), Z14
-	VINSERTI64X4    $0x01, 448(AX), Z14, Z14
-	VCVTDQ2PS       Z11, Z11
-	VBROADCASTI64X4 288(AX), Z15
-	VINSERTI64X4    $0x01, 736(AX), Z15, Z15
-	VMULPS          Z15, Z11, Z11
-	VCVTTPS2DQ      Z11, Z11
-	VPMAXSD         Z2, Z11, Z11
-	VPMINSD         constants<>+1152(SB), Z11, Z11
-	VPSRLD          $0x0c, Z11, Z15
-	VPADDD          Z13, Z15, Z15
-	VMOVDQU32       Z15, (DX)
-	VXORPS          Z13, Z13, Z13
-	MOVL            (DX), R11
-	VMOVQ           4104(CX)(R11*4), X13
-	MOVL            4(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X13, X13
-	VXORPS          Z15, Z15, Z15
-	MOVL            16(DX), R11
-	VMOVQ           4104(CX)(R11*4), X15
-	MOVL            20(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X15, X15
-	MOVL            8(DX), R11
-	VMOVQ           4104(CX)(R11*4), X16
-	MOVL            12(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X16, X16
-	VINSERTI32X4    $0x01, X16, Y13, Y13
-	MOVL            24(DX), R11
-	VMOVQ           4104(CX)(R11*4), X16
-	MOVL            28(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X16, X16
-	VINSERTI32X4    $0x01, X16, Y15, Y15
-	VINSERTI64X4    $0x01, Y15, Z13, Z13
-	VXORPS          Z15, Z15, Z15
-	MOVL            32(DX), R11
-	VMOVQ           4104(CX)(R11*4), X15
-	MOVL            36(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X15, X15
-	VXORPS          Z16, Z16, Z16
-	MOVL            48(DX), R11
-	VMOVQ           4104(CX)(R11*4), X16
-	MOVL            52(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X16, X16
-	MOVL            40(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            44(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	VINSERTI32X4    $0x01, X17, Y15, Y15
-	MOVL            56(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            60(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	VINSERTI32X4    $0x01, X17, Y16, Y16
-	VINSERTI64X4    $0x01, Y16, Z15, Z15
-	VMOVDQU32       Z0, Z16
-	VPERMI2D        Z15, Z13, Z16
-	VMOVDQU32       Z1, Z17
-	VPERMI2D        Z15, Z13, Z17
-	VPANDD          constants<>+1216(SB), Z11, Z11
-	VPSUBD          Z16, Z17, Z17
-	VPSRLD          $0x04, Z17, Z17
-	VPMULLD         Z11, Z17, Z17
-	VPSRLD          $0x08, Z17, Z17
-	VPADDD          Z17, Z16, Z16
-	VBROADCASTI64X4 96(AX), Z11
-	VINSERTI64X4    $0x01, 544(AX), Z11, Z11
-	VPSUBD          Z11, Z16, Z16
-	VCVTDQ2PS       Z16, Z16
-	VCVTDQ2PS       Z14, Z14
-	VBROADCASTI64X4 256(AX), Z11
-	VINSERTI64X4    $0x01, 704(AX), Z11, Z11
-	VFMADD132PS     Z11, Z14, Z16
-	VCVTTPS2DQ      Z16, Z16
-	VPSRAD          $0x01, Z16, Z16
-	VBROADCASTI64X4 192(AX), Z11
-	VINSERTI64X4    $0x01, 640(AX), Z11, Z11
-	VPMAXSD         Z11, Z16, Z16
-	VBROADCASTI64X4 160(AX), Z11
-	VINSERTI64X4    $0x01, 608(AX), Z11, Z11
-	VBROADCASTI64X4 (AX), Z14
-	VINSERTI64X4    $0x01, 448(AX), Z14, Z14
-	VCVTDQ2PS       Z12, Z13
-	VBROADCASTI64X4 288(AX), Z15
-	VINSERTI64X4    $0x01, 736(AX), Z15, Z15
-	VMULPS          Z15, Z13, Z13
-	VCVTTPS2DQ      Z13, Z13
-	VPMAXSD         Z2, Z13, Z13
-	VPMINSD         constants<>+1152(SB), Z13, Z13
-	VPSRLD          $0x0c, Z13, Z15
-	VPADDD          Z11, Z15, Z15
-	VMOVDQU32       Z15, (DX)
-	VXORPS          Z11, Z11, Z11
-	MOVL            (DX), R11
-	VMOVQ           4104(CX)(R11*4), X11
-	MOVL            4(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X11, X11
-	VXORPS          Z15, Z15, Z15
-	MOVL            16(DX), R11
-	VMOVQ           4104(CX)(R11*4), X15
-	MOVL            20(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X15, X15
-	MOVL            8(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            12(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	VINSERTI32X4    $0x01, X17, Y11, Y11
-	MOVL            24(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            28(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	VINSERTI32X4    $0x01, X17, Y15, Y15
-	VINSERTI64X4    $0x01, Y15, Z11, Z11
-	VXORPS          Z15, Z15, Z15
-	MOVL            32(DX), R11
-	VMOVQ           4104(CX)(R11*4), X15
-	MOVL            36(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X15, X15
-	VXORPS          Z17, Z17, Z17
-	MOVL            48(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            52(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	MOVL            40(DX), R11
-	VMOVQ           4104(CX)(R11*4), X18
-	MOVL            44(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X18, X18
-	VINSERTI32X4    $0x01, X18, Y15, Y15
-	MOVL            56(DX), R11
-	VMOVQ           4104(CX)(R11*4), X18
-	MOVL            60(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X18, X18
-	VINSERTI32X4    $0x01, X18, Y17, Y17
-	VINSERTI64X4    $0x01, Y17, Z15, Z15
-	VMOVDQU32       Z0, Z17
-	VPERMI2D        Z15, Z11, Z17
-	VMOVDQU32       Z1, Z18
-	VPERMI2D        Z15, Z11, Z18
-	VPANDD          constants<>+1216(SB), Z13, Z13
-	VPSUBD          Z17, Z18, Z18
-	VPSRLD          $0x04, Z18, Z18
-	VPMULLD         Z13, Z18, Z18
-	VPSRLD          $0x08, Z18, Z18
-	VPADDD          Z18, Z17, Z17
-	VBROADCASTI64X4 96(AX), Z11
-	VINSERTI64X4    $0x01, 544(AX), Z11, Z11
-	VPSUBD          Z11, Z17, Z17
-	VCVTDQ2PS       Z17, Z17
-	VCVTDQ2PS       Z14, Z14
-	VBROADCASTI64X4 256(AX), Z11
-	VINSERTI64X4    $0x01, 704(AX), Z11, Z11
-	VFMADD132PS     Z11, Z14, Z17
-	VCVTTPS2DQ      Z17, Z17
-	VPSRAD          $0x01, Z17, Z17
-	VPMINSD         Z17, Z16, Z16
+	VMOVDQU32       Z0, Z11
+	VPERMI2D        Z7, Z6, Z11
+	VPANDD          constants<>+1536(SB), Z11, Z11
+	VBROADCASTI64X4 224(AX), Z12
+	VINSERTI64X4    $0x01, 672(AX), Z12, Z12
+	VPMULLD         constants<>+1088(SB), Z12, Z12
+	VBROADCASTI64X4 288(AX), Z13
+	VINSERTI64X4    $0x01, 736(AX), Z13, Z13
+	VPSUBD          Z12, Z11, Z12
+	VCVTDQ2PS       Z12, Z12
+	VMULPS          Z13, Z12, Z12
+	VCVTTPS2DQ      Z12, Z12
+	VPMAXSD         Z2, Z12, Z12
+	VPMINSD         constants<>+1152(SB), Z12, Z12
+	VPSRLD          $0x0c, Z12, Z14
+	VBROADCASTI64X4 160(AX), Z15
+	VINSERTI64X4    $0x01, 608(AX), Z15, Z15
+	VPADDD          Z15, Z14, Z14
+	VMOVDQU32       Z14, (DX)
+	VPANDD          constants<>+1216(SB), Z12, Z12
+	VCVTDQ2PS       Z11, Z14
+	VMULPS          Z13, Z14, Z14
+	VCVTTPS2DQ      Z14, Z14
+	VPMAXSD         Z2, Z14, Z14
+	VPMINSD         constants<>+1152(SB), Z14, Z14
+	VPSRLD          $0x0c, Z14, Z13
+	VBROADCASTI64X4 160(AX), Z15
+	VINSERTI64X4    $0x01, 608(AX), Z15, Z15
+	VPADDD          Z15, Z13, Z13
+	VMOVDQU32       Z13, 64(DX)
+	VPANDD          constants<>+1216(SB), Z14, Z14
 	VPCMPGTD        Z0, Z10, K2
 	VPSUBD          constants<>+1792(SB), Z10, Z10
-	VBROADCASTI64X4 1120(AX), Z10
-	VINSERTI64X4    $0x01, 1568(AX), Z10, Z10
-	VPMULLD         constants<>+1088(SB), Z10, Z10
-	VMOVDQU32       Z0, Z11
-	VPERMI2D        Z9, Z8, Z11
-	VPANDD          constants<>+1536(SB), Z11, Z11
-	VPSUBD          Z10, Z11, Z10
-	VBROADCASTI64X4 1056(AX), Z13
-	VINSERTI64X4    $0x01, 1504(AX), Z13, Z13
-	VBROADCASTI64X4 896(AX), Z14
-	VINSERTI64X4    $0x01, 1344(AX), Z14, Z14
-	VCVTDQ2PS       Z10, Z10
+	VMOVDQU32       Z0, Z10
+	VPERMI2D        Z9, Z8, Z10
+	VPANDD          constants<>+1536(SB), Z10, Z10
+	VBROADCASTI64X4 1120(AX), Z13
+	VINSERTI64X4    $0x01, 1568(AX), Z13, Z13
+	VPMULLD         constants<>+1088(SB), Z13, Z13
 	VBROADCASTI64X4 1184(AX), Z15
 	VINSERTI64X4    $0x01, 1632(AX), Z15, Z15
-	VMULPS          Z15, Z10, Z10
-	VCVTTPS2DQ      Z10, Z10
-	VPMAXSD         Z2, Z10, Z10
-	VPMINSD         constants<>+1152(SB), Z10, Z10
-	VPSRLD          $0x0c, Z10, Z15
-	VPADDD          Z13, Z15, Z15
-	VMOVDQU32       Z15, (DX)
-	VXORPS          Z13, Z13, Z13
-	MOVL            (DX), R11
-	VMOVQ           4104(CX)(R11*4), X13
-	MOVL            4(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X13, X13
-	VXORPS          Z15, Z15, Z15
-	MOVL            16(DX), R11
-	VMOVQ           4104(CX)(R11*4), X15
-	MOVL            20(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X15, X15
-	MOVL            8(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            12(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	VINSERTI32X4    $0x01, X17, Y13, Y13
-	MOVL            24(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            28(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	VINSERTI32X4    $0x01, X17, Y15, Y15
-	VINSERTI64X4    $0x01, Y15, Z13, Z13
-	VXORPS          Z15, Z15, Z15
-	MOVL            32(DX), R11
-	VMOVQ           4104(CX)(R11*4), X15
-	MOVL            36(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X15, X15
-	VXORPS          Z17, Z17, Z17
-	MOVL            48(DX), R11
-	VMOVQ           4104(CX)(R11*4), X17
-	MOVL            52(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X17, X17
-	MOVL            40(DX), R11
-	VMOVQ           4104(CX)(R11*4), X18
-	MOVL            44(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X18, X18
-	VINSERTI32X4    $0x01, X18, Y15, Y15
-	MOVL            56(DX), R11
-	VMOVQ           4104(CX)(R11*4), X18
-	MOVL            60(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X18, X18
-	VINSERTI32X4    $0x01, X18, Y17, Y17
-	VINSERTI64X4    $0x01, Y17, Z15, Z15
-	VMOVDQU32       Z0, Z17
-	VPERMI2D        Z15, Z13, Z17
-	VMOVDQU32       Z1, Z18
-	VPERMI2D        Z15, Z13, Z18
-	VPANDD          constants<>+1216(SB), Z10, Z10
-	VPSUBD          Z17, Z18, Z18
-	VPSRLD          $0x04, Z18, Z18
-	VPMULLD         Z10, Z18, Z18
-	VPSRLD          $0x08, Z18, Z18
-	VPADDD          Z18, Z17, Z17
-	VBROADCASTI64X4 992(AX), Z10
-	VINSERTI64X4    $0x01, 1440(AX), Z10, Z10
-	VPSUBD          Z10, Z17, Z17
-	VCVTDQ2PS       Z17, Z17
-	VCVTDQ2PS       Z14, Z14
-	VBROADCASTI64X4 1152(AX), Z10
-	VINSERTI64X4    $0x01, 1600(AX), Z10, Z10
-	VFMADD132PS     Z10, Z14, Z17
-	VCVTTPS2DQ      Z17, Z17
-	VPSRAD          $0x01, Z17, Z17
-	VBROADCASTI64X4 1088(AX), Z10
-	VINSERTI64X4    $0x01, 1536(AX), Z10, Z10
-	VPMAXSD         Z10, Z17, Z17
-	VBROADCASTI64X4 1056(AX), Z10
-	VINSERTI64X4    $0x01, 1504(AX), Z10, Z10
-	VBROADCASTI64X4 896(AX), Z14
-	VINSERTI64X4    $0x01, 1344(AX), Z14, Z14
-	VCVTDQ2PS       Z11, Z13
-	VBROADCASTI64X4 1184(AX), Z15
-	VINSERTI64X4    $0x01, 1632(AX), Z15, Z15
+	VPSUBD          Z13, Z10, Z13
+	VCVTDQ2PS       Z13, Z13
 	VMULPS          Z15, Z13, Z13
 	VCVTTPS2DQ      Z13, Z13
 	VPMAXSD         Z2, Z13, Z13
 	VPMINSD         constants<>+1152(SB), Z13, Z13
-	VPSRLD          $0x0c, Z13, Z15
-	VPADDD          Z10, Z15, Z15
-	VMOVDQU32       Z15, (DX)
-	VXORPS          Z10, Z10, Z10
-	MOVL            (DX), R11
-	VMOVQ           4104(CX)(R11*4), X10
-	MOVL            4(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X10, X10
+	VPSRLD          $0x0c, Z13, Z16
+	VBROADCASTI64X4 1056(AX), Z17
+	VINSERTI64X4    $0x01, 1504(AX), Z17, Z17
+	VPADDD          Z17, Z16, Z16
+	VMOVDQU32       Z16, 128(DX)
+	VPANDD          constants<>+1216(SB), Z13, Z13
+	VCVTDQ2PS       Z10, Z16
+	VMULPS          Z15, Z16, Z16
+	VCVTTPS2DQ      Z16, Z16
+	VPMAXSD         Z2, Z16, Z16
+	VPMINSD         constants<>+1152(SB), Z16, Z16
+	VPSRLD          $0x0c, Z16, Z15
+	VBROADCASTI64X4 1056(AX), Z17
+	VINSERTI64X4    $0x01, 1504(AX), Z17, Z17
+	VPADDD          Z17, Z15, Z15
+	VMOVDQU32       Z15, 192(DX)
+	VPANDD          constants<>+1216(SB), Z16, Z16
 	VXORPS          Z15, Z15, Z15
-	MOVL            16(DX), R11
+	MOVL            (DX), R11
 	VMOVQ           4104(CX)(R11*4), X15
-	MOVL            20(DX), R11
+	MOVL            4(DX), R11
 	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            16(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            20(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
 	MOVL            8(DX), R11
 	VMOVQ           4104(CX)(R11*4), X18
 	MOVL            12(DX), R11
 	VMOVHPS         4104(CX)(R11*4), X18, X18
-	VINSERTI32X4    $0x01, X18, Y10, Y10
+	VINSERTI32X4    $0x01, X18, Y15, Y15
 	MOVL            24(DX), R11
 	VMOVQ           4104(CX)(R11*4), X18
 	MOVL            28(DX), R11
 	VMOVHPS         4104(CX)(R11*4), X18, X18
-	VINSERTI32X4    $0x01, X18, Y15, Y15
-	VINSERTI64X4    $0x01, Y15, Z10, Z10
-	VXORPS          Z15, Z15, Z15
+	VINSERTI32X4    $0x01, X18, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VXORPS          Z17, Z17, Z17
 	MOVL            32(DX), R11
-	VMOVQ           4104(CX)(R11*4), X15
+	VMOVQ           4104(CX)(R11*4), X17
 	MOVL            36(DX), R11
-	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VMOVHPS         4104(CX)(R11*4), X17, X17
 	VXORPS          Z18, Z18, Z18
 	MOVL            48(DX), R11
 	VMOVQ           4104(CX)(R11*4), X18
@@ -3225,54 +3024,237 @@ groups:
 	VMOVQ           4104(CX)(R11*4), X19
 	MOVL            44(DX), R11
 	VMOVHPS         4104(CX)(R11*4), X19, X19
-	VINSERTI32X4    $0x01, X19, Y15, Y15
+	VINSERTI32X4    $0x01, X19, Y17, Y17
 	MOVL            56(DX), R11
 	VMOVQ           4104(CX)(R11*4), X19
 	MOVL            60(DX), R11
 	VMOVHPS         4104(CX)(R11*4), X19, X19
 	VINSERTI32X4    $0x01, X19, Y18, Y18
-	VINSERTI64X4    $0x01, Y18, Z15, Z15
+	VINSERTI64X4    $0x01, Y18, Z17, Z17
 	VMOVDQU32       Z0, Z18
-	VPERMI2D        Z15, Z10, Z18
+	VPERMI2D        Z17, Z15, Z18
 	VMOVDQU32       Z1, Z19
-	VPERMI2D        Z15, Z10, Z19
-	VPANDD          constants<>+1216(SB), Z13, Z13
+	VPERMI2D        Z17, Z15, Z19
 	VPSUBD          Z18, Z19, Z19
 	VPSRLD          $0x04, Z19, Z19
-	VPMULLD         Z13, Z19, Z19
+	VPMULLD         Z12, Z19, Z19
 	VPSRLD          $0x08, Z19, Z19
 	VPADDD          Z19, Z18, Z18
-	VBROADCASTI64X4 992(AX), Z10
-	VINSERTI64X4    $0x01, 1440(AX), Z10, Z10
-	VPSUBD          Z10, Z18, Z18
+	VXORPS          Z12, Z12, Z12
+	MOVL            64(DX), R11
+	VMOVQ           4104(CX)(R11*4), X12
+	MOVL            68(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X12, X12
+	VXORPS          Z15, Z15, Z15
+	MOVL            80(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            84(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	MOVL            72(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            76(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y12, Y12
+	MOVL            88(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            92(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y15, Y15
+	VINSERTI64X4    $0x01, Y15, Z12, Z12
+	VXORPS          Z15, Z15, Z15
+	MOVL            96(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            100(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            112(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            116(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	MOVL            104(DX), R11
+	VMOVQ           4104(CX)(R11*4), X19
+	MOVL            108(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y15, Y15
+	MOVL            120(DX), R11
+	VMOVQ           4104(CX)(R11*4), X19
+	MOVL            124(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VMOVDQU32       Z0, Z17
+	VPERMI2D        Z15, Z12, Z17
+	VMOVDQU32       Z1, Z19
+	VPERMI2D        Z15, Z12, Z19
+	VPSUBD          Z17, Z19, Z19
+	VPSRLD          $0x04, Z19, Z19
+	VPMULLD         Z14, Z19, Z19
+	VPSRLD          $0x08, Z19, Z19
+	VPADDD          Z19, Z17, Z17
+	VBROADCASTI64X4 (AX), Z12
+	VINSERTI64X4    $0x01, 448(AX), Z12, Z12
+	VCVTDQ2PS       Z12, Z12
+	VBROADCASTI64X4 256(AX), Z14
+	VINSERTI64X4    $0x01, 704(AX), Z14, Z14
+	VBROADCASTI64X4 96(AX), Z15
+	VINSERTI64X4    $0x01, 544(AX), Z15, Z15
+	VPSUBD          Z15, Z18, Z18
 	VCVTDQ2PS       Z18, Z18
-	VCVTDQ2PS       Z14, Z14
-	VBROADCASTI64X4 1152(AX), Z10
-	VINSERTI64X4    $0x01, 1600(AX), Z10, Z10
-	VFMADD132PS     Z10, Z14, Z18
+	VFMADD132PS     Z14, Z12, Z18
 	VCVTTPS2DQ      Z18, Z18
 	VPSRAD          $0x01, Z18, Z18
-	VPMINSD         Z18, Z17, Z17
-	VPMAXSD         Z2, Z16, Z16
-	VPMINSD         Z3, Z16, Z16
+	VPSUBD          Z15, Z17, Z17
+	VCVTDQ2PS       Z17, Z17
+	VFMADD132PS     Z14, Z12, Z17
+	VCVTTPS2DQ      Z17, Z17
+	VPSRAD          $0x01, Z17, Z17
+	VBROADCASTI64X4 192(AX), Z12
+	VINSERTI64X4    $0x01, 640(AX), Z12, Z12
+	VPMAXSD         Z12, Z18, Z18
+	VPMINSD         Z17, Z18, Z18
+	VXORPS          Z12, Z12, Z12
+	MOVL            128(DX), R11
+	VMOVQ           4104(CX)(R11*4), X12
+	MOVL            132(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X12, X12
+	VXORPS          Z14, Z14, Z14
+	MOVL            144(DX), R11
+	VMOVQ           4104(CX)(R11*4), X14
+	MOVL            148(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X14, X14
+	MOVL            136(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            140(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VINSERTI32X4    $0x01, X15, Y12, Y12
+	MOVL            152(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            156(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	VINSERTI32X4    $0x01, X15, Y14, Y14
+	VINSERTI64X4    $0x01, Y14, Z12, Z12
+	VXORPS          Z14, Z14, Z14
+	MOVL            160(DX), R11
+	VMOVQ           4104(CX)(R11*4), X14
+	MOVL            164(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X14, X14
+	VXORPS          Z15, Z15, Z15
+	MOVL            176(DX), R11
+	VMOVQ           4104(CX)(R11*4), X15
+	MOVL            180(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X15, X15
+	MOVL            168(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            172(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y14, Y14
+	MOVL            184(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            188(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y15, Y15
+	VINSERTI64X4    $0x01, Y15, Z14, Z14
+	VMOVDQU32       Z0, Z15
+	VPERMI2D        Z14, Z12, Z15
+	VMOVDQU32       Z1, Z17
+	VPERMI2D        Z14, Z12, Z17
+	VPSUBD          Z15, Z17, Z17
+	VPSRLD          $0x04, Z17, Z17
+	VPMULLD         Z13, Z17, Z17
+	VPSRLD          $0x08, Z17, Z17
+	VPADDD          Z17, Z15, Z15
+	VXORPS          Z12, Z12, Z12
+	MOVL            192(DX), R11
+	VMOVQ           4104(CX)(R11*4), X12
+	MOVL            196(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X12, X12
+	VXORPS          Z13, Z13, Z13
+	MOVL            208(DX), R11
+	VMOVQ           4104(CX)(R11*4), X13
+	MOVL            212(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X13, X13
+	MOVL            200(DX), R11
+	VMOVQ           4104(CX)(R11*4), X14
+	MOVL            204(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X14, X14
+	VINSERTI32X4    $0x01, X14, Y12, Y12
+	MOVL            216(DX), R11
+	VMOVQ           4104(CX)(R11*4), X14
+	MOVL            220(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X14, X14
+	VINSERTI32X4    $0x01, X14, Y13, Y13
+	VINSERTI64X4    $0x01, Y13, Z12, Z12
+	VXORPS          Z13, Z13, Z13
+	MOVL            224(DX), R11
+	VMOVQ           4104(CX)(R11*4), X13
+	MOVL            228(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X13, X13
+	VXORPS          Z14, Z14, Z14
+	MOVL            240(DX), R11
+	VMOVQ           4104(CX)(R11*4), X14
+	MOVL            244(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X14, X14
+	MOVL            232(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            236(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y13, Y13
+	MOVL            248(DX), R11
+	VMOVQ           4104(CX)(R11*4), X17
+	MOVL            252(DX), R11
+	VMOVHPS         4104(CX)(R11*4), X17, X17
+	VINSERTI32X4    $0x01, X17, Y14, Y14
+	VINSERTI64X4    $0x01, Y14, Z13, Z13
+	VMOVDQU32       Z0, Z14
+	VPERMI2D        Z13, Z12, Z14
+	VMOVDQU32       Z1, Z17
+	VPERMI2D        Z13, Z12, Z17
+	VPSUBD          Z14, Z17, Z17
+	VPSRLD          $0x04, Z17, Z17
+	VPMULLD         Z16, Z17, Z17
+	VPSRLD          $0x08, Z17, Z17
+	VPADDD          Z17, Z14, Z14
+	VBROADCASTI64X4 896(AX), Z12
+	VINSERTI64X4    $0x01, 1344(AX), Z12, Z12
+	VCVTDQ2PS       Z12, Z12
+	VBROADCASTI64X4 1152(AX), Z13
+	VINSERTI64X4    $0x01, 1600(AX), Z13, Z13
+	VBROADCASTI64X4 992(AX), Z16
+	VINSERTI64X4    $0x01, 1440(AX), Z16, Z16
+	VPSUBD          Z16, Z15, Z15
+	VCVTDQ2PS       Z15, Z15
+	VFMADD132PS     Z13, Z12, Z15
+	VCVTTPS2DQ      Z15, Z15
+	VPSRAD          $0x01, Z15, Z15
+	VPSUBD          Z16, Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VFMADD132PS     Z13, Z12, Z14
+	VCVTTPS2DQ      Z14, Z14
+	VPSRAD          $0x01, Z14, Z14
+	VBROADCASTI64X4 1088(AX), Z12
+	VINSERTI64X4    $0x01, 1536(AX), Z12, Z12
+	VPMAXSD         Z12, Z15, Z15
+	VPMINSD         Z14, Z15, Z15
+	VPMAXSD         Z2, Z18, Z18
+	VPMINSD         Z3, Z18, Z18
 	MOVQ            spans+48(FP), R11
-	VPSRLVD         Z5, Z16, Z16
-	VPSLLVD         Z5, Z16, Z10
+	VPSRLVD         Z5, Z18, Z18
+	VPSLLVD         Z5, Z18, Z12
 	VPBROADCASTD    constants<>+384(SB), Z13
 	VPSLLVD         Z5, Z13, Z13
 	TESTQ           R11, R11
 	JZ              even0
-	VMOVDQU32       Z16, (DX)
+	VMOVDQU32       Z18, (DX)
 	VXORPS          Z13, Z13, Z13
 	MOVL            (DX), R12
 	VMOVQ           (R11)(R12*4), X13
 	MOVL            4(DX), R12
 	VMOVHPS         (R11)(R12*4), X13, X13
-	VXORPS          Z10, Z10, Z10
+	VXORPS          Z12, Z12, Z12
 	MOVL            16(DX), R12
-	VMOVQ           (R11)(R12*4), X10
+	VMOVQ           (R11)(R12*4), X12
 	MOVL            20(DX), R12
-	VMOVHPS         (R11)(R12*4), X10, X10
+	VMOVHPS         (R11)(R12*4), X12, X12
 	MOVL            8(DX), R12
 	VMOVQ           (R11)(R12*4), X14
 	MOVL            12(DX), R12
@@ -3282,270 +3264,132 @@ groups:
 	VMOVQ           (R11)(R12*4), X14
 	MOVL            28(DX), R12
 	VMOVHPS         (R11)(R12*4), X14, X14
-	VINSERTI32X4    $0x01, X14, Y10, Y10
-	VINSERTI64X4    $0x01, Y10, Z13, Z13
+	VINSERTI32X4    $0x01, X14, Y12, Y12
+	VINSERTI64X4    $0x01, Y12, Z13, Z13
 	VXORPS          Z14, Z14, Z14
 	MOVL            32(DX), R12
 	VMOVQ           (R11)(R12*4), X14
 	MOVL            36(DX), R12
 	VMOVHPS         (R11)(R12*4), X14, X14
-	VXORPS          Z10, Z10, Z10
+	VXORPS          Z12, Z12, Z12
 	MOVL            48(DX), R12
-	VMOVQ           (R11)(R12*4), X10
+	VMOVQ           (R11)(R12*4), X12
 	MOVL            52(DX), R12
-	VMOVHPS         (R11)(R12*4), X10, X10
+	VMOVHPS         (R11)(R12*4), X12, X12
 	MOVL            40(DX), R12
-	VMOVQ           (R11)(R12*4), X15
+	VMOVQ           (R11)(R12*4), X16
 	MOVL            44(DX), R12
-	VMOVHPS         (R11)(R12*4), X15, X15
-	VINSERTI32X4    $0x01, X15, Y14, Y14
+	VMOVHPS         (R11)(R12*4), X16, X16
+	VINSERTI32X4    $0x01, X16, Y14, Y14
 	MOVL            56(DX), R12
-	VMOVQ           (R11)(R12*4), X15
+	VMOVQ           (R11)(R12*4), X16
 	MOVL            60(DX), R12
-	VMOVHPS         (R11)(R12*4), X15, X15
-	VINSERTI32X4    $0x01, X15, Y10, Y10
-	VINSERTI64X4    $0x01, Y10, Z14, Z14
-	VMOVDQU32       Z0, Z10
-	VPERMI2D        Z14, Z13, Z10
-	VMOVDQU32       Z1, Z15
-	VPERMI2D        Z14, Z13, Z15
-	VPSRLD          $0x10, Z10, Z13
-	VPANDD          constants<>+1280(SB), Z10, Z10
+	VMOVHPS         (R11)(R12*4), X16, X16
+	VINSERTI32X4    $0x01, X16, Y12, Y12
+	VINSERTI64X4    $0x01, Y12, Z14, Z14
+	VMOVDQU32       Z0, Z12
+	VPERMI2D        Z14, Z13, Z12
+	VMOVDQU32       Z1, Z16
+	VPERMI2D        Z14, Z13, Z16
+	VPSRLD          $0x10, Z12, Z13
+	VPANDD          constants<>+1280(SB), Z12, Z12
 
 even0:
-	VPSRLD          $0x01, Z13, Z16
-	VPADDD          Z10, Z16, Z16
-	VPSUBD          constants<>+896(SB), Z16, Z16
-	VPMOVDW         Z16, K1, (SI)(R9*2)
-	VPADDD          Z10, Z13, Z13
-	VBROADCASTI64X4 160(AX), Z14
-	VINSERTI64X4    $0x01, 608(AX), Z14, Z14
-	VBROADCASTI64X4 224(AX), Z15
-	VINSERTI64X4    $0x01, 672(AX), Z15, Z15
-	VPMULLD         constants<>+1088(SB), Z15, Z15
-	VBROADCASTI64X4 128(AX), Z18
-	VINSERTI64X4    $0x01, 576(AX), Z18, Z18
-	VPSUBD          Z18, Z2, Z19
-	VPADDD          Z10, Z10, Z16
-	VBROADCASTI64X4 (AX), Z20
-	VINSERTI64X4    $0x01, 448(AX), Z20, Z20
-	VPSUBD          Z20, Z16, Z16
-	VPMAXSD         Z19, Z16, Z16
-	VPMINSD         Z18, Z16, Z16
+	VPSRLD          $0x01, Z13, Z18
+	VPADDD          Z12, Z18, Z18
+	VPSUBD          constants<>+896(SB), Z18, Z18
+	VPMOVDW         Z18, K1, (SI)(R9*2)
+	VPADDD          Z12, Z13, Z13
+	VBROADCASTI64X4 128(AX), Z14
+	VINSERTI64X4    $0x01, 576(AX), Z14, Z14
+	VBROADCASTI64X4 (AX), Z17
+	VINSERTI64X4    $0x01, 448(AX), Z17, Z17
 	VBROADCASTI64X4 32(AX), Z18
 	VINSERTI64X4    $0x01, 480(AX), Z18, Z18
-	VPMULLD         Z18, Z16, Z16
-	VBROADCASTI64X4 64(AX), Z18
-	VINSERTI64X4    $0x01, 512(AX), Z18, Z18
-	VPSRAVD         Z18, Z16, Z16
-	VBROADCASTI64X4 96(AX), Z18
-	VINSERTI64X4    $0x01, 544(AX), Z18, Z18
-	VPADDD          Z18, Z16, Z16
-	VPMAXSD         Z2, Z16, Z16
-	VPMINSD         constants<>+1152(SB), Z16, Z16
-	VPSRLD          $0x0c, Z16, Z18
-	VPADDD          Z14, Z18, Z18
-	VMOVDQU32       Z18, (DX)
-	VXORPS          Z18, Z18, Z18
-	MOVL            (DX), R11
-	VMOVQ           (CX)(R11*4), X18
-	MOVL            4(DX), R11
-	VMOVHPS         (CX)(R11*4), X18, X18
-	VXORPS          Z19, Z19, Z19
-	MOVL            16(DX), R11
-	VMOVQ           (CX)(R11*4), X19
-	MOVL            20(DX), R11
-	VMOVHPS         (CX)(R11*4), X19, X19
-	MOVL            8(DX), R11
-	VMOVQ           (CX)(R11*4), X20
-	MOVL            12(DX), R11
-	VMOVHPS         (CX)(R11*4), X20, X20
-	VINSERTI32X4    $0x01, X20, Y18, Y18
-	MOVL            24(DX), R11
-	VMOVQ           (CX)(R11*4), X20
-	MOVL            28(DX), R11
-	VMOVHPS         (CX)(R11*4), X20, X20
-	VINSERTI32X4    $0x01, X20, Y19, Y19
-	VINSERTI64X4    $0x01, Y19, Z18, Z18
-	VXORPS          Z19, Z19, Z19
-	MOVL            32(DX), R11
-	VMOVQ           (CX)(R11*4), X19
-	MOVL            36(DX), R11
-	VMOVHPS         (CX)(R11*4), X19, X19
-	VXORPS          Z20, Z20, Z20
-	MOVL            48(DX), R11
-	VMOVQ           (CX)(R11*4), X20
-	MOVL            52(DX), R11
-	VMOVHPS         (CX)(R11*4), X20, X20
-	MOVL            40(DX), R11
-	VMOVQ           (CX)(R11*4), X21
-	MOVL            44(DX), R11
-	VMOVHPS         (CX)(R11*4), X21, X21
-	VINSERTI32X4    $0x01, X21, Y19, Y19
-	MOVL            56(DX), R11
-	VMOVQ           (CX)(R11*4), X21
-	MOVL            60(DX), R11
-	VMOVHPS         (CX)(R11*4), X21, X21
-	VINSERTI32X4    $0x01, X21, Y20, Y20
-	VINSERTI64X4    $0x01, Y20, Z19, Z19
-	VMOVDQU32       Z0, Z20
-	VPERMI2D        Z19, Z18, Z20
-	VMOVDQU32       Z1, Z21
-	VPERMI2D        Z19, Z18, Z21
-	VPANDD          constants<>+1216(SB), Z16, Z16
-	VPSUBD          Z20, Z21, Z21
-	VPSRLD          $0x04, Z21, Z21
-	VPMULLD         Z16, Z21, Z21
-	VPSRLD          $0x08, Z21, Z21
-	VPADDD          Z21, Z20, Z20
-	VPMULLD         Z4, Z10, Z16
-	VBROADCASTI64X4 192(AX), Z18
-	VINSERTI64X4    $0x01, 640(AX), Z18, Z18
-	VPCMPGTD        Z18, Z10, K3
-	VPADDD          Z15, Z16, K3, Z16
-	VPBROADCASTD    constants<>+128(SB), Z18
-	VBROADCASTI64X4 224(AX), Z19
-	VINSERTI64X4    $0x01, 672(AX), Z19, Z19
-	VPSUBD          Z19, Z18, Z18
-	VPSRLD          $0x08, Z20, Z20
-	VPMULLD         Z18, Z20, Z20
-	VPADDD          Z16, Z20, Z20
-	VBROADCASTI64X4 128(AX), Z18
-	VINSERTI64X4    $0x01, 576(AX), Z18, Z18
-	VPSUBD          Z18, Z2, Z19
-	VPADDD          Z13, Z13, Z16
-	VBROADCASTI64X4 (AX), Z21
-	VINSERTI64X4    $0x01, 448(AX), Z21, Z21
-	VPSUBD          Z21, Z16, Z16
-	VPMAXSD         Z19, Z16, Z16
-	VPMINSD         Z18, Z16, Z16
-	VBROADCASTI64X4 32(AX), Z18
-	VINSERTI64X4    $0x01, 480(AX), Z18, Z18
-	VPMULLD         Z18, Z16, Z16
-	VBROADCASTI64X4 64(AX), Z18
-	VINSERTI64X4    $0x01, 512(AX), Z18, Z18
-	VPSRAVD         Z18, Z16, Z16
-	VBROADCASTI64X4 96(AX), Z18
-	VINSERTI64X4    $0x01, 544(AX), Z18, Z18
-	VPADDD          Z18, Z16, Z16
-	VPMAXSD         Z2, Z16, Z16
-	VPMINSD         constants<>+1152(SB), Z16, Z16
-	VPSRLD          $0x0c, Z16, Z18
-	VPADDD          Z14, Z18, Z18
-	VMOVDQU32       Z18, (DX)
-	VXORPS          Z14, Z14, Z14
-	MOVL            (DX), R11
-	VMOVQ           (CX)(R11*4), X14
-	MOVL            4(DX), R11
-	VMOVHPS         (CX)(R11*4), X14, X14
-	VXORPS          Z18, Z18, Z18
-	MOVL            16(DX), R11
-	VMOVQ           (CX)(R11*4), X18
-	MOVL            20(DX), R11
-	VMOVHPS         (CX)(R11*4), X18, X18
-	MOVL            8(DX), R11
-	VMOVQ           (CX)(R11*4), X19
-	MOVL            12(DX), R11
-	VMOVHPS         (CX)(R11*4), X19, X19
-	VINSERTI32X4    $0x01, X19, Y14, Y14
-	MOVL            24(DX), R11
-	VMOVQ           (CX)(R11*4), X19
-	MOVL            28(DX), R11
-	VMOVHPS         (CX)(R11*4), X19, X19
-	VINSERTI32X4    $0x01, X19, Y18, Y18
-	VINSERTI64X4    $0x01, Y18, Z14, Z14
-	VXORPS          Z18, Z18, Z18
-	MOVL            32(DX), R11
-	VMOVQ           (CX)(R11*4), X18
-	MOVL            36(DX), R11
-	VMOVHPS         (CX)(R11*4), X18, X18
-	VXORPS          Z19, Z19, Z19
-	MOVL            48(DX), R11
-	VMOVQ           (CX)(R11*4), X19
-	MOVL            52(DX), R11
-	VMOVHPS         (CX)(R11*4), X19, X19
-	MOVL            40(DX), R11
-	VMOVQ           (CX)(R11*4), X21
-	MOVL            44(DX), R11
-	VMOVHPS         (CX)(R11*4), X21, X21
-	VINSERTI32X4    $0x01, X21, Y18, Y18
-	MOVL            56(DX), R11
-	VMOVQ           (CX)(R11*4), X21
-	MOVL            60(DX), R11
-	VMOVHPS         (CX)(R11*4), X21, X21
-	VINSERTI32X4    $0x01, X21, Y19, Y19
-	VINSERTI64X4    $0x01, Y19, Z18, Z18
-	VMOVDQU32       Z0, Z19
-	VPERMI2D        Z18, Z14, Z19
-	VMOVDQU32       Z1, Z21
-	VPERMI2D        Z18, Z14, Z21
-	VPANDD          constants<>+1216(SB), Z16, Z16
-	VPSUBD          Z19, Z21, Z21
-	VPSRLD          $0x04, Z21, Z21
-	VPMULLD         Z16, Z21, Z21
-	VPSRLD          $0x08, Z21, Z21
-	VPADDD          Z21, Z19, Z19
-	VPMULLD         Z4, Z13, Z14
-	VBROADCASTI64X4 192(AX), Z16
-	VINSERTI64X4    $0x01, 640(AX), Z16, Z16
-	VPCMPGTD        Z16, Z13, K3
-	VPADDD          Z15, Z14, K3, Z14
-	VPBROADCASTD    constants<>+128(SB), Z15
-	VBROADCASTI64X4 224(AX), Z16
-	VINSERTI64X4    $0x01, 672(AX), Z16, Z16
-	VPSUBD          Z16, Z15, Z15
-	VPSRLD          $0x08, Z19, Z19
-	VPMULLD         Z15, Z19, Z19
-	VPADDD          Z14, Z19, Z19
-	VPMAXSD         Z2, Z17, Z17
-	VPMINSD         Z3, Z17, Z17
+	VBROADCASTI64X4 64(AX), Z19
+	VINSERTI64X4    $0x01, 512(AX), Z19, Z19
+	VBROADCASTI64X4 96(AX), Z20
+	VINSERTI64X4    $0x01, 544(AX), Z20, Z20
+	VPSUBD          Z14, Z2, Z16
+	VPADDD          Z12, Z12, Z21
+	VPSUBD          Z17, Z21, Z21
+	VPMAXSD         Z16, Z21, Z21
+	VPMINSD         Z14, Z21, Z21
+	VPMULLD         Z18, Z21, Z21
+	VPSRAVD         Z19, Z21, Z21
+	VPADDD          Z20, Z21, Z21
+	VPMAXSD         Z2, Z21, Z21
+	VPMINSD         constants<>+1152(SB), Z21, Z21
+	VPSRLD          $0x0c, Z21, Z22
+	VBROADCASTI64X4 160(AX), Z23
+	VINSERTI64X4    $0x01, 608(AX), Z23, Z23
+	VPADDD          Z23, Z22, Z22
+	VMOVDQU32       Z22, (DX)
+	VPANDD          constants<>+1216(SB), Z21, Z21
+	VPADDD          Z13, Z13, Z22
+	VPSUBD          Z17, Z22, Z22
+	VPMAXSD         Z16, Z22, Z22
+	VPMINSD         Z14, Z22, Z22
+	VPMULLD         Z18, Z22, Z22
+	VPSRAVD         Z19, Z22, Z22
+	VPADDD          Z20, Z22, Z22
+	VPMAXSD         Z2, Z22, Z22
+	VPMINSD         constants<>+1152(SB), Z22, Z22
+	VPSRLD          $0x0c, Z22, Z14
+	VBROADCASTI64X4 160(AX), Z16
+	VINSERTI64X4    $0x01, 608(AX), Z16, Z16
+	VPADDD          Z16, Z14, Z14
+	VMOVDQU32       Z14, 64(DX)
+	VPANDD          constants<>+1216(SB), Z22, Z22
+	VPMAXSD         Z2, Z15, Z15
+	VPMINSD         Z3, Z15, Z15
 	MOVQ            spans+48(FP), R11
-	VPSRLVD         Z5, Z17, Z17
-	VPSLLVD         Z5, Z17, Z14
-	VPBROADCASTD    constants<>+384(SB), Z15
-	VPSLLVD         Z5, Z15, Z15
+	VPSRLVD         Z5, Z15, Z15
+	VPSLLVD         Z5, Z15, Z14
+	VPBROADCASTD    constants<>+384(SB), Z16
+	VPSLLVD         Z5, Z16, Z16
 	TESTQ           R11, R11
 	JZ              even1
-	VMOVDQU32       Z17, (DX)
+	VMOVDQU32       Z15, 128(DX)
 	VXORPS          Z15, Z15, Z15
-	MOVL            (DX), R12
+	MOVL            128(DX), R12
 	VMOVQ           (R11)(R12*4), X15
-	MOVL            4(DX), R12
+	MOVL            132(DX), R12
 	VMOVHPS         (R11)(R12*4), X15, X15
 	VXORPS          Z14, Z14, Z14
-	MOVL            16(DX), R12
+	MOVL            144(DX), R12
 	VMOVQ           (R11)(R12*4), X14
-	MOVL            20(DX), R12
+	MOVL            148(DX), R12
 	VMOVHPS         (R11)(R12*4), X14, X14
-	MOVL            8(DX), R12
+	MOVL            136(DX), R12
 	VMOVQ           (R11)(R12*4), X16
-	MOVL            12(DX), R12
+	MOVL            140(DX), R12
 	VMOVHPS         (R11)(R12*4), X16, X16
 	VINSERTI32X4    $0x01, X16, Y15, Y15
-	MOVL            24(DX), R12
+	MOVL            152(DX), R12
 	VMOVQ           (R11)(R12*4), X16
-	MOVL            28(DX), R12
+	MOVL            156(DX), R12
 	VMOVHPS         (R11)(R12*4), X16, X16
 	VINSERTI32X4    $0x01, X16, Y14, Y14
 	VINSERTI64X4    $0x01, Y14, Z15, Z15
 	VXORPS          Z16, Z16, Z16
-	MOVL            32(DX), R12
+	MOVL            160(DX), R12
 	VMOVQ           (R11)(R12*4), X16
-	MOVL            36(DX), R12
+	MOVL            164(DX), R12
 	VMOVHPS         (R11)(R12*4), X16, X16
 	VXORPS          Z14, Z14, Z14
-	MOVL            48(DX), R12
+	MOVL            176(DX), R12
 	VMOVQ           (R11)(R12*4), X14
-	MOVL            52(DX), R12
+	MOVL            180(DX), R12
 	VMOVHPS         (R11)(R12*4), X14, X14
-	MOVL            40(DX), R12
+	MOVL            168(DX), R12
 	VMOVQ           (R11)(R12*4), X17
-	MOVL            44(DX), R12
+	MOVL            172(DX), R12
 	VMOVHPS         (R11)(R12*4), X17, X17
 	VINSERTI32X4    $0x01, X17, Y16, Y16
-	MOVL            56(DX), R12
+	MOVL            184(DX), R12
 	VMOVQ           (R11)(R12*4), X17
-	MOVL            60(DX), R12
+	MOVL            188(DX), R12
 	VMOVHPS         (R11)(R12*4), X17, X17
 	VINSERTI32X4    $0x01, X17, Y14, Y14
 	VINSERTI64X4    $0x01, Y14, Z16, Z16
@@ -3553,271 +3397,379 @@ even0:
 	VPERMI2D        Z16, Z15, Z14
 	VMOVDQU32       Z1, Z17
 	VPERMI2D        Z16, Z15, Z17
-	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z14, Z16
 	VPANDD          constants<>+1280(SB), Z14, Z14
 
 even1:
-	VPSRLD          $0x01, Z15, Z17
-	VPADDD          Z14, Z17, Z17
-	VPSUBD          constants<>+896(SB), Z17, Z17
-	VPMOVDW         Z17, K2, 32(SI)(R9*2)
+	VPSRLD          $0x01, Z16, Z15
 	VPADDD          Z14, Z15, Z15
-	VBROADCASTI64X4 1056(AX), Z16
-	VINSERTI64X4    $0x01, 1504(AX), Z16, Z16
+	VPSUBD          constants<>+896(SB), Z15, Z15
+	VPMOVDW         Z15, K2, 32(SI)(R9*2)
+	VPADDD          Z14, Z16, Z16
+	VBROADCASTI64X4 1024(AX), Z15
+	VINSERTI64X4    $0x01, 1472(AX), Z15, Z15
+	VBROADCASTI64X4 896(AX), Z18
+	VINSERTI64X4    $0x01, 1344(AX), Z18, Z18
+	VBROADCASTI64X4 928(AX), Z19
+	VINSERTI64X4    $0x01, 1376(AX), Z19, Z19
+	VBROADCASTI64X4 960(AX), Z20
+	VINSERTI64X4    $0x01, 1408(AX), Z20, Z20
+	VBROADCASTI64X4 992(AX), Z23
+	VINSERTI64X4    $0x01, 1440(AX), Z23, Z23
+	VPSUBD          Z15, Z2, Z17
+	VPADDD          Z14, Z14, Z24
+	VPSUBD          Z18, Z24, Z24
+	VPMAXSD         Z17, Z24, Z24
+	VPMINSD         Z15, Z24, Z24
+	VPMULLD         Z19, Z24, Z24
+	VPSRAVD         Z20, Z24, Z24
+	VPADDD          Z23, Z24, Z24
+	VPMAXSD         Z2, Z24, Z24
+	VPMINSD         constants<>+1152(SB), Z24, Z24
+	VPSRLD          $0x0c, Z24, Z25
+	VBROADCASTI64X4 1056(AX), Z26
+	VINSERTI64X4    $0x01, 1504(AX), Z26, Z26
+	VPADDD          Z26, Z25, Z25
+	VMOVDQU32       Z25, 128(DX)
+	VPANDD          constants<>+1216(SB), Z24, Z24
+	VPADDD          Z16, Z16, Z25
+	VPSUBD          Z18, Z25, Z25
+	VPMAXSD         Z17, Z25, Z25
+	VPMINSD         Z15, Z25, Z25
+	VPMULLD         Z19, Z25, Z25
+	VPSRAVD         Z20, Z25, Z25
+	VPADDD          Z23, Z25, Z25
+	VPMAXSD         Z2, Z25, Z25
+	VPMINSD         constants<>+1152(SB), Z25, Z25
+	VPSRLD          $0x0c, Z25, Z15
+	VBROADCASTI64X4 1056(AX), Z17
+	VINSERTI64X4    $0x01, 1504(AX), Z17, Z17
+	VPADDD          Z17, Z15, Z15
+	VMOVDQU32       Z15, 192(DX)
+	VPANDD          constants<>+1216(SB), Z25, Z25
+	VXORPS          Z15, Z15, Z15
+	MOVL            (DX), R11
+	VMOVQ           (CX)(R11*4), X15
+	MOVL            4(DX), R11
+	VMOVHPS         (CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            16(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            20(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	MOVL            8(DX), R11
+	VMOVQ           (CX)(R11*4), X18
+	MOVL            12(DX), R11
+	VMOVHPS         (CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y15, Y15
+	MOVL            24(DX), R11
+	VMOVQ           (CX)(R11*4), X18
+	MOVL            28(DX), R11
+	VMOVHPS         (CX)(R11*4), X18, X18
+	VINSERTI32X4    $0x01, X18, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VXORPS          Z17, Z17, Z17
+	MOVL            32(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            36(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	VXORPS          Z18, Z18, Z18
+	MOVL            48(DX), R11
+	VMOVQ           (CX)(R11*4), X18
+	MOVL            52(DX), R11
+	VMOVHPS         (CX)(R11*4), X18, X18
+	MOVL            40(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            44(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y17, Y17
+	MOVL            56(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            60(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y18, Y18
+	VINSERTI64X4    $0x01, Y18, Z17, Z17
+	VMOVDQU32       Z0, Z18
+	VPERMI2D        Z17, Z15, Z18
+	VMOVDQU32       Z1, Z19
+	VPERMI2D        Z17, Z15, Z19
+	VPSUBD          Z18, Z19, Z19
+	VPSRLD          $0x04, Z19, Z19
+	VPMULLD         Z21, Z19, Z19
+	VPSRLD          $0x08, Z19, Z19
+	VPADDD          Z19, Z18, Z18
+	VXORPS          Z15, Z15, Z15
+	MOVL            64(DX), R11
+	VMOVQ           (CX)(R11*4), X15
+	MOVL            68(DX), R11
+	VMOVHPS         (CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            80(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            84(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	MOVL            72(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            76(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y15, Y15
+	MOVL            88(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            92(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	VINSERTI32X4    $0x01, X19, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VXORPS          Z17, Z17, Z17
+	MOVL            96(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            100(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	VXORPS          Z19, Z19, Z19
+	MOVL            112(DX), R11
+	VMOVQ           (CX)(R11*4), X19
+	MOVL            116(DX), R11
+	VMOVHPS         (CX)(R11*4), X19, X19
+	MOVL            104(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            108(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	VINSERTI32X4    $0x01, X20, Y17, Y17
+	MOVL            120(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            124(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	VINSERTI32X4    $0x01, X20, Y19, Y19
+	VINSERTI64X4    $0x01, Y19, Z17, Z17
+	VMOVDQU32       Z0, Z19
+	VPERMI2D        Z17, Z15, Z19
+	VMOVDQU32       Z1, Z20
+	VPERMI2D        Z17, Z15, Z20
+	VPSUBD          Z19, Z20, Z20
+	VPSRLD          $0x04, Z20, Z20
+	VPMULLD         Z22, Z20, Z20
+	VPSRLD          $0x08, Z20, Z20
+	VPADDD          Z20, Z19, Z19
+	VMOVDQU32       constants<>+128(SB), Z15
+	VBROADCASTI64X4 224(AX), Z17
+	VINSERTI64X4    $0x01, 672(AX), Z17, Z17
+	VPMULLD         constants<>+1088(SB), Z17, Z17
+	VBROADCASTI64X4 192(AX), Z20
+	VINSERTI64X4    $0x01, 640(AX), Z20, Z20
+	VBROADCASTI64X4 224(AX), Z21
+	VINSERTI64X4    $0x01, 672(AX), Z21, Z21
+	VPSUBD          Z21, Z15, Z15
+	VPMULLD         Z4, Z12, Z21
+	VPCMPGTD        Z20, Z12, K3
+	VPADDD          Z17, Z21, K3, Z21
+	VPSRLD          $0x08, Z18, Z18
+	VPMULLD         Z15, Z18, Z18
+	VPADDD          Z21, Z18, Z18
+	VPMULLD         Z4, Z13, Z21
+	VPCMPGTD        Z20, Z13, K3
+	VPADDD          Z17, Z21, K3, Z21
+	VPSRLD          $0x08, Z19, Z19
+	VPMULLD         Z15, Z19, Z19
+	VPADDD          Z21, Z19, Z19
+	VXORPS          Z15, Z15, Z15
+	MOVL            128(DX), R11
+	VMOVQ           (CX)(R11*4), X15
+	MOVL            132(DX), R11
+	VMOVHPS         (CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            144(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            148(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	MOVL            136(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            140(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	VINSERTI32X4    $0x01, X20, Y15, Y15
+	MOVL            152(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            156(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	VINSERTI32X4    $0x01, X20, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VXORPS          Z17, Z17, Z17
+	MOVL            160(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            164(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	VXORPS          Z20, Z20, Z20
+	MOVL            176(DX), R11
+	VMOVQ           (CX)(R11*4), X20
+	MOVL            180(DX), R11
+	VMOVHPS         (CX)(R11*4), X20, X20
+	MOVL            168(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            172(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y17, Y17
+	MOVL            184(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            188(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y20, Y20
+	VINSERTI64X4    $0x01, Y20, Z17, Z17
+	VMOVDQU32       Z0, Z20
+	VPERMI2D        Z17, Z15, Z20
+	VMOVDQU32       Z1, Z21
+	VPERMI2D        Z17, Z15, Z21
+	VPSUBD          Z20, Z21, Z21
+	VPSRLD          $0x04, Z21, Z21
+	VPMULLD         Z24, Z21, Z21
+	VPSRLD          $0x08, Z21, Z21
+	VPADDD          Z21, Z20, Z20
+	VXORPS          Z15, Z15, Z15
+	MOVL            192(DX), R11
+	VMOVQ           (CX)(R11*4), X15
+	MOVL            196(DX), R11
+	VMOVHPS         (CX)(R11*4), X15, X15
+	VXORPS          Z17, Z17, Z17
+	MOVL            208(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            212(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	MOVL            200(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            204(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y15, Y15
+	MOVL            216(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            220(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	VINSERTI32X4    $0x01, X21, Y17, Y17
+	VINSERTI64X4    $0x01, Y17, Z15, Z15
+	VXORPS          Z17, Z17, Z17
+	MOVL            224(DX), R11
+	VMOVQ           (CX)(R11*4), X17
+	MOVL            228(DX), R11
+	VMOVHPS         (CX)(R11*4), X17, X17
+	VXORPS          Z21, Z21, Z21
+	MOVL            240(DX), R11
+	VMOVQ           (CX)(R11*4), X21
+	MOVL            244(DX), R11
+	VMOVHPS         (CX)(R11*4), X21, X21
+	MOVL            232(DX), R11
+	VMOVQ           (CX)(R11*4), X22
+	MOVL            236(DX), R11
+	VMOVHPS         (CX)(R11*4), X22, X22
+	VINSERTI32X4    $0x01, X22, Y17, Y17
+	MOVL            248(DX), R11
+	VMOVQ           (CX)(R11*4), X22
+	MOVL            252(DX), R11
+	VMOVHPS         (CX)(R11*4), X22, X22
+	VINSERTI32X4    $0x01, X22, Y21, Y21
+	VINSERTI64X4    $0x01, Y21, Z17, Z17
+	VMOVDQU32       Z0, Z21
+	VPERMI2D        Z17, Z15, Z21
+	VMOVDQU32       Z1, Z22
+	VPERMI2D        Z17, Z15, Z22
+	VPSUBD          Z21, Z22, Z22
+	VPSRLD          $0x04, Z22, Z22
+	VPMULLD         Z25, Z22, Z22
+	VPSRLD          $0x08, Z22, Z22
+	VPADDD          Z22, Z21, Z21
+	VMOVDQU32       constants<>+128(SB), Z15
 	VBROADCASTI64X4 1120(AX), Z17
 	VINSERTI64X4    $0x01, 1568(AX), Z17, Z17
 	VPMULLD         constants<>+1088(SB), Z17, Z17
-	VBROADCASTI64X4 1024(AX), Z21
-	VINSERTI64X4    $0x01, 1472(AX), Z21, Z21
-	VPSUBD          Z21, Z2, Z22
-	VPADDD          Z14, Z14, Z18
-	VBROADCASTI64X4 896(AX), Z23
-	VINSERTI64X4    $0x01, 1344(AX), Z23, Z23
-	VPSUBD          Z23, Z18, Z18
-	VPMAXSD         Z22, Z18, Z18
-	VPMINSD         Z21, Z18, Z18
-	VBROADCASTI64X4 928(AX), Z21
-	VINSERTI64X4    $0x01, 1376(AX), Z21, Z21
-	VPMULLD         Z21, Z18, Z18
-	VBROADCASTI64X4 960(AX), Z21
-	VINSERTI64X4    $0x01, 1408(AX), Z21, Z21
-	VPSRAVD         Z21, Z18, Z18
-	VBROADCASTI64X4 992(AX), Z21
-	VINSERTI64X4    $0x01, 1440(AX), Z21, Z21
-	VPADDD          Z21, Z18, Z18
-	VPMAXSD         Z2, Z18, Z18
-	VPMINSD         constants<>+1152(SB), Z18, Z18
-	VPSRLD          $0x0c, Z18, Z21
-	VPADDD          Z16, Z21, Z21
-	VMOVDQU32       Z21, (DX)
-	VXORPS          Z21, Z21, Z21
-	MOVL            (DX), R11
-	VMOVQ           (CX)(R11*4), X21
-	MOVL            4(DX), R11
-	VMOVHPS         (CX)(R11*4), X21, X21
-	VXORPS          Z22, Z22, Z22
-	MOVL            16(DX), R11
-	VMOVQ           (CX)(R11*4), X22
-	MOVL            20(DX), R11
-	VMOVHPS         (CX)(R11*4), X22, X22
-	MOVL            8(DX), R11
-	VMOVQ           (CX)(R11*4), X23
-	MOVL            12(DX), R11
-	VMOVHPS         (CX)(R11*4), X23, X23
-	VINSERTI32X4    $0x01, X23, Y21, Y21
-	MOVL            24(DX), R11
-	VMOVQ           (CX)(R11*4), X23
-	MOVL            28(DX), R11
-	VMOVHPS         (CX)(R11*4), X23, X23
-	VINSERTI32X4    $0x01, X23, Y22, Y22
-	VINSERTI64X4    $0x01, Y22, Z21, Z21
-	VXORPS          Z22, Z22, Z22
-	MOVL            32(DX), R11
-	VMOVQ           (CX)(R11*4), X22
-	MOVL            36(DX), R11
-	VMOVHPS         (CX)(R11*4), X22, X22
-	VXORPS          Z23, Z23, Z23
-	MOVL            48(DX), R11
-	VMOVQ           (CX)(R11*4), X23
-	MOVL            52(DX), R11
-	VMOVHPS         (CX)(R11*4), X23, X23
-	MOVL            40(DX), R11
-	VMOVQ           (CX)(R11*4), X24
-	MOVL            44(DX), R11
-	VMOVHPS         (CX)(R11*4), X24, X24
-	VINSERTI32X4    $0x01, X24, Y22, Y22
-	MOVL            56(DX), R11
-	VMOVQ           (CX)(R11*4), X24
-	MOVL            60(DX), R11
-	VMOVHPS         (CX)(R11*4), X24, X24
-	VINSERTI32X4    $0x01, X24, Y23, Y23
-	VINSERTI64X4    $0x01, Y23, Z22, Z22
-	VMOVDQU32       Z0, Z23
-	VPERMI2D        Z22, Z21, Z23
-	VMOVDQU32       Z1, Z24
-	VPERMI2D        Z22, Z21, Z24
-	VPANDD          constants<>+1216(SB), Z18, Z18
-	VPSUBD          Z23, Z24, Z24
-	VPSRLD          $0x04, Z24, Z24
-	VPMULLD         Z18, Z24, Z24
-	VPSRLD          $0x08, Z24, Z24
-	VPADDD          Z24, Z23, Z23
-	VPMULLD         Z4, Z14, Z18
-	VBROADCASTI64X4 1088(AX), Z21
-	VINSERTI64X4    $0x01, 1536(AX), Z21, Z21
-	VPCMPGTD        Z21, Z14, K3
-	VPADDD          Z17, Z18, K3, Z18
-	VPBROADCASTD    constants<>+128(SB), Z21
-	VBROADCASTI64X4 1120(AX), Z22
-	VINSERTI64X4    $0x01, 1568(AX), Z22, Z22
-	VPSUBD          Z22, Z21, Z21
-	VPSRLD          $0x08, Z23, Z23
-	VPMULLD         Z21, Z23, Z23
-	VPADDD          Z18, Z23, Z23
-	VBROADCASTI64X4 1024(AX), Z21
-	VINSERTI64X4    $0x01, 1472(AX), Z21, Z21
-	VPSUBD          Z21, Z2, Z22
-	VPADDD          Z15, Z15, Z18
-	VBROADCASTI64X4 896(AX), Z24
-	VINSERTI64X4    $0x01, 1344(AX), Z24, Z24
-	VPSUBD          Z24, Z18, Z18
-	VPMAXSD         Z22, Z18, Z18
-	VPMINSD         Z21, Z18, Z18
-	VBROADCASTI64X4 928(AX), Z21
-	VINSERTI64X4    $0x01, 1376(AX), Z21, Z21
-	VPMULLD         Z21, Z18, Z18
-	VBROADCASTI64X4 960(AX), Z21
-	VINSERTI64X4    $0x01, 1408(AX), Z21, Z21
-	VPSRAVD         Z21, Z18, Z18
-	VBROADCASTI64X4 992(AX), Z21
-	VINSERTI64X4    $0x01, 1440(AX), Z21, Z21
-	VPADDD          Z21, Z18, Z18
-	VPMAXSD         Z2, Z18, Z18
-	VPMINSD         constants<>+1152(SB), Z18, Z18
-	VPSRLD          $0x0c, Z18, Z21
-	VPADDD          Z16, Z21, Z21
-	VMOVDQU32       Z21, (DX)
-	VXORPS          Z16, Z16, Z16
-	MOVL            (DX), R11
-	VMOVQ           (CX)(R11*4), X16
-	MOVL            4(DX), R11
-	VMOVHPS         (CX)(R11*4), X16, X16
-	VXORPS          Z21, Z21, Z21
-	MOVL            16(DX), R11
-	VMOVQ           (CX)(R11*4), X21
-	MOVL            20(DX), R11
-	VMOVHPS         (CX)(R11*4), X21, X21
-	MOVL            8(DX), R11
-	VMOVQ           (CX)(R11*4), X22
-	MOVL            12(DX), R11
-	VMOVHPS         (CX)(R11*4), X22, X22
-	VINSERTI32X4    $0x01, X22, Y16, Y16
-	MOVL            24(DX), R11
-	VMOVQ           (CX)(R11*4), X22
-	MOVL            28(DX), R11
-	VMOVHPS         (CX)(R11*4), X22, X22
-	VINSERTI32X4    $0x01, X22, Y21, Y21
-	VINSERTI64X4    $0x01, Y21, Z16, Z16
-	VXORPS          Z21, Z21, Z21
-	MOVL            32(DX), R11
-	VMOVQ           (CX)(R11*4), X21
-	MOVL            36(DX), R11
-	VMOVHPS         (CX)(R11*4), X21, X21
-	VXORPS          Z22, Z22, Z22
-	MOVL            48(DX), R11
-	VMOVQ           (CX)(R11*4), X22
-	MOVL            52(DX), R11
-	VMOVHPS         (CX)(R11*4), X22, X22
-	MOVL            40(DX), R11
-	VMOVQ           (CX)(R11*4), X24
-	MOVL            44(DX), R11
-	VMOVHPS         (CX)(R11*4), X24, X24
-	VINSERTI32X4    $0x01, X24, Y21, Y21
-	MOVL            56(DX), R11
-	VMOVQ           (CX)(R11*4), X24
-	MOVL            60(DX), R11
-	VMOVHPS         (CX)(R11*4), X24, X24
-	VINSERTI32X4    $0x01, X24, Y22, Y22
-	VINSERTI64X4    $0x01, Y22, Z21, Z21
-	VMOVDQU32       Z0, Z22
-	VPERMI2D        Z21, Z16, Z22
-	VMOVDQU32       Z1, Z24
-	VPERMI2D        Z21, Z16, Z24
-	VPANDD          constants<>+1216(SB), Z18, Z18
-	VPSUBD          Z22, Z24, Z24
-	VPSRLD          $0x04, Z24, Z24
-	VPMULLD         Z18, Z24, Z24
-	VPSRLD          $0x08, Z24, Z24
-	VPADDD          Z24, Z22, Z22
-	VPMULLD         Z4, Z15, Z16
-	VBROADCASTI64X4 1088(AX), Z18
-	VINSERTI64X4    $0x01, 1536(AX), Z18, Z18
-	VPCMPGTD        Z18, Z15, K3
-	VPADDD          Z17, Z16, K3, Z16
-	VPBROADCASTD    constants<>+128(SB), Z17
-	VBROADCASTI64X4 1120(AX), Z18
-	VINSERTI64X4    $0x01, 1568(AX), Z18, Z18
-	VPSUBD          Z18, Z17, Z17
-	VPSRLD          $0x08, Z22, Z22
-	VPMULLD         Z17, Z22, Z22
-	VPADDD          Z16, Z22, Z22
-	VXORPS          Z16, Z16, Z16
+	VBROADCASTI64X4 1088(AX), Z22
+	VINSERTI64X4    $0x01, 1536(AX), Z22, Z22
+	VBROADCASTI64X4 1120(AX), Z23
+	VINSERTI64X4    $0x01, 1568(AX), Z23, Z23
+	VPSUBD          Z23, Z15, Z15
+	VPMULLD         Z4, Z14, Z23
+	VPCMPGTD        Z22, Z14, K3
+	VPADDD          Z17, Z23, K3, Z23
+	VPSRLD          $0x08, Z20, Z20
+	VPMULLD         Z15, Z20, Z20
+	VPADDD          Z23, Z20, Z20
+	VPMULLD         Z4, Z16, Z23
+	VPCMPGTD        Z22, Z16, K3
+	VPADDD          Z17, Z23, K3, Z23
+	VPSRLD          $0x08, Z21, Z21
+	VPMULLD         Z15, Z21, Z21
+	VPADDD          Z23, Z21, Z21
+	VXORPS          Z15, Z15, Z15
 	VXORPS          Z17, Z17, Z17
-	VPTESTMD        Z10, Z10, K3
-	VMOVDQU32.Z     Z20, K3, Z20
+	VPTESTMD        Z12, Z12, K3
+	VMOVDQU32.Z     Z18, K3, Z18
 	VPCMPGTD        Z3, Z13, K3
 	VPBROADCASTD    constants<>+1344(SB), K3, Z19
-	VPSUBD          Z20, Z19, Z16
-	VPSUBD          Z20, Z12, Z12
-	VPCMPUD         $0x05, Z16, Z12, K1, K3
+	VPSUBD          Z18, Z19, Z15
+	VPSUBD          Z18, Z11, Z11
+	VPCMPUD         $0x05, Z15, Z11, K1, K3
 	VPTESTMD        Z14, Z14, K4
-	VMOVDQU32.Z     Z23, K4, Z23
-	VPCMPGTD        Z3, Z15, K4
-	VPBROADCASTD    constants<>+1344(SB), K4, Z22
-	VPSUBD          Z23, Z22, Z17
-	VPSUBD          Z23, Z11, Z11
-	VPCMPUD         $0x05, Z17, Z11, K2, K4
+	VMOVDQU32.Z     Z20, K4, Z20
+	VPCMPGTD        Z3, Z16, K4
+	VPBROADCASTD    constants<>+1344(SB), K4, Z21
+	VPSUBD          Z20, Z21, Z17
+	VPSUBD          Z20, Z10, Z10
+	VPCMPUD         $0x05, Z17, Z10, K2, K4
 	KORTESTW        K3, K4
 	JNZ             missed
-	VPMOVZXDQ       Y16, Z10
+	VPMOVZXDQ       Y15, Z12
 	VPSRLQ          $0x1c, Z6, Z13
-	VPMULLQ         Z10, Z13, Z13
-	VPMOVZXDQ       Y12, Z10
-	VPADDQ          Z10, Z13, K1, Z6
+	VPMULLQ         Z12, Z13, Z13
+	VPMOVZXDQ       Y11, Z12
+	VPADDQ          Z12, Z13, K1, Z6
 	VPSRLQ          $0x1f, Z6, Z13
 	VPTESTNMQ       Z13, Z13, K1, K3
-	VPMOVZXDQ       (DI), Z10
-	VPEXPANDQ.Z     Z10, K3, Z10
+	VPMOVZXDQ       (DI), Z12
+	VPEXPANDQ.Z     Z12, K3, Z12
 	VPSLLQ          $0x20, Z6, Z13
-	VPORQ           Z10, Z13, K3, Z6
+	VPORQ           Z12, Z13, K3, Z6
 	KMOVB           K3, R11
 	POPCNTL         R11, R11
 	LEAQ            (DI)(R11*4), DI
 	KSHIFTRW        $0x08, K1, K1
-	VEXTRACTI64X4   $0x01, Z16, Y10
-	VEXTRACTI64X4   $0x01, Z12, Y12
-	VPMOVZXDQ       Y10, Z10
+	VEXTRACTI64X4   $0x01, Z15, Y12
+	VEXTRACTI64X4   $0x01, Z11, Y11
+	VPMOVZXDQ       Y12, Z12
 	VPSRLQ          $0x1c, Z7, Z13
-	VPMULLQ         Z10, Z13, Z13
-	VPMOVZXDQ       Y12, Z10
-	VPADDQ          Z10, Z13, K1, Z7
-	VPSRLQ          $0x1f, Z7, Z12
-	VPTESTNMQ       Z12, Z12, K1, K1
-	VPMOVZXDQ       (DI), Z10
-	VPEXPANDQ.Z     Z10, K1, Z10
-	VPSLLQ          $0x20, Z7, Z12
-	VPORQ           Z10, Z12, K1, Z7
+	VPMULLQ         Z12, Z13, Z13
+	VPMOVZXDQ       Y11, Z12
+	VPADDQ          Z12, Z13, K1, Z7
+	VPSRLQ          $0x1f, Z7, Z11
+	VPTESTNMQ       Z11, Z11, K1, K1
+	VPMOVZXDQ       (DI), Z12
+	VPEXPANDQ.Z     Z12, K1, Z12
+	VPSLLQ          $0x20, Z7, Z11
+	VPORQ           Z12, Z11, K1, Z7
 	KMOVB           K1, R11
 	POPCNTL         R11, R11
 	LEAQ            (DI)(R11*4), DI
-	VPMOVZXDQ       Y17, Z10
+	VPMOVZXDQ       Y17, Z11
 	VPSRLQ          $0x1c, Z8, Z12
-	VPMULLQ         Z10, Z12, Z12
-	VPMOVZXDQ       Y11, Z10
-	VPADDQ          Z10, Z12, K2, Z8
+	VPMULLQ         Z11, Z12, Z12
+	VPMOVZXDQ       Y10, Z11
+	VPADDQ          Z11, Z12, K2, Z8
 	VPSRLQ          $0x1f, Z8, Z12
 	VPTESTNMQ       Z12, Z12, K2, K1
-	VPMOVZXDQ       (DI), Z10
-	VPEXPANDQ.Z     Z10, K1, Z10
+	VPMOVZXDQ       (DI), Z11
+	VPEXPANDQ.Z     Z11, K1, Z11
 	VPSLLQ          $0x20, Z8, Z12
-	VPORQ           Z10, Z12, K1, Z8
+	VPORQ           Z11, Z12, K1, Z8
 	KMOVB           K1, R11
 	POPCNTL         R11, R11
 	LEAQ            (DI)(R11*4), DI
 	KSHIFTRW        $0x08, K2, K2
-	VEXTRACTI64X4   $0x01, Z17, Y10
-	VEXTRACTI64X4   $0x01, Z11, Y11
-	VPMOVZXDQ       Y10, Z10
+	VEXTRACTI64X4   $0x01, Z17, Y11
+	VEXTRACTI64X4   $0x01, Z10, Y10
+	VPMOVZXDQ       Y11, Z11
 	VPSRLQ          $0x1c, Z9, Z12
-	VPMULLQ         Z10, Z12, Z12
-	VPMOVZXDQ       Y11, Z10
-	VPADDQ          Z10, Z12, K2, Z9
-	VPSRLQ          $0x1f, Z9, Z11
-	VPTESTNMQ       Z11, Z11, K2, K1
-	VPMOVZXDQ       (DI), Z10
-	VPEXPANDQ.Z     Z10, K1, Z10
-	VPSLLQ          $0x20, Z9, Z11
-	VPORQ           Z10, Z11, K1, Z9
+	VPMULLQ         Z11, Z12, Z12
+	VPMOVZXDQ       Y10, Z11
+	VPADDQ          Z11, Z12, K2, Z9
+	VPSRLQ          $0x1f, Z9, Z10
+	VPTESTNMQ       Z10, Z10, K2, K1
+	VPMOVZXDQ       (DI), Z11
+	VPEXPANDQ.Z     Z11, K1, Z11
+	VPSLLQ          $0x20, Z9, Z10
+	VPORQ           Z11, Z10, K1, Z9
 	KMOVB           K1, R11
 	POPCNTL         R11, R11
 	LEAQ            (DI)(R11*4), DI
@@ -3827,10 +3779,10 @@ even1:
 
 missed:
 	INCB      R10
-	VMOVDQU32 Z20, 192(BX)
+	VMOVDQU32 Z18, 192(BX)
 	VMOVDQU32 Z19, 256(BX)
-	VMOVDQU32 Z23, 512(BX)
-	VMOVDQU32 Z22, 576(BX)
+	VMOVDQU32 Z20, 512(BX)
+	VMOVDQU32 Z21, 576(BX)
 
 done:
 	VMOVDQU32 Z6, (BX)

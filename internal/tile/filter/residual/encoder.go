@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/mdlz/mdlz/internal/raster/hugepage"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 )
 
@@ -41,8 +42,11 @@ type Encoder struct {
 
 // Reserve makes room for that many samples.
 func (e *Encoder) Reserve(samples int) {
-	e.starts = slices.Grow(e.starts, samples+kernel.BlockLanes)
-	e.ends = slices.Grow(e.ends, samples+kernel.BlockLanes)
+	if size := len(e.starts) + samples + kernel.BlockLanes; size > cap(e.starts) {
+		size += len(e.starts)
+		e.starts = append(hugepage.Make[uint32](size)[:0], e.starts...)
+		e.ends = append(hugepage.Make[uint32](size)[:0], e.ends...)
+	}
 }
 
 // Encode adds a run of samples, given as the biased positions of their levels.

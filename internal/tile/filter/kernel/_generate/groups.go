@@ -43,12 +43,15 @@ func upperHalf(v reg.VecVirtual) reg.Register {
 	return upper.AsY()
 }
 
-// lookUp is like the function of that name. Gathers took twice as long on Zen 5.
-func (k groupKernel) lookUp(table Mem, indices reg.VecVirtual) (entries, next reg.VecVirtual) {
-	move(indices, k.scratch)
+// A readout finishes a table lookup that has been started. Starting several before
+// finishing any lets their latencies overlap.
+type readout func() reg.VecVirtual
+
+// lookUp is like the function of that name, for indices in memory. It is no slower than gathers.
+func (k groupKernel) lookUp(table, indices Mem) (entries, next reg.VecVirtual) {
 	pair := func(lane int) Mem {
 		index := GP64()
-		MOVL(k.scratch.Offset(4*lane), index.As32())
+		MOVL(indices.Offset(4*lane), index.As32())
 		return table.Idx(index, 4)
 	}
 	two := func(v reg.VecVirtual, lane int) reg.VecVirtual {
@@ -68,61 +71,83 @@ func (k groupKernel) lookUp(table Mem, indices reg.VecVirtual) (entries, next re
 	return k.words(k.evens, lower, upper), k.words(k.odds, lower, upper)
 }
 
-// interpolate reads the curves, offset bytes in, at indices with 12 fraction bits.
-func (k groupKernel) interpolate(offset int, curve, index reg.VecVirtual) reg.VecVirtual {
-	entry := ZMM()
+// interpolate reads the curves, offset bytes in, at indices with 12 fraction bits. A group
+// has room for two readouts at a time, and which says whose this is.
+func (k groupKernel) interpolate(which, offset int, index reg.VecVirtual) readout {
+	entry, scratch := ZMM(), k.scratch.Offset(64*which)
 	VPSRLD(U8(12), index, entry)
-	VPADDD(curve, entry, entry)
-	low, high := k.lookUp(at(k.curves, offset), entry)
+	VPADDD(k.field(curve), entry, entry)
+	move(entry, scratch)
 	VPANDD(splat(1<<12-1), index, index)
-	VPSUBD(low, high, high)
-	VPSRLD(U8(4), high, high)
-	VPMULLD(index, high, high)
-	VPSRLD(U8(8), high, high)
-	VPADDD(high, low, low)
-	return low
+	return func() reg.VecVirtual {
+		low, high := k.lookUp(at(k.curves, offset), scratch)
+		VPSUBD(low, high, high)
+		VPSRLD(U8(4), high, high)
+		VPMULLD(index, high, high)
+		VPSRLD(U8(8), high, high)
+		VPADDD(high, low, low)
+		return low
+	}
 }
 
-// quantile returns the position at which the curve alone has a mass.
-func (k groupKernel) quantile(mass, curve, zero reg.VecVirtual) reg.VecVirtual {
-	index, middle := ZMM(), k.field(origin)
-	VCVTDQ2PS(mass, index)
-	VMULPS(k.field(indexPerSlot), index, index)
-	VCVTTPS2DQ(index, index)
-	VPMAXSD(zero, index, index)
-	VPMINSD(splat(1<<22), index, index)
-	v := k.interpolate(4*knots, curve, index)
-	VPSUBD(k.field(bias), v, v)
-	VCVTDQ2PS(v, v)
-	VCVTDQ2PS(middle, middle)
-	VFMADD132PS(k.field(sigma), middle, v)
-	VCVTTPS2DQ(v, v)
-	VPSRAD(U8(1), v, v)
-	return v
+// guessPosition gives the position whose interval should hold the slot. That is below the
+// echo, or the echo, or above it, where the echo's mass comes off the slot.
+func (k groupKernel) guessPosition(zero reg.VecVirtual) readout {
+	var places [2]readout
+	pastEcho, perSlot := k.echoMass(), k.field(indexPerSlot)
+	VPSUBD(pastEcho, k.slot, pastEcho)
+	for i, mass := range []reg.VecVirtual{pastEcho, k.slot} {
+		index := toFloat(mass)
+		VMULPS(perSlot, index, index)
+		VCVTTPS2DQ(index, index)
+		clamp(index, zero, splat(1<<22))
+		places[i] = k.interpolate(i, 4*knots, index)
+	}
+	return func() reg.VecVirtual {
+		quantiles := []reg.VecVirtual{places[0](), places[1]()}
+		middle, scale, shift := toFloat(k.field(origin)), k.field(sigma), k.field(bias)
+		for _, v := range quantiles {
+			VPSUBD(shift, v, v)
+			VCVTDQ2PS(v, v)
+			VFMADD132PS(scale, middle, v)
+			VCVTTPS2DQ(v, v)
+			VPSRAD(U8(1), v, v)
+		}
+		clamp(quantiles[0], k.field(echo), quantiles[1])
+		return quantiles[0]
+	}
 }
 
-// below is the function of that name in Block.Interval.
-func (k groupKernel) below(edge, curve, echoMass, floor, zero reg.VecVirtual) reg.VecVirtual {
-	d, most, least, flat, rest, past := ZMM(), k.field(limit), ZMM(), ZMM(), ZMM(), K()
+// below does the function of that name in Block.Interval, for a level's two edges.
+func (k *groupKernel) below(floor, zero reg.VecVirtual) (finish func()) {
+	edges, masses := []reg.VecVirtual{k.first, k.next}, [2]readout{}
+	most, least, middle, times, down, shift := k.field(limit), ZMM(), k.field(origin), k.field(factor), k.field(right), k.field(bias)
 	VPSUBD(most, zero, least)
-	VPADDD(edge, edge, d)
-	VPSUBD(k.field(origin), d, d)
-	clamp(d, least, most)
-	VPMULLD(k.field(factor), d, d)
-	VPSRAVD(k.field(right), d, d)
-	VPADDD(k.field(bias), d, d)
-	VPMAXSD(zero, d, d)
-	VPMINSD(splat(2*middlePlace), d, d)
-	mass := k.interpolate(0, curve, d)
-	VPMULLD(floor, edge, flat)
-	VPCMPGTD(k.field(echo), edge, past)
-	VPADDD(echoMass, flat, past, flat)
-	VPBROADCASTD(splat(256), rest)
-	VPSUBD(k.field(share), rest, rest)
-	VPSRLD(U8(8), mass, mass)
-	VPMULLD(rest, mass, mass)
-	VPADDD(flat, mass, mass)
-	return mass
+	for i, edge := range edges {
+		d := ZMM()
+		VPADDD(edge, edge, d)
+		VPSUBD(middle, d, d)
+		clamp(d, least, most)
+		VPMULLD(times, d, d)
+		VPSRAVD(down, d, d)
+		VPADDD(shift, d, d)
+		clamp(d, zero, splat(2*middlePlace))
+		masses[i] = k.interpolate(i, 0, d)
+	}
+	return func() {
+		k.start, k.finish = masses[0](), masses[1]()
+		rest, echoMass, echoAt := load(splat(256)), k.echoMass(), k.field(echo)
+		VPSUBD(k.field(share), rest, rest)
+		for i, mass := range []reg.VecVirtual{k.start, k.finish} {
+			flat, past := ZMM(), K()
+			VPMULLD(floor, edges[i], flat)
+			VPCMPGTD(echoAt, edges[i], past)
+			VPADDD(echoMass, flat, past, flat)
+			VPSRLD(U8(8), mass, mass)
+			VPMULLD(rest, mass, mass)
+			VPADDD(flat, mass, mass)
+		}
+	}
 }
 
 // span returns the first position and the width of the level that holds a position.
@@ -135,7 +160,8 @@ func (k groupKernel) span(label string, position, stretch reg.VecVirtual) (first
 	VPSLLVD(stretch, width, width)
 	TESTQ(spans, spans)
 	JZ(LabelRef(label))
-	both, _ := k.lookUp(at(spans, 0), position)
+	move(position, k.scratch)
+	both, _ := k.lookUp(at(spans, 0), k.scratch)
 	VPSRLD(U8(16), both, width)
 	VPANDD(splat(0xffff), both, first)
 	Label(label)
@@ -178,7 +204,7 @@ func (k groupKernel) echoMass() reg.VecVirtual {
 func decodeGroups() {
 	begin("decodeGroups", "groups *uint64, positions []int16, blocks *int32, curves, spans *uint32, total, floor, stretch int32, stream []byte) (lanes, read int, missed bool")
 	block, curves, scratch, evens, odds := value("blocks"), value("curves"), GP64(), ZMM(), ZMM()
-	LEAQ(AllocLocal(128).Offset(63), scratch)
+	LEAQ(AllocLocal(5*64).Offset(63), scratch)
 	ANDQ(I8(-64), scratch)
 	VPMOVZXWD(constants([8]int32{2 << 16, 6<<16 | 4, 10<<16 | 8, 14<<16 | 12, 18<<16 | 16, 22<<16 | 20, 26<<16 | 24, 30<<16 | 28}), evens)
 	VPADDD(splat(1), evens, odds)
@@ -194,7 +220,7 @@ func decodeGroups() {
 		}
 	}
 	stage(func(k *groupKernel, i int) {
-		*k = groupKernel{block: at(block, 2*i*blockBytes), scratch: at(scratch, 0), curves: curves, active: K(), evens: evens, odds: odds}
+		*k = groupKernel{block: at(block, 2*i*blockBytes), scratch: at(scratch, 128*i), curves: curves, active: K(), evens: evens, odds: odds}
 		k.states = [2]reg.VecVirtual{load(at(groups, i*groupBytes+groupStates)), load(at(groups, i*groupBytes+groupStates+64))}
 	})
 	lane, missed := GP64(), GP8()
@@ -209,16 +235,15 @@ func decodeGroups() {
 	JLE(LabelRef("done"))
 	ADDQ(left, left)
 	VPBROADCASTD(left.As32(), remaining)
-	stage(func(k *groupKernel, _ int) {
+	var guesses [2]readout
+	var finishes [2]func()
+	stage(func(k *groupKernel, i int) {
 		VPCMPGTD(evens, remaining, k.active)
 		VPSUBD(splat(32), remaining, remaining)
-		pastEcho := k.echoMass()
 		k.slot = k.slots()
-		VPSUBD(pastEcho, k.slot, pastEcho)
-		k.guess = k.quantile(pastEcho, k.field(curve), zero)
-		VPMAXSD(k.field(echo), k.guess, k.guess)
-		VPMINSD(k.quantile(k.slot, k.field(curve), zero), k.guess, k.guess)
+		guesses[i] = k.guessPosition(zero)
 	})
+	stage(func(k *groupKernel, i int) { k.guess = guesses[i]() })
 	stage(func(k *groupKernel, i int) {
 		clamp(k.guess, zero, last)
 		k.first, k.next = k.span(fmt.Sprint("even", i), k.guess, stretch)
@@ -227,9 +252,9 @@ func decodeGroups() {
 		VPSUBD(splat(positionBias), k.guess, k.guess)
 		VPMOVDW(k.guess, k.active, indexed(positions, lane, 2).Offset(32*i))
 		VPADDD(k.first, k.next, k.next)
-		shape, echoMass := k.field(curve), k.echoMass()
-		k.start, k.finish = k.below(k.first, shape, echoMass, floor, zero), k.below(k.next, shape, echoMass, floor, zero)
+		finishes[i] = k.below(floor, zero)
 	})
+	stage(func(_ *groupKernel, i int) { finishes[i]() })
 	wrong, masses := [2]reg.OpmaskVirtual{K(), K()}, zeros(2)
 	stage(func(k *groupKernel, i int) {
 		const notLess = 5

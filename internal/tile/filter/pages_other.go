@@ -1,5 +1,0 @@
-//go:build !linux
-
-package filter
-
-func preferHugePages([]int16) {}
