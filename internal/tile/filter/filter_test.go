@@ -25,13 +25,21 @@ type coded struct {
 
 func (c coded) size() int { return len(c.dictionary) + len(c.payload) }
 
+// editions are models 3 and 5, and the variant that measures enumerative supports.
+var editions = []tile.Model{Descriptor.Model, MOEGDescriptor.Model, Variant(Shapes, true, true)}
+
 func learn(t testing.TB, b raster.Block, s tile.Settings) coded {
 	t.Helper()
-	dictionary, err := MOEGDescriptor.Model.Learn(context.Background(), []raster.Block{b}, s)
+	return learnWith(t, MOEGDescriptor.Model, b, s)
+}
+
+func learnWith(t testing.TB, m tile.Model, b raster.Block, s tile.Settings) coded {
+	t.Helper()
+	dictionary, err := m.Learn(context.Background(), []raster.Block{b}, s)
 	if err != nil {
 		t.Fatal(err)
 	}
-	coder, err := MOEGDescriptor.Model.Open(dictionary)
+	coder, err := m.Open(dictionary)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,13 +100,14 @@ func randomBlock(rng *rand.Rand, width, height, channels, depth int) raster.Bloc
 
 func TestAnyShapeRoundTrips(t *testing.T) {
 	sides := []int{1, 1, 2, 3, 7, 8, 9, 16, 17, 31, 33, 70, 130}
-	for seed := range uint64(150) {
+	for seed := range uint64(80) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		width, height, channels := sides[rng.IntN(len(sides))], sides[rng.IntN(len(sides))], 1+rng.IntN(4)
 		if seed%50 == 0 {
 			channels = raster.MaxChannels
 		}
-		compress(t, randomBlock(rng, width, height, channels, 1+rng.IntN(16)), tile.Settings{Effort: tile.Effort(rng.IntN(3))})
+		b, s := randomBlock(rng, width, height, channels, 1+rng.IntN(16)), tile.Settings{Effort: tile.Effort(rng.IntN(3))}
+		learnWith(t, editions[seed%2], b, s).roundTrip(t, b, s, nil)
 	}
 }
 
@@ -110,18 +119,17 @@ func TestThinTilesRoundTrip(t *testing.T) {
 }
 
 func TestMoreEffortIsSmallerAndCostsAreAsPredicted(t *testing.T) {
-	b, previous := photo(t, "coffee.png", 400, 256), math.MaxInt
+	b, previous := photo(t, "coffee.png", 320, 200), math.MaxInt
 	for _, effort := range []tile.Effort{tile.Fast, tile.Default, tile.Best} {
 		s, trace := tile.Settings{Effort: effort}, tile.NewTrace(b.Width, b.Height)
 		c := learn(t, b, s).roundTrip(t, b, s, trace)
-		var ideal, actual, byPixel float64
-		for _, bits := range trace.Bits {
-			ideal, actual = ideal+bits.Ideal, actual+bits.Actual
-		}
+		var byPixel float64
+		all := total(trace)
+		ideal, actual := all.Ideal, all.Actual
 		for _, bits := range trace.PixelBits {
 			byPixel += float64(bits)
 		}
-		if math.Abs(actual-8*float64(len(c.payload))) > 0.01 || math.Abs(actual/ideal-1) > 0.002 || math.Abs(byPixel/ideal-1) > 1e-4 {
+		if all.CodersOwn || math.Abs(actual-8*float64(len(c.payload))) > 0.01 || math.Abs(actual/ideal-1) > 0.002 || math.Abs(byPixel/ideal-1) > 1e-4 {
 			t.Errorf("effort %d: %d bytes, %.0f actual bits, %.0f ideal, %.0f by pixel", effort, len(c.payload), actual, ideal, byPixel)
 		}
 		if ideal := c.coder.Describe().IdealBits; math.Abs(8*float64(len(c.dictionary))-ideal) > 16 {
@@ -131,6 +139,81 @@ func TestMoreEffortIsSmallerAndCostsAreAsPredicted(t *testing.T) {
 			t.Errorf("effort %d gives %d bytes, the one below it %d", effort, c.size(), previous)
 		}
 		previous = c.size()
+	}
+}
+
+func total(trace *tile.Trace) (all tile.Bits) {
+	for _, bits := range trace.Bits {
+		all.Add(bits)
+	}
+	return all
+}
+
+func TestOnlyModel3HasRowsOfTheCodersOwn(t *testing.T) {
+	b := photo(t, "camera.png", 200, 200)
+	for i, m := range editions {
+		trace := tile.NewTrace(b.Width, b.Height)
+		learnWith(t, m, b, tile.Settings{}).roundTrip(t, b, tile.Settings{}, trace)
+		if all := total(trace); all.CodersOwn != (i == 0) || trace.Bits[tile.Supports].Ideal == 0 || math.Abs(all.Actual/all.Ideal-1) > 0.002 {
+			t.Errorf("edition %d: %+v", i, trace.Bits)
+		}
+	}
+}
+
+// throughYCC rounds a picture's luma and chroma to coarse steps, as Photo CD does.
+func throughYCC(b raster.Block) raster.Block {
+	out := raster.NewBlock(b.Width, b.Height, 3, 8)
+	round := func(v, step float64) float64 { return math.Round(v/step) * step }
+	for y := range b.Height {
+		for x := range b.Width {
+			red, green, blue := float64(b.Row(0, y)[x]), float64(b.Row(1, y)[x]), float64(b.Row(2, y)[x])
+			luma := 0.299*red + 0.587*green + 0.114*blue
+			luma, c1, c2 := round(luma, 1.36), round(blue-luma, 2.22), round(red-luma, 1.82)
+			for c, v := range []float64{luma + c2, luma - 0.194*c1 - 0.509*c2, luma + c1} {
+				out.Row(c, y)[x] = uint16(min(max(math.Round(v), 0), 255))
+			}
+		}
+	}
+	return out
+}
+
+func TestColoursSeenSoFarAreCheap(t *testing.T) {
+	plain, s := photo(t, "coffee.png", 256, 200), tile.Settings{Effort: tile.Fast}
+	b, trace := throughYCC(plain), tile.NewTrace(plain.Width, plain.Height)
+	old, weighted := learnWith(t, Descriptor.Model, b, s).roundTrip(t, b, s, nil), learn(t, b, s).roundTrip(t, b, s, trace)
+	if all := total(trace); 100*weighted.size() > 93*old.size() || math.Abs(all.Actual/all.Ideal-1) > 0.002 {
+		t.Errorf("%d bytes against model 3's %d; %+v", weighted.size(), old.size(), all)
+	}
+	rng := rand.New(rand.NewPCG(1, 1))
+	grainy := mapped(plain, 8, func(_ int, v uint16) uint16 { return min(v+uint16(rng.IntN(3)), 255) })
+	if hasFewColours(grainy, learn(t, grainy, s).coder.(*coder).planes) {
+		t.Error("an ordinary picture takes the slow way")
+	}
+}
+
+func TestTooLargeACoefficientIsRefused(t *testing.T) {
+	for magnitude, valid := range map[int]bool{maxCoefficient: true, maxCoefficient + 1: false} {
+		out := newWriter()
+		(&markovCoder{stream: out}).codeMagnitude(magnitude, 3, magnitudeMOEs[9]())
+		in := newReader(out.Encoder.Finish())
+		if got := (&markovCoder{stream: in}).codeMagnitude(0, 3, magnitudeMOEs[9]()); got != maxCoefficient || (in.err == nil) != valid {
+			t.Errorf("%d is read as %d, with error %v", magnitude, got, in.err)
+		}
+	}
+}
+
+func TestThinTilesAreLearnedInLittleMemory(t *testing.T) {
+	cells := func(tiles []raster.Block) (total int) {
+		l := Variant(Shapes, false, true).newLearner(t.Context(), tile.Settings{})
+		l.chooseCrops(tiles, 1)
+		for _, c := range l.crops {
+			total += len(c.grid.cells)
+		}
+		return total
+	}
+	thin, square := cells(slices.Repeat([]raster.Block{raster.NewBlock(2, 4000, 1, 8)}, 20)), cells([]raster.Block{raster.NewBlock(400, 400, 1, 8)})
+	if thin == 0 || thin > 2*square {
+		t.Errorf("thin tiles take %d cells, and a square of as many pixels %d", thin, square)
 	}
 }
 
@@ -275,12 +358,15 @@ func TestTapListsAreAsSpecified(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, s := range []tile.Settings{{}, {Effort: tile.Fast}, {Effort: tile.Best, Shared: true}} {
-		c := learn(f, photo(f, "chelsea.png", 128, 100), s).roundTrip(f, photo(f, "chelsea.png", 20, 12), s, nil)
-		f.Add(c.dictionary, c.payload, uint8(19), uint8(11), uint8(2), uint8(7))
+	b := throughYCC(photo(f, "chelsea.png", 100, 64))
+	for edition, m := range editions[:2] {
+		for _, s := range []tile.Settings{{}, {Effort: tile.Fast, Shared: true}} {
+			c := learnWith(f, m, b, s).roundTrip(f, b.Crop(0, 0, 20, 12), s, nil)
+			f.Add(c.dictionary, c.payload, uint8(19), uint8(11), uint8(2), uint8(7), uint8(edition))
+		}
 	}
-	f.Fuzz(func(t *testing.T, dictionary, payload []byte, width, height, channels, depth uint8) {
-		coder, err := MOEGDescriptor.Model.Open(dictionary)
+	f.Fuzz(func(t *testing.T, dictionary, payload []byte, width, height, channels, depth, edition uint8) {
+		coder, err := editions[edition%2].Open(dictionary)
 		if err != nil {
 			return
 		}

@@ -1,7 +1,7 @@
 package filter
 
 import (
-	"github.com/mdlz/mdlz/internal/raster/hugepage"
+	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 )
 
@@ -34,7 +34,7 @@ type grid struct {
 // reset shapes the grid for a tile, and keeps its memory if that is enough.
 func (g *grid) reset(width, height, slots int) {
 	if size := g.shape(width, height, slots); size > cap(g.cells) {
-		g.cells = hugepage.Make[int16](size)
+		g.cells = spool.Large[int16](size)
 	} else {
 		g.cells = g.cells[:size]
 	}

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/raster/hugepage"
+	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
@@ -86,6 +86,13 @@ func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
 	if share < 1 {
 		width = 128
 	}
+	// A thin tile fills few lanes of its grid, so the grids' size is bounded too.
+	const cellsPerPixel, fewPixels = 5, 1 << 16
+	var g grid
+	g.shape(min(tiles[0].Width, width), min(tiles[0].Height, height), 1)
+	if waste := float64(g.fieldSize) / float64(g.width*g.height) / cellsPerPixel; waste > 1 {
+		share = min(share, max(1, fewPixels/l.pixels)) / waste
+	}
 	const goldenRatio = 0.6180339887498949
 	chosen, draw := 0.0, 0.0
 	for _, t := range tiles {
@@ -109,7 +116,7 @@ func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
 		sizes[i] = c.grid.shape(c.block.Width, c.block.Height, planes)
 		total += sizes[i]
 	}
-	cells := hugepage.Make[int16](total)
+	cells := spool.Large[int16](total)
 	for i, c := range l.crops {
 		c.grid.cells, cells = cells[:sizes[i]], cells[sizes[i]:]
 	}

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/mdlz/mdlz/internal/raster/hugepage"
+	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 )
 
@@ -59,7 +59,7 @@ func (c *Colours) Start(a *Alphabet) *Colours {
 		return nil
 	}
 	if c.counts == nil {
-		c.counts = hugepage.Make[uint8](1<<colourBits + MaxPositions + 8)
+		c.counts = spool.Large[uint8](1<<colourBits + MaxPositions + 8)
 	} else {
 		clear(c.counts)
 	}

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/mdlz/mdlz/internal/raster/hugepage"
+	"github.com/mdlz/mdlz/internal/spool"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 )
 
@@ -44,8 +44,8 @@ type Encoder struct {
 func (e *Encoder) Reserve(samples int) {
 	if size := len(e.starts) + samples + kernel.BlockLanes; size > cap(e.starts) {
 		size += len(e.starts)
-		e.starts = append(hugepage.Make[uint32](size)[:0], e.starts...)
-		e.ends = append(hugepage.Make[uint32](size)[:0], e.ends...)
+		e.starts = append(spool.Large[uint32](size)[:0], e.starts...)
+		e.ends = append(spool.Large[uint32](size)[:0], e.ends...)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
+	"github.com/mdlz/mdlz/model"
 )
 
 const lanes = 48
@@ -99,11 +100,26 @@ func TestFormulaIsStudentsT(t *testing.T) {
 	}
 }
 
+// someMOEGs has the curves 0, 4 and 7 of spec/moeg-filter.md first.
+var someMOEGs = func() *Family {
+	heavy, middling := model.ShapedMOEG{Kappa: 307 << 8, Theta: 226 << 8, Sigma: 133 << 8}, model.ShapedMOEG{Kappa: 3328 << 8, Theta: 158 << 8, Sigma: 184 << 8}
+	light := model.ShapedMOEG{Kappa: model.Exponential, Theta: 84 << 8, Sigma: 233 << 8}
+	return MOEGs([kernel.Shapes]model.ShapedMOEG{heavy, middling, light, heavy, middling, light, heavy, light})
+}()
+
+func TestKnotsAreAsSpecified(t *testing.T) {
+	for shape, want := range [][3]uint32{{139525307, 203021292, 260131898}, {140572114, 220708859, 268349750}, {140814806, 225003576, 268369920}} {
+		if knots := knotsOf(someMOEGs.curves(), shape); [3]uint32{knots[513], knots[528], knots[640]} != want {
+			t.Errorf("shape %d: got %d, %d and %d, want %d", shape, knots[513], knots[528], knots[640], want)
+		}
+	}
+}
+
 func TestTablesFollowTheFormula(t *testing.T) {
 	ideal := new(Ideal)
 	for seed := range uint64(20) {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		a := NewAlphabet(make([]uint16, 256), nil, Student)
+		a := NewAlphabet(make([]uint16, 256), nil, []*Family{Student, someMOEGs}[seed%2])
 		ideal.Load(lanes, randomOutputs(rng, a, false), a, nil)
 		for lane := range lanes {
 			exact, divergence := make([]float64, len(a.Centers)), 0.0
