@@ -11,14 +11,6 @@ const (
 	maxNumber = 1<<31 - 1
 )
 
-const (
-	rawModel = iota
-	paperModel
-	patchModel
-	filterModel
-	graphicModel
-)
-
 type chunk struct {
 	kind    byte
 	payload []byte
@@ -52,19 +44,18 @@ func readStart(f *fields, signature string) *fields {
 }
 
 type container struct {
-	source, exact, recovery int64
-	pages                   map[int64]pageChunk
-	dictionaries            map[int64]dictionaryChunk
-	tiles                   map[[2]int64][]layer // by page and index
-	sourceSize              int64
-	sourceBytes             []byte
-	sourceIsCompressed      bool
-	hash                    []byte
+	source, exact, recovery  int64
+	pages                    map[int64]*page
+	dictionaries             map[int64]dictionaryChunk
+	tiles                    map[[2]int64][]layer // by page and index
+	sourceChunks             []sourceChunk
+	sourceSize, originalSize int64
+	hash                     []byte
 }
 
 func readContainer(file []byte) *container {
 	c := &container{
-		pages:        map[int64]pageChunk{},
+		pages:        map[int64]*page{},
 		dictionaries: map[int64]dictionaryChunk{},
 		tiles:        map[[2]int64][]layer{},
 	}
@@ -92,8 +83,11 @@ func (c *container) readHeader(f *fields) {
 func (c *container) add(ch chunk) {
 	f := &fields{ch.payload}
 	switch ch.kind {
-	case 'P':
-		c.readPage(f)
+	case 'P', 'C':
+		number, p := readPage(f, ch.kind == 'C')
+		earlier, repeated := c.pages[number]
+		must(!repeated || earlier.kind == p.kind && bytes.Equal(earlier.payload, p.payload), "identical copies of a page")
+		c.pages[number] = p
 	case 'D':
 		number, d := readDictionary(f)
 		earlier, repeated := c.dictionaries[number]
@@ -111,52 +105,6 @@ func (c *container) add(ch chunk) {
 		if ch.kind <= 'Z' {
 			fail(ErrUnsupported, fmt.Sprintf("critical chunk %c", ch.kind))
 		}
-	}
-}
-
-type pageChunk struct {
-	payload                              []byte
-	width, height, tileWidth, tileHeight int64
-	channels, depth, columns, bands      int64
-}
-
-func (c *container) readPage(f *fields) {
-	p := pageChunk{payload: f.rest}
-	number := f.ranged(0, maxNumber, "a page's number")
-	p.width = f.ranged(1, maxNumber, "width")
-	p.height = f.ranged(1, maxNumber, "height")
-	p.tileWidth = f.ranged(1, min(p.width, 4096), "tileWidth")
-	p.tileHeight = f.ranged(1, min(p.height, 4096), "tileHeight")
-	p.channels = f.ranged(1, 16, "channels")
-	p.depth = f.ranged(1, 16, "depth")
-	checkAppearance(f, p)
-	f.end()
-
-	p.columns, p.bands = ceilDiv(p.width, p.tileWidth), ceilDiv(p.height, p.tileHeight)
-	must(p.tileWidth*p.tileHeight <= 1<<22, "at most 2^22 pixels in a tile")
-	must(p.columns*p.bands <= 1<<22, "at most 2^22 tiles in a page")
-	must(p.width*p.tileHeight*p.channels <= 1<<26, "at most 2^26 samples in a row of tiles")
-
-	earlier, repeated := c.pages[number]
-	must(!repeated || bytes.Equal(earlier.payload, p.payload), "identical copies of a page")
-	c.pages[number] = p
-}
-
-// checkAppearance reads the fields that only say how to show samples.
-func checkAppearance(f *fields, p pageChunk) {
-	colour := f.ranged(0, 4, "colour")
-	alpha := f.ranged(0, 2, "alpha")
-	flags := f.ranged(0, 15, "flags")
-	f.ranged(0, 1<<p.depth-1, "maxValue")
-	colourChannels := []int64{1, 3, 1, 4, 1}[colour]
-	must(p.channels >= colourChannels+one(alpha != 0), "channels for colour and alpha")
-	if flags&2 != 0 {
-		for range colourChannels {
-			f.ranged(0, 65535, "a transparent sample")
-		}
-	}
-	if colour == 2 {
-		f.bytes(f.ranged(0, 65536, "paletteSize") * (3 + one(flags&4 != 0)) * (1 + one(flags&8 != 0)))
 	}
 }
 
@@ -202,22 +150,26 @@ func (c *container) readTile(f *fields) {
 	c.tiles[key] = layers
 }
 
+type sourceChunk struct {
+	size int64
+	body []byte
+}
+
 func (c *container) readSource(f *fields) {
 	must(c.source != 0, "no source chunk without a source")
 	n := f.ranged(1, 1<<22, "a source chunk's size")
 	must(size(f.rest) <= n, "a source body of at most its size")
 	c.sourceSize += n
-	c.sourceIsCompressed = c.sourceIsCompressed || size(f.rest) < n
-	c.sourceBytes = append(c.sourceBytes, f.rest...)
+	c.sourceChunks = append(c.sourceChunks, sourceChunk{n, f.rest})
 }
 
 func (c *container) readEnd(f *fields) {
 	pages := f.ranged(0, maxNumber, "pages")
-	originalSize := f.varint()
+	c.originalSize = f.varint()
 	c.hash = f.bytes(sha256.Size)
 	f.end()
-	must(c.exact == 1 || originalSize == 0, "no originalSize unless exact")
-	must(c.source != 1 || originalSize == c.sourceSize, "a stored file of originalSize bytes")
+	must(c.exact == 1 || c.originalSize == 0, "no originalSize unless exact")
+	must(c.source != 1 || c.originalSize == c.sourceSize, "a stored file of originalSize bytes")
 	must((pages == 0) == (c.source == 1), "pages unless the file is stored")
 	must(pages == int64(len(c.pages)), "as many pages as the end chunk says")
 	for number := range c.pages {
@@ -242,87 +194,5 @@ func (c *container) checkTiles() {
 			must(l.dictionary == 0 || known && d.model == l.model, "a dictionary for the layer's model")
 		}
 		must(channels == p.channels, "layers with the page's channels")
-	}
-}
-
-func (c *container) decode(networks string, dictionaryFiles [][]byte) []Page {
-	var samples int64
-	for _, p := range c.pages {
-		if samples += p.width * p.height * p.channels; samples > maxSamples {
-			fail(ErrLimit, "more than 2^27 samples")
-		}
-	}
-	var pages []Page
-	hash := sha256.New()
-	for number := range int64(len(c.pages)) {
-		p := c.pages[number]
-		hash.Write(p.payload)
-		page := blankPage(p.width, p.height, p.channels, p.depth)
-		for i := range p.columns * p.bands {
-			x, y := i%p.columns*p.tileWidth, i/p.columns*p.tileHeight
-			tile := blankPage(min(p.tileWidth, p.width-x), min(p.tileHeight, p.height-y), p.channels, p.depth)
-			c.decodeTile(tile, c.tiles[[2]int64{number, i}], networks, dictionaryFiles)
-			tileHash := sha256.Sum256(tile.Bytes())
-			hash.Write(tileHash[:])
-			paste(page, tile, x, y)
-		}
-		pages = append(pages, page)
-	}
-	if c.exact == 0 && !c.sourceIsCompressed {
-		hash.Write(c.sourceBytes)
-		must(bytes.Equal(hash.Sum(nil), c.hash), "a matching hash")
-	}
-	return pages
-}
-
-func paste(page, tile Page, x, y int64) {
-	for c, samples := range tile.Channels {
-		for row := range tile.Height {
-			copy(page.Channels[c][(y+row)*page.Width+x:], samples[row*tile.Width:][:tile.Width])
-		}
-	}
-}
-
-func (c *container) decodeTile(tile Page, layers []layer, networks string, dictionaryFiles [][]byte) {
-	rest := tile.Channels
-	for _, l := range layers {
-		if l.model > graphicModel {
-			fail(ErrUnsupported, fmt.Sprint("model ", l.model))
-		}
-		out := tile
-		out.Channels, rest = rest[:l.channels], rest[l.channels:]
-		d := c.dictionaries[l.dictionary]
-		if d.external {
-			d = findDictionary(d, dictionaryFiles)
-		}
-		switch l.model {
-		case rawModel:
-			decodeRaw(out, d.body, l.payload)
-		case paperModel, patchModel:
-			decodePatches(out, d.body, l.payload, l.model == patchModel)
-		case filterModel:
-			decodeFilter(out, d.body, l.payload, networks)
-		case graphicModel:
-			decodeGraphic(out, d.body, l.payload)
-		}
-	}
-}
-
-func decodeRaw(out Page, dictionary, payload []byte) {
-	must(len(dictionary) == 0, "an empty dictionary for the raw model")
-	rowBytes := ceilDiv(out.Width*size(out.Channels)*out.Depth, 8)
-	must(size(payload) == out.Height*rowBytes, "a raw payload of whole rows")
-	for y := range out.Height {
-		at := 8 * y * rowBytes
-		for x := range out.Width {
-			for _, channel := range out.Channels {
-				var sample uint16
-				for range out.Depth {
-					sample = sample<<1 | uint16(payload[at/8]>>(7-at%8)&1)
-					at++
-				}
-				channel[y*out.Width+x] = sample
-			}
-		}
 	}
 }

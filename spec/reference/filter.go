@@ -702,3 +702,7 @@ func (s *sampleStream) finish() {
 		must(x == 1<<31, "every state to end at 2^31")
 	}
 }
+
+func init() {
+	models[3] = model{pixelKind, func(out Page, in layerInput) { decodeFilter(out, in.dictionary, in.payload, in.networks) }}
+}

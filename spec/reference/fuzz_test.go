@@ -25,20 +25,9 @@ func checkAgreement(t *testing.T, file []byte) {
 		return // these are up to the decoder
 	}
 	got, err := reference.Decode(file, networks.Text)
-	if err == nil && wantErr != nil && hashNeedsZstandard(file) {
-		return
-	}
 	if (err == nil) != (wantErr == nil) || !reflect.DeepEqual(got, want) {
 		t.Errorf("the decoders disagree; reference error: %v; production error: %v", err, wantErr)
 	}
-}
-
-func hashNeedsZstandard(file []byte) bool {
-	chunks := craft.Chunks(file)
-	return chunks[0][3] == 0 && slices.ContainsFunc(chunks, func(c craft.Chunk) bool {
-		block, err := container.ExpandSource(c[1:])
-		return c[0] == 'S' && (err != nil || !bytes.HasSuffix(c, block))
-	})
 }
 
 func learnedLayer(t testing.TB, id tile.ID, b raster.Block, effort tile.Effort) craft.Layer {

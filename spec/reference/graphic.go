@@ -823,3 +823,7 @@ func (s *laneSample) bitwise() {
 		node = 2*node + s.split((s.low+s.high)>>1, node, step)
 	}
 }
+
+func init() {
+	models[4] = model{pixelKind, func(out Page, in layerInput) { decodeGraphic(out, in.dictionary, in.payload) }}
+}

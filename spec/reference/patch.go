@@ -349,3 +349,8 @@ func (p *patchPlane) slope(x, y int64) int64 {
 	return abs(p.p[y][min(x+1, p.width-1)]-p.p[y][max(x-1, 0)]) +
 		abs(p.p[min(y+1, p.height-1)][x]-p.p[max(y-1, 0)][x])
 }
+
+func init() {
+	models[1] = model{pixelKind, func(out Page, in layerInput) { decodePatches(out, in.dictionary, in.payload, false) }}
+	models[2] = model{pixelKind, func(out Page, in layerInput) { decodePatches(out, in.dictionary, in.payload, true) }}
+}

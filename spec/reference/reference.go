@@ -26,6 +26,16 @@ const maxSamples = 1 << 27
 type Page struct {
 	Width, Height, Depth int64
 	Channels             [][]uint16
+	// Spans is nil for pixels. On a cell page, whose width and height count cells,
+	// it has the samples that a cell has in each channel.
+	Spans []int64
+}
+
+func (p Page) span(channel int) int64 { return max(orZero(p.Spans, int64(channel)), 1) }
+
+func (p Page) row(channel int, y int64) []uint16 {
+	n := p.Width * p.span(channel)
+	return p.Channels[channel][y*n:][:n]
 }
 
 // Bytes returns the samples in order, as u8 if the depth is at most 8 and as
@@ -44,26 +54,31 @@ func (p Page) Bytes() []byte {
 }
 
 func blankPage(width, height, channels, depth int64) Page {
-	return Page{width, height, depth, grid[uint16](channels, width*height)}
+	return Page{Width: width, Height: height, Depth: depth, Channels: grid[uint16](channels, width*height)}
 }
 
 // Decode returns the pages of an mdlz file, given the text of networks.txt and
 // any dictionary files that are at hand. A stored file has no pages.
 func Decode(file []byte, networks string, dictionaryFiles ...[]byte) (pages []Page, err error) {
-	defer func() {
-		if r := recover(); r != nil {
-			f, ok := r.(failure)
-			if !ok {
-				panic(r)
-			}
-			err = f.error
-		}
-	}()
-	return readContainer(file).decode(networks, dictionaryFiles), nil
+	defer catch(&err)
+	for _, p := range readContainer(file).decode(networks, dictionaryFiles) {
+		pages = append(pages, p.samples)
+	}
+	return pages, nil
 }
 
-// A failure unwinds to Decode, so that each rule can be checked in one line.
+// A failure unwinds to catch, so that each rule can be checked in one line.
 type failure struct{ error }
+
+func catch(err *error) {
+	if r := recover(); r != nil {
+		f, ok := r.(failure)
+		if !ok {
+			panic(r)
+		}
+		*err = f.error
+	}
+}
 
 func fail(class error, why string) {
 	panic(failure{fmt.Errorf("%w: %s", class, why)})
@@ -129,7 +144,6 @@ func clamp(v, low, high int64) int64 { return min(max(v, low), high) }
 
 func abs(v int64) int64 { return max(v, -v) }
 
-// bitLen is len in patch.md and filter.md, and octave in graphic.md.
 func bitLen(v int64) int64 { return int64(bits.Len64(uint64(v))) }
 
 func wrap32(v int64) int64 { return int64(int32(v)) }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/container"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/spec/internal/craft"
 	"github.com/mdlz/mdlz/spec/networks"
 	"github.com/mdlz/mdlz/spec/reference"
@@ -77,9 +78,12 @@ func TestVectorsAreOnlyEverAdded(t *testing.T) {
 			t.Errorf("the first %d bytes of the manifest have changed", sealed)
 		}
 	}
-	if sealed == 0 || sealed != len(text) {
-		t.Errorf("%d of the manifest's %d bytes are sealed", sealed, len(text))
-	}
+	t.Run("all are sealed", func(t *testing.T) {
+		corpus.Slow(t) // so that a new vector can be tried before it is sealed
+		if sealed != len(text) {
+			t.Errorf("%d of the manifest's %d bytes are sealed", sealed, len(text))
+		}
+	})
 	vectors := manifest(t)
 	for _, v := range vectors {
 		if hash(read(t, v.name)) != v.hash {

@@ -49,9 +49,16 @@ func Pages(m *source.Memory) (pages []reference.Page) {
 
 // Page returns a picture as the reference decoder would.
 func Page(b raster.Block) reference.Page {
-	whole := raster.NewBlock(b.Width, b.Height, b.Channels(), b.Depth)
-	whole.CopyFrom(b)
-	return reference.Page{Width: int64(b.Width), Height: int64(b.Height), Depth: int64(b.Depth), Channels: whole.Planes}
+	p := reference.Page{Width: int64(b.Width), Height: int64(b.Height), Depth: int64(b.Depth), Channels: make([][]uint16, b.Channels())}
+	for c := range p.Channels {
+		for y := range b.Height {
+			p.Channels[c] = append(p.Channels[c], b.Row(c, y)...)
+		}
+		if b.Kind != nil {
+			p.Spans = append(p.Spans, int64(b.Span(c)))
+		}
+	}
+	return p
 }
 
 // The errors of the specification, as the manifest of vectors names them.

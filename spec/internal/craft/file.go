@@ -82,8 +82,9 @@ type File struct {
 
 // Page starts a page.
 func (f *File) Page(info raster.Info, tileWidth, tileHeight int) {
-	payload := (&container.Page{Number: f.pages, Info: info, TileWidth: tileWidth, TileHeight: tileHeight}).Payload()
-	f.chunks, f.hashed = append(f.chunks, NewChunk('P', payload)), append(f.hashed, payload...)
+	page := container.Page{Number: f.pages, Info: info, TileWidth: tileWidth, TileHeight: tileHeight}
+	chunk := Chunks(page.Append([]byte(format.Signature)))[0]
+	f.chunks, f.hashed = append(f.chunks, chunk), append(f.hashed, chunk[1:]...)
 	f.pages, f.tiles = f.pages+1, 0
 }
 
@@ -119,7 +120,7 @@ func (f *File) Add(b raster.Block, layers ...Layer) *File {
 
 // Grey describes a picture as grey, with any further channels as extras.
 func Grey(b raster.Block) raster.Info {
-	return raster.Info{Width: b.Width, Height: b.Height, Channels: b.Channels(), Depth: b.Depth}
+	return raster.Info{Width: b.Width, Height: b.Height, Channels: b.Channels(), Depth: b.Depth, Kind: b.Kind}
 }
 
 // Finish returns all the chunks.

@@ -1,7 +1,7 @@
 // Command generate adds the conformance vectors that the manifest lacks, and
-// never changes one that it has. Run it from the top of the repository:
+// never changes one that is sealed. Run it from the top of the repository:
 //
-//	go run ./spec/vectors/generate
+//	go run ./spec/vectors/generate [-redo] [-only REGEXP] [-seal]
 //
 // Source files come from optipng, zopflipng, tiffcp and ImageMagick's convert.
 package main
@@ -12,6 +12,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
+	"flag"
 	"fmt"
 	"hash/crc64"
 	"io/fs"
@@ -20,7 +21,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mdlz/mdlz/codec"
@@ -46,28 +49,50 @@ type vector struct {
 // A catalogue is the manifest as it grows.
 type catalogue struct {
 	manifest []byte
+	wanted   *regexp.Regexp
 	photo    raster.Block
 }
 
+// families are the functions that add vectors, in order. A file may append its own in init.
+var families = []func(*catalogue){
+	addModels, addFilters, addSharedDictionaries, addContainers, addRecovery,
+	addPNG, addZlibWriters, addCorrections, addTIFF, addTIFFRecipes, addOtherSources,
+	addBadChunks, addBadFields, addBadLayers, addBadSources,
+}
+
+var (
+	redo = flag.Bool("redo", false, "first drop the vectors that are not sealed")
+	seal = flag.Bool("seal", false, "then seal all vectors, for good")
+	only = flag.String("only", "", "add only vectors whose names match this regular expression")
+)
+
 func main() {
 	log.SetFlags(0)
+	flag.Parse()
 	check(os.MkdirAll(folder, 0o755))
-	manifest, err := os.ReadFile(filepath.Join(folder, "manifest.txt"))
-	if !errors.Is(err, fs.ErrNotExist) {
-		check(err)
+	c := &catalogue{manifest: readIfThere("manifest.txt"), wanted: must(regexp.Compile(*only)), photo: testPicture("chelsea.png")}
+	seals, sealed := readIfThere("seals.txt"), 0
+	for line := range strings.Lines(string(seals)) {
+		sealed = must(strconv.Atoi(strings.Fields(line)[0]))
 	}
-	c := &catalogue{manifest: manifest, photo: testPicture("chelsea.png")}
-	for _, addAll := range []func(*catalogue){
-		addModels, addFilters, addSharedDictionaries, addContainers, addRecovery,
-		addPNG, addZlibWriters, addCorrections, addTIFF, addTIFFRecipes, addOtherSources,
-		addBadChunks, addBadFields, addBadLayers, addBadSources,
-	} {
+	if *redo {
+		c.dropFrom(sealed)
+	}
+	for _, addAll := range families {
 		addAll(c)
 	}
-	if len(c.manifest) > len(manifest) {
-		appendTo("manifest.txt", c.manifest[len(manifest):])
-		appendTo("seals.txt", fmt.Appendf(nil, "%d %x\n", len(c.manifest), sha256.Sum256(c.manifest)))
+	if *seal && len(c.manifest) > sealed {
+		write("seals.txt", fmt.Appendf(seals, "%d %x\n", len(c.manifest), sha256.Sum256(c.manifest)))
 	}
+}
+
+// dropFrom removes the vectors that the manifest lists from an offset on.
+func (c *catalogue) dropFrom(offset int) {
+	for line := range strings.Lines(string(c.manifest[offset:])) {
+		checkUnlessAbsent(os.Remove(filepath.Join(folder, strings.Fields(line)[0])))
+	}
+	c.manifest = c.manifest[:offset]
+	write("manifest.txt", c.manifest)
 }
 
 // add builds a vector, unless the manifest has it. Its name seeds the painter.
@@ -75,14 +100,15 @@ func (c *catalogue) add(name string, build func(p craft.Painter) vector) {
 	if filepath.Ext(name) == "" {
 		name += ".mdlz"
 	}
-	if strings.Contains("\n"+string(c.manifest), "\n"+name+" ") {
+	if strings.Contains("\n"+string(c.manifest), "\n"+name+" ") || !c.wanted.MatchString(name) {
 		return
 	}
 	log.SetPrefix(name + ": ")
 	seed := crc64.Checksum([]byte(name), crc64.MakeTable(crc64.ISO))
 	v := build(craft.Painter{Rand: rand.New(rand.NewPCG(seed, 0)), Photo: c.photo})
-	check(os.WriteFile(filepath.Join(folder, name), v.file, 0o644))
 	c.manifest = fmt.Appendf(c.manifest, "%s %x %s\n", name, sha256.Sum256(v.file), v.expectations())
+	write(name, v.file)
+	write("manifest.txt", c.manifest)
 }
 
 func (v vector) expectations() string {
@@ -115,10 +141,18 @@ func (v vector) samples() string {
 	return craft.HashPages(must(reference.Decode(v.file, networks.Text, dictionaries...)))
 }
 
-func appendTo(name string, text []byte) {
-	f := must(os.OpenFile(filepath.Join(folder, name), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o644))
-	must(f.Write(text))
-	check(f.Close())
+func write(name string, data []byte) { check(os.WriteFile(filepath.Join(folder, name), data, 0o644)) }
+
+func readIfThere(name string) []byte {
+	data, err := os.ReadFile(filepath.Join(folder, name))
+	checkUnlessAbsent(err)
+	return data
+}
+
+func checkUnlessAbsent(err error) {
+	if !errors.Is(err, fs.ErrNotExist) {
+		check(err)
+	}
 }
 
 func check(err error) {
