@@ -10,6 +10,11 @@ type template struct {
 	left  uint32
 }
 
+func (t template) context(above uint64, left uint32) uint32 {
+	picked := above & t.above
+	return hash2(uint32(picked>>32), uint32(picked)) + left&t.left
+}
+
 var templates = [...]template{
 	{0x00_00_01_01_01_00_00_00, 0x01},
 	{0x00_01_03_03_03_01_00_00, 0x03},
@@ -24,7 +29,7 @@ var templates = [...]template{
 	{0x1f_1f_1f_1f_01_00_00_00, 0x01},
 }
 
-// bilevelModel codes the pixels of a band that has two colours.
+// bilevelModel codes the pixels of a plane group that has two colours.
 type bilevelModel struct {
 	mixer
 	columns []byte // the eight pixels above, for each column and the margins
@@ -32,38 +37,52 @@ type bilevelModel struct {
 	leftAt  int // the place in the grid that left is valid for
 }
 
-func (m *bilevelModel) reset(b *band) {
-	m.mixer.reset(b.bilevelInputs, b.tableBits+2, temper{20000, 800})
-	m.columns, m.leftAt = zeroed(m.columns, b.stride), 0
-}
-
 func (m *bilevelModel) pushRow(row []uint32) {
 	columns := m.columns[margin:][:len(row)]
+	for ; len(row) >= 8; row, columns = row[8:], columns[8:] {
+		// Eight columns at once: each byte shifts left and takes in its pixel.
+		low, high := row[0]|row[1]<<8|row[2]<<16|row[3]<<24, row[4]|row[5]<<8|row[6]<<16|row[7]<<24
+		shifted := binary.LittleEndian.Uint64(columns) << 1 & 0xfefefefefefefefe
+		binary.LittleEndian.PutUint64(columns, shifted|uint64(high)<<32|uint64(low))
+	}
 	for x, id := range row {
 		columns[x] = columns[x]<<1 | byte(id)
 	}
 }
 
-func (b *band) codeBilevel(broken bool) {
-	m := &b.bilevel
-	if m.leftAt != b.at {
-		for _, id := range b.grid[b.at-8 : b.at] {
+// start brings left up to date, and returns the pixels above as a template has them.
+func (m *bilevelModel) start(g *planeGroup) (above uint64) {
+	if m.leftAt != g.at {
+		for _, id := range g.grid[g.at-8 : g.at] {
 			m.left = m.left<<1 | id
 		}
 	}
-	above := binary.LittleEndian.Uint64(m.columns[b.x:])
+	return binary.LittleEndian.Uint64(m.columns[g.x:])
+}
+
+// nearest returns W + 2·NW + 4·N + 8·NE.
+func (m *bilevelModel) nearest(above uint64) uint32 {
+	return m.left&1 | uint32(above>>23&2|above>>30&4|above>>37&8)
+}
+
+func (m *bilevelModel) finish(g *planeGroup, id uint32) {
+	g.grid[g.at] = id
+	m.left, m.leftAt = m.left<<1|id, g.at+1
+}
+
+func (g *planeGroup) codeBilevel(broken bool) {
+	m := &g.bilevel
+	g.matches.predict(g)
+	above := m.start(g)
 	for i, t := range templates[:m.inputs-1] {
-		picked := above & t.above
-		m.set(i+1, hash2(uint32(picked>>32), uint32(picked))+m.left&t.left)
+		m.set(i+1, t.context(above, m.left))
 	}
-	near := m.left&1 | uint32(above>>23&2|above>>30&4|above>>37&8)
-	m.set(0, b.matches.opinions(1)<<4|near)
+	m.set(0, g.matches.evidence(1)<<4|m.nearest(above))
 	id := ^m.left & 1
 	if !broken {
-		id = uint32(m.code(b.stream, b.wanted(1), 0, 0))
+		id = uint32(m.code(g.stream, g.wanted(1), 0, 0))
 	}
-	b.grid[b.at] = id
-	m.left, m.leftAt = m.left<<1|id, b.at+1
-	b.matches.follow(b, id)
-	b.matches.search(b, id, m.keys[3], m.keys[2], false)
+	m.finish(g, id)
+	g.matches.follow(g, id)
+	g.matches.search(g, id, m.keys[3], m.keys[2], false)
 }

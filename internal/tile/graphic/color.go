@@ -2,7 +2,7 @@ package graphic
 
 import "github.com/mdlz/mdlz/internal/raster"
 
-const bandChannels = 4
+const groupChannels = 4
 
 // A color packs the samples of a pixel, 16 bits a lane, in coding order.
 type color uint64
@@ -27,19 +27,32 @@ func packRow(dst []color, b raster.Block, y int) {
 	}
 }
 
-func unpackRow(b raster.Block, y int, ids []uint32, colors []color) {
-	if b.Channels() == 3 {
-		first, second, third := b.Row(0, y)[:len(ids)], b.Row(1, y)[:len(ids)], b.Row(2, y)[:len(ids)]
-		for x, id := range ids {
-			c := colors[id]
-			first[x], second[x], third[x] = uint16(c), uint16(c>>16), uint16(c>>32)
-		}
-		return
-	}
+// unpackRow stores the colours of a row. Most of it is usually as the row above.
+func unpackRow(b raster.Block, y int, ids, above []uint32, colors []color) {
+	var rows [groupChannels][]uint16
 	for lane := range b.Planes {
-		row, shift := b.Row(lane, y)[:len(ids)], uint(lane)*16&63
-		for x, id := range ids {
-			row[x] = uint16(colors[id] >> shift)
+		if rows[lane] = b.Row(lane, y); y > 0 {
+			copy(rows[lane], b.Row(lane, y-1))
+		}
+	}
+	for x := 0; x < len(ids); x += chunk {
+		part := ids[x:min(x+chunk, len(ids))]
+		if y > 0 && len(part) == chunk && sameChunk(part, above[x:]) {
+			continue
+		}
+		if b.Channels() == 3 {
+			first, second, third := rows[0][x:][:len(part)], rows[1][x:][:len(part)], rows[2][x:][:len(part)]
+			for i, id := range part {
+				c := colors[id]
+				first[i], second[i], third[i] = uint16(c), uint16(c>>16), uint16(c>>32)
+			}
+			continue
+		}
+		for lane := range b.Planes {
+			row, shift := rows[lane][x:][:len(part)], uint(lane)*16&63
+			for i, id := range part {
+				row[i] = uint16(colors[id] >> shift)
+			}
 		}
 	}
 }
@@ -61,23 +74,4 @@ func firstColors(b raster.Block, row []color) []color {
 		}
 	}
 	return []color{first, second}[:1+flag(first != second)]
-}
-
-// A palette numbers colours in order of first appearance.
-type palette struct {
-	colors []color
-	ids    map[color]uint32
-}
-
-func (p *palette) reset() {
-	p.colors, p.ids = p.colors[:0], map[color]uint32{}
-}
-
-func (p *palette) id(c color) uint32 {
-	id, ok := p.ids[c]
-	if !ok {
-		id = uint32(len(p.colors))
-		p.ids[c], p.colors = id, append(p.colors, c)
-	}
-	return id
 }

@@ -4,11 +4,12 @@ import "github.com/mdlz/mdlz/internal/tile"
 
 // A level says how much of the model a tile uses.
 type level struct {
-	orders       int // neighbourhoods that suggest colours
-	completions  int // contexts that suggest the rest of a colour
+	screen       bool // the screen model, which has no other part of a level than its tables
+	orders       int  // neighbourhoods that suggest colours
+	completions  int  // contexts that suggest the rest of a colour
 	maxTableBits int
 	trustedScore int32  // a match this good is tried before anything is hashed
-	gate         uint16 // suggestions that are right less often are not offered
+	gateLimit    uint16 // suggestions that are right less often are not offered
 
 	// The inputs of each mixer. An offer also has one for each slot.
 	offerInputs, outwardInputs, bitInputs, bilevelInputs int
@@ -16,15 +17,15 @@ type level struct {
 
 var levels = [...]level{
 	{
-		orders: 2, completions: 1, maxTableBits: 14, trustedScore: 2, gate: 12000,
+		orders: 2, completions: 1, maxTableBits: 14, trustedScore: 2, gateLimit: 12000,
 		offerInputs: 2, outwardInputs: 0, bitInputs: 1, bilevelInputs: 4,
 	},
 	{
-		orders: 3, completions: 2, maxTableBits: 16, trustedScore: 8, gate: 6000,
+		orders: 3, completions: 2, maxTableBits: 16, trustedScore: 8, gateLimit: 6000,
 		offerInputs: 3, outwardInputs: 2, bitInputs: 4, bilevelInputs: 7,
 	},
 	{
-		orders: 7, completions: 3, maxTableBits: 18, trustedScore: maxScore + 1, gate: 3000,
+		orders: 7, completions: 3, maxTableBits: 18, trustedScore: maxScore + 1, gateLimit: 3000,
 		offerInputs: 5, outwardInputs: 6, bitInputs: 8, bilevelInputs: 12,
 	},
 }

@@ -21,58 +21,58 @@ type matchModel struct {
 	places [2][]int32
 }
 
-func (m *matchModel) reset(b *band) {
-	m.columns = zeroed(m.columns, b.width+1)
+func (m *matchModel) reset(g *planeGroup) {
+	m.columns = zeroed(m.columns, g.width+1)
 	for i := range m.places {
-		m.places[i] = zeroed(m.places[i], 1<<b.tableBits)
+		m.places[i] = zeroed(m.places[i], 1<<g.tableBits)
 	}
 }
 
 func (m *matchModel) startRow() { m.left = match{} }
 
-func (m *matchModel) predict(b *band) {
-	above := m.columns[b.x]
-	if next := m.columns[b.x+1]; next.score > above.score || above.distance == m.left.distance {
+func (m *matchModel) predict(g *planeGroup) {
+	above := m.columns[g.x]
+	if next := m.columns[g.x+1]; next.score > above.score || above.distance == m.left.distance {
 		above = next
 	}
 	m.current = [2]match{m.left, above}
-	m.guesses = [2]uint32{b.grid[b.at-int(m.left.distance)], b.grid[b.at-int(above.distance)]}
+	m.guesses = [2]uint32{g.grid[g.at-int(m.left.distance)], g.grid[g.at-int(above.distance)]}
 }
 
 // follow scores the matches against the pixel's colour and keeps the better.
-func (m *matchModel) follow(b *band, id uint32) {
+func (m *matchModel) follow(g *planeGroup, id uint32) {
 	var best match
 	for i, c := range m.current {
 		if m.guesses[i] == id && c.distance != 0 {
 			c.score = min(c.score+1, maxScore)
 		} else {
-			c.score = c.score >> 2 * int32(flag(b.bilevelOnly))
+			c.score = c.score >> 2 * int32(flag(g.bilevelOnly))
 		}
 		if c.score > best.score {
 			best = c
 		}
 	}
-	m.left, m.columns[b.x] = best, best
+	m.left, m.columns[g.x] = best, best
 }
 
 // search records the pixel under two hashed neighbourhoods, and takes up an
 // earlier place with the same hash if the match in hand is poor. A new colour
 // has no earlier place.
-func (m *matchModel) search(b *band, id, long, short uint32, isNew bool) {
+func (m *matchModel) search(g *planeGroup, id, long, short uint32, isNew bool) {
 	for i, key := range [2]uint32{long, short} {
-		place := &m.places[i][hash(key, id)>>(uint(32-b.tableBits)&31)]
+		place := &m.places[i][hash(key, id)>>(uint(32-g.tableBits)&31)]
 		score := int32(4 >> i)
 		if m.left.score < score && !isNew {
-			if earlier := int(*place); earlier != 0 && b.grid[earlier] == id && b.grid[earlier-1] == b.grid[b.at-1] {
-				m.left = match{int32(b.at - earlier), score}
-				m.columns[b.x] = m.left
+			if earlier := int(*place); earlier != 0 && g.grid[earlier] == id && g.grid[earlier-1] == g.grid[g.at-1] {
+				m.left = match{int32(g.at - earlier), score}
+				m.columns[g.x] = m.left
 			}
 		}
-		*place = int32(b.at)
+		*place = int32(g.at)
 	}
 }
 
-// opinions sums up, in ten bits, what the two matches say of a colour.
-func (m *matchModel) opinions(id uint32) uint32 {
+// evidence sums up, in ten bits, what the two matches say of a colour.
+func (m *matchModel) evidence(id uint32) uint32 {
 	return uint32(octave(m.current[0].score)<<6 | flag(m.guesses[0] == id)<<5 | octave(m.current[1].score)<<1 | flag(m.guesses[1] == id))
 }

@@ -1,13 +1,9 @@
-// Package graphic codes tiles that are not photographs: screenshots, text, line
-// art, bilevel scans, palette indices and masks. spec/graphic.md defines its
-// payload. The encoder and the decoder run the same code, around a stream that
-// either writes the decisions it is given or reads them.
 package graphic
 
 import (
 	"context"
 
-	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -19,8 +15,8 @@ var Descriptor = tile.Descriptor{
 	Content: tile.Discrete, Efforts: []tile.Effort{tile.Fast, tile.Default, tile.Best},
 }
 
-// Model is the graphic model. It has no dictionary.
-type Model struct{}
+// Model is the graphic model, or the screen model. Neither has a dictionary.
+type Model struct{ screen bool }
 
 // Learn returns an empty dictionary.
 func (Model) Learn(context.Context, []raster.Block, tile.Settings) ([]byte, error) {
@@ -28,28 +24,28 @@ func (Model) Learn(context.Context, []raster.Block, tile.Settings) ([]byte, erro
 }
 
 // Open accepts only an empty dictionary.
-func (Model) Open(dictionary []byte) (tile.Coder, error) {
+func (m Model) Open(dictionary []byte) (tile.Coder, error) {
 	if len(dictionary) != 0 {
-		return nil, fault.Invalid("the graphic model takes no dictionary, but has one of %d bytes", len(dictionary))
+		return nil, fault.Invalid("the graphic and screen models take no dictionary, but there is one of %d bytes", len(dictionary))
 	}
-	return coder{}, nil
+	return coder(m), nil
 }
 
-type coder struct{}
+type coder Model
 
 func (coder) Describe() tile.Description { return tile.Description{} }
 
-func (coder) Encode(ctx context.Context, src raster.Block, s tile.Settings) ([]byte, error) {
-	out := &stream{encoder: arith.NewEncoder()}
-	if err := codeTile(ctx, out, src, levelFor(s.Effort)); err != nil {
+func (c coder) Encode(ctx context.Context, src raster.Block, s tile.Settings) ([]byte, error) {
+	out := &stream{Stream: entropy.NewWriter()}
+	if err := c.codeTile(ctx, out, src, levelFor(s.Effort)); err != nil {
 		return nil, err
 	}
-	return out.encoder.Finish(), nil
+	return out.Encoder.Finish(), nil
 }
 
-func (coder) Decode(ctx context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
-	in := &stream{decoder: arith.NewDecoder(payload), trace: trace}
-	if err := codeTile(ctx, in, dst, 0); err != nil {
+func (c coder) Decode(ctx context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
+	in := &stream{Stream: entropy.NewReader(payload), trace: trace}
+	if err := c.codeTile(ctx, in, dst, 0); err != nil {
 		return err
 	}
 	if trace != nil {
@@ -58,14 +54,17 @@ func (coder) Decode(ctx context.Context, payload []byte, dst raster.Block, trace
 	return nil
 }
 
-// codeTile codes the level, then the channels in bands of up to four.
-func codeTile(ctx context.Context, s *stream, t raster.Block, levelIndex int) error {
-	if levelIndex = s.bits(levelIndex, 2); levelIndex >= len(levels) {
-		return fault.Invalid("graphic tile has unknown level %d", levelIndex)
+// codeTile codes the level, then the channels in plane groups of up to four.
+func (c coder) codeTile(ctx context.Context, s *stream, t raster.Block, levelIndex int) error {
+	l := &screenLevel
+	if !c.screen {
+		if levelIndex = s.bits(levelIndex, 2); levelIndex >= len(levels) {
+			return fault.Invalid("graphic tile has unknown level %d", levelIndex)
+		}
+		l = &levels[levelIndex]
 	}
-	for first := 0; first < t.Channels(); first += bandChannels {
-		band := t.Select(first, min(bandChannels, t.Channels()-first))
-		if err := codeBand(ctx, s, band, &levels[levelIndex]); err != nil {
+	for first := 0; first < t.Channels(); first += groupChannels {
+		if err := codeGroup(ctx, s, t.Select(first, min(groupChannels, t.Channels()-first)), l); err != nil {
 			return err
 		}
 	}

@@ -14,7 +14,7 @@ func (p *predictor) predict(inputs *[taps]int32) (sum, energy int64) {
 	return sum, energy
 }
 
-// train moves the weights against a miss, which is in 16ths of a level.
+// train does w += ¼·error·x/(|x|² + 512). The error, miss, is in 16ths of a level.
 func (p *predictor) train(inputs *[taps]int32, energy int64, miss int32) {
 	step := int64(miss) << 21 / (energy + 512)
 	for i, x := range inputs {

@@ -7,7 +7,7 @@ import (
 	"github.com/mdlz/mdlz/internal/raster"
 )
 
-// A sampleMap lists sample values, so that a band can be coded as indices into
+// A sampleMap lists sample values, so that a plane group can be coded as indices into
 // it. That closes the gaps between sparse values and sorts a jumbled palette.
 type sampleMap []uint16
 

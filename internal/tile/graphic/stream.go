@@ -4,27 +4,27 @@ import (
 	"math"
 
 	"github.com/mdlz/mdlz/arith"
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
-// A stream has an encoder or a decoder. Its methods take the value to write,
-// which a decoder ignores, and return the value that the stream holds.
+// A stream writes or reads decisions, and keeps the account of a trace.
 type stream struct {
-	encoder *arith.Encoder
-	decoder *arith.Decoder
-	trace   *tile.Trace
+	entropy.Stream
+	trace *tile.Trace
 	// unbilled is the ideal cost of what was read since the last call of bill.
 	unbilled float64
 }
 
-func (s *stream) encoding() bool { return s.encoder != nil }
+func (s *stream) encoding() bool { return !s.Reading() }
 
+// bit calls the range coder itself, as Stream.Bit is too large to be inlined.
 func (s *stream) bit(bit int, p1 uint16) int {
 	if s.encoding() {
-		s.encoder.EncodeBit(bit, p1)
+		s.Encoder.EncodeBit(bit, p1)
 		return bit
 	}
-	bit = s.decoder.DecodeBit(p1)
+	bit = s.Decoder.DecodeBit(p1)
 	if s.trace != nil {
 		s.unbilled -= math.Log2(math.Abs(float64(1-bit) - float64(p1)/65536))
 	}
@@ -32,22 +32,14 @@ func (s *stream) bit(bit int, p1 uint16) int {
 }
 
 func (s *stream) bits(v, n int) int {
-	if s.encoding() {
-		s.encoder.EncodeBits(uint32(v), n)
-		return v
-	}
 	s.unbilled += float64(n)
-	return int(s.decoder.DecodeBits(n))
+	return s.Bits(v, n)
 }
 
 func (s *stream) signed(model *arith.Number, v int32) int32 {
-	if s.encoding() {
-		model.EncodeSigned(s.encoder, v)
-		return v
-	}
-	before := s.decoder.Bits()
-	v = model.DecodeSigned(s.decoder)
-	s.unbilled += s.decoder.Bits() - before
+	before := s.Position()
+	v = s.Signed(v, model)
+	s.unbilled += s.Position() - before
 	return v
 }
 

@@ -1,0 +1,5 @@
+package registry
+
+import "github.com/mdlz/mdlz/internal/tile/graphic"
+
+func init() { addModels(graphic.ScreenDescriptor) }
