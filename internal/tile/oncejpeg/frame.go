@@ -2,37 +2,42 @@ package oncejpeg
 
 import "slices"
 
-// findFrame settles the sampling and the steps. Smooth chroma can seem more
-// subsampled than it was, so if that misses many pixels, finer samplings are tried.
+// findFrame settles the sampling and the steps. If the likeliest sampling misses many
+// pixels, either the steps are small or chroma is only smooth, and others are tried.
 func (r *recovery) findFrame(luma grid) {
 	const fewMisses = 0.04
-	grids := []grid{luma}
-	if r.tile.Channels() > 1 {
-		grids = r.rankSamplings(luma)
+	defer r.replaceForeign()
+	if r.tile.Channels() == 1 {
+		r.findSteps(luma)
+		return
 	}
-	var best *picture
-	var searches []search
-	var least float32
-	for _, g := range grids {
-		if best != nil && (g.sampling.X > best.sampling.X || g.sampling.Y > best.sampling.Y) {
-			continue
+	ranked := r.rankSamplings(luma)
+	least, missed := r.findSteps(ranked[0])
+	if missed < fewMisses {
+		return
+	}
+	if g, found := r.wholeSampling(luma); found {
+		if g != r.grid {
+			r.findSteps(g)
 		}
-		r.picture, r.searches = newPicture(g, g.newFrame(r.tile.Channels())), nil
-		bits, missed := r.findSteps(best, searches)
-		if best != nil && bits >= least {
-			continue
-		}
-		if best, searches, least = r.picture, r.searches, bits; missed < fewMisses {
-			break
+		return
+	}
+	for _, g := range ranked[1:] {
+		if best, searches := r.picture, r.searches; missed >= fewMisses && g.sampling.X <= r.sampling.X && g.sampling.Y <= r.sampling.Y {
+			if bits, share := r.findSteps(g); bits < least {
+				least, missed = bits, share
+			} else {
+				r.picture, r.searches = best, searches
+			}
 		}
 	}
-	r.picture, r.searches = best, searches
-	r.replaceForeign()
 }
 
-// findSteps sets the steps of every component, and starts its search. Luma's are those
-// of an earlier try, if there was one. It estimates chroma's bits and share of wrong pixels.
-func (r *recovery) findSteps(earlier *picture, searches []search) (bits, missed float32) {
+// findSteps starts a picture on a grid, with the steps and search of every component.
+// Luma's are kept from an earlier try. It estimates chroma's bits and share of wrong pixels.
+func (r *recovery) findSteps(g grid) (bits, missed float32) {
+	earlier, searches := r.picture, r.searches
+	r.picture, r.searches = newPicture(g, g.newFrame(r.tile.Channels())), nil
 	if earlier != nil {
 		*r.planes[0].steps = *earlier.planes[0].steps
 		r.searches = append(r.searches, newSearch(&r.planes[0], r.repeats))

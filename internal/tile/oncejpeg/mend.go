@@ -8,6 +8,8 @@ type mender struct {
 	*recovery
 	// sums are sixteen times each pixel's chroma before it is rounded down, indexed as evidence is.
 	sums [2][]int16
+	// work is how many more samples may be weighed. A tile that needs more is a lost cause.
+	work int
 	// judged is the pixels that depend only on samples that the tile has.
 	judged image.Rectangle
 	// A sample adds to the pixels from reach on, with these weights.
@@ -25,6 +27,7 @@ func spread(f shrinker) []int16 {
 func (r *recovery) newMender() *mender {
 	s, shown := &r.searches[1], r.planes[1].pixelsOf(r.planes[1].shown)
 	m := &mender{recovery: r, reach: image.Pt(s.across.first, s.down.first), wide: spread(s.across), high: spread(s.down)}
+	m.work = 32*r.tile.Width*r.tile.Height/(len(m.wide)*len(m.high)) + 1<<12
 	m.judged = s.within(shown).Intersect(r.pixels)
 	for c := range m.sums {
 		m.sums[c] = make([]int16, len(r.states))
@@ -60,13 +63,10 @@ const wrongCost, gapCost = 16, 3
 
 // cost is zero if a pixel allows that sum for a component.
 func (m *mender) cost(c int, at image.Point, i int, sum int32) int32 {
-	switch m.states[i] {
-	case exact:
-		low := (int32(m.values[c+1][i]) + centre) << 4
-		if miss := max(low-sum, sum-low-15); miss > 0 {
-			return wrongCost + miss*miss
-		}
-	case clipped:
+	if m.states[i] == exact {
+		return exactCost(sum - (int32(m.values[c+1][i])+centre)<<4)
+	}
+	if m.states[i] == clipped {
 		chroma := [2]int32{int32(m.sums[0][i] >> 4), int32(m.sums[1][i] >> 4)}
 		chroma[c] = sum >> 4
 		if low, high := colourAt(&m.tile, m.inTile(at)).lumaRange(chroma[0], chroma[1]); low > high {
@@ -76,6 +76,12 @@ func (m *mender) cost(c int, at image.Point, i int, sum int32) int32 {
 	return 0
 }
 
+// exactCost takes a sum less the least that would be right. It has no branch.
+func exactCost(over int32) int32 {
+	miss := -over&(over>>31) | (over-15)&((15-over)>>31)
+	return miss*miss + wrongCost&(-miss>>31)
+}
+
 func (m *mender) footprint(sample image.Point) (corner image.Point, pixels image.Rectangle) {
 	corner = image.Pt(sample.X*m.sampling.X, sample.Y*m.sampling.Y).Add(m.reach)
 	return corner, image.Rect(0, 0, len(m.wide), len(m.high)).Add(corner).Intersect(m.judged)
@@ -83,11 +89,19 @@ func (m *mender) footprint(sample image.Point) (corner image.Point, pixels image
 
 // gain returns how much the cost falls if a sample goes up by one, or down, whichever is more.
 func (m *mender) gain(c int, sample image.Point) (gain int32, change int16) {
+	if m.work--; m.work < 0 {
+		return 0, 0
+	}
 	var now, up, down int32
 	corner, pixels := m.footprint(sample)
 	for at := range points(pixels) {
 		i := m.index(m.inTile(at))
 		sum, weight := int32(m.sums[c][i]), int32(m.wide[at.X-corner.X]*m.high[at.Y-corner.Y])
+		if m.states[i] == exact {
+			over := sum - (int32(m.values[c+1][i])+centre)<<4
+			now, up, down = now+exactCost(over), up+exactCost(over+weight), down+exactCost(over-weight)
+			continue
+		}
 		now, up, down = now+m.cost(c, at, i, sum), up+m.cost(c, at, i, sum+weight), down+m.cost(c, at, i, sum-weight)
 	}
 	if up < down {
@@ -112,6 +126,8 @@ func (m *mender) mend(flagged [2][]bool) {
 	type suspect struct {
 		c      int
 		sample image.Point
+		// gain is what it promised when last weighed, or zero.
+		gain int32
 	}
 	var suspects, next []suspect
 	listed := make([]uint8, len(q.samples))
@@ -121,7 +137,7 @@ func (m *mender) mend(flagged [2][]bool) {
 				sample := q.sampleAt(at)
 				if listed[q.index(sample)]>>c&1 == 0 {
 					listed[q.index(sample)] |= 1 << c
-					next = append(next, suspect{c, sample})
+					next = append(next, suspect{c, sample, 0})
 				}
 			}
 		}
@@ -137,14 +153,22 @@ func (m *mender) mend(flagged [2][]bool) {
 	for _, threshold := range [...]int32{150, 60, 20, 0, 0, 0} {
 		suspects, next = next, suspects[:0]
 		for _, s := range suspects {
-			listed[q.index(s.sample)] &^= 1 << s.c
+			if 0 < s.gain && s.gain <= threshold {
+				next = append(next, s)
+				continue
+			}
 			value, moved := &m.planes[s.c+1].samples[q.index(s.sample)], false
 			gain, by := m.gain(s.c, s.sample)
 			for ; gain > threshold && *value+uint16(by) <= full; gain, by = m.gain(s.c, s.sample) {
 				m.change(s.c, s.sample, by)
 				flagged[s.c][q.blockIndex(s.sample.Div(side))], moved = true, true
 			}
-			if moved || threshold > 0 && gain > 0 {
+			if s.gain = gain; gain > 0 {
+				next = append(next, s)
+			} else {
+				listed[q.index(s.sample)] &^= 1 << s.c
+			}
+			if moved {
 				_, pixels := m.footprint(s.sample)
 				list(s.c, pixels)
 			}

@@ -109,7 +109,7 @@ func (s *survey) best() (at int, significance float32) {
 		return at, significance
 	}
 	for at := range s.wholeness {
-		s.wholeness[at] /= float32(math.Sqrt(float64(s.large[at]+1) / 3))
+		s.wholeness[at] = standardize(s.wholeness[at], s.large[at])
 	}
 	if at = largest(&s.wholeness); s.wholeness[at] >= leastSignificance {
 		return at, s.wholeness[at]
@@ -131,4 +131,9 @@ func rate(spectrum *patch) (zeros, wholeness, large float32) {
 		large += counts
 	}
 	return zeros, wholeness, large
+}
+
+// standardize gives wholeness in standard deviations: by chance its terms have variance 1/3.
+func standardize(wholeness, large float32) float32 {
+	return wholeness / float32(math.Sqrt(float64(large+1)/3))
 }
