@@ -51,6 +51,8 @@ type parser struct {
 	budget int64
 	// streamBudget does the same for the bytes of JPEG streams.
 	streamBudget int64
+	// framesLeft is what stacks have left of maxFrames.
+	framesLeft int64
 	// damaged is set once anything points outside the file or makes no sense.
 	damaged bool
 	// brokenChain is set if an image's directory cannot be read.
@@ -67,7 +69,7 @@ const (
 )
 
 func newParser(file *io.SectionReader) parser {
-	return parser{file: file, budget: maxFieldReuse*file.Size() + fieldAllowance, streamBudget: storedBudget(file.Size())}
+	return parser{file: file, budget: maxFieldReuse*file.Size() + fieldAllowance, streamBudget: storedBudget(file.Size()), framesLeft: maxFrames}
 }
 
 func (p *parser) holds(s span) bool {

@@ -10,18 +10,17 @@
 //
 // Reading order:
 //
-//	format.go                                  the two editions
-//	span.go, tags.go, dialect.go, directory.go TIFF's structure
-//	images.go, page.go, color.go, stack.go,
-//	jpegpage.go                                from directories to pages
-//	layout.go, predictor.go, padding.go        from samples to plain bytes
-//	compression.go, then bytecodes.go,
-//	deflate.go, fax.go, jpeg.go, lossless.go   from plain bytes to stored ones
-//	head.go, excerpts.go, tables.go            the parts of a recipe
-//	split.go, samples.go, sparse.go, pieces.go writing one
-//	pixels.go                                  writing one for an uncompressed twin
-//	join.go, rows.go                           reading one
-//	describe.go, metadata.go, exif.go          what a recipe says of the images
-//	recover.go, firstedition.go                the same for the first edition
-//	export.go, exporttags.go, value.go         new files
+//	format                                      the two editions
+//	span, tags, dialect, directory              TIFF's structure
+//	images, page, color, stack, jpegpage, raw   from directories to pages
+//	layout, predictor, padding                  from samples to plain bytes
+//	compression                                 from plain bytes to stored ones, by
+//	bytecodes, deflate, fax, jpeg, lossless       each method
+//	head, excerpts, tables                      the parts of a recipe
+//	split, budget, samples, sparse, pieces      writing one
+//	pixels                                      writing one for an uncompressed twin
+//	join, rows                                  reading one
+//	describe, metadata, exif                    what a recipe says of the images
+//	firstedition, recover, search               the same for the first edition
+//	export, exporttags, value                   new files
 package tiff

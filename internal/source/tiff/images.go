@@ -9,7 +9,7 @@ import (
 	"github.com/mdlz/mdlz/internal/fault"
 )
 
-// maxImages bounds the entries of a recipe's head, and the frames of a stack.
+// maxImages bounds the entries of a recipe's head.
 const maxImages = 1 << 21
 
 var (
@@ -47,7 +47,9 @@ func (p *parser) pictures(dirs []*directory) (all []picture, notices []string) {
 				notices = append(notices, fmt.Sprintf("the TIFF claims a stack of %d frames, and %d were found", claimed, len(pages)))
 			}
 		}
-		add(d, p.isPreview(d) || len(dirs) > 1 && !d.has(tagStripOffsets, tagTileOffsets) && d.has(tagJPEGOffset) || canonRaw && !isCanonRaw(d), pages, err)
+		// Cameras do not mark all their previews.
+		thumbnail := len(dirs) > 1 && d.has(tagJPEGOffset) && !d.has(tagStripOffsets, tagTileOffsets)
+		add(d, p.isPreview(d) || thumbnail || canonRaw && !isCanonRaw(d), pages, err)
 	}
 	for _, d := range dirs {
 		if at := p.interchange(d); !at.absent() && d.has(tagStripOffsets, tagTileOffsets) && !slices.Contains([]int64{schemeOldJPEG, schemeJPEG}, p.scheme(d)) {
@@ -55,13 +57,16 @@ func (p *parser) pictures(dirs []*directory) (all []picture, notices []string) {
 			add(d, true, pages, err)
 		}
 	}
-	if p.brokenChain {
-		notices = append(notices, "the TIFF points to a directory that it does not have: it may be cut short")
+	const broken = "the TIFF points to a directory that it does not have: it may be cut short"
+	switch {
+	case !p.brokenChain || len(all) == 0:
+	case slices.ContainsFunc(all, func(m picture) bool { return !m.preview }):
+		notices = append(notices, broken)
+	default: // a thumbnail must not pass for the image
+		add(&directory{}, false, nil, fault.Invalid(broken))
 	}
 	return all, notices
 }
-
-func isCanonRaw(d *directory) bool { return d.has(tagCanonRaw, tagCanonSlices) }
 
 func (p *parser) isPreview(d *directory) bool {
 	return p.integer(d.field(tagNewSubfileType), 0)&reducedResolution != 0 || p.integer(d.field(tagSubfileType), 0) == reducedImage
@@ -127,54 +132,4 @@ func (p *parser) listedSegments(d *directory) []span {
 		segments = append(segments, p.clip(span{offset, size}))
 	}
 	return slices.DeleteFunc(segments, span.absent)
-}
-
-// Blank tiles may share their bytes, or be left out. These keep the work in
-// proportion to the file's size all the same.
-const (
-	maxSegmentReuse  = 64
-	storedAllowance  = 1 << 24
-	plainAllowance   = 1 << 28
-	faxExpansionGain = 16 // how much further than byteCodes a blank page can shrink
-	// maxOpenSegments bounds the memory for the segments that one row of a page crosses.
-	maxOpenSegments = 1 << 30
-)
-
-func storedBudget(fileSize int64) int64 { return maxSegmentReuse*fileSize + storedAllowance }
-
-// A workBudget is what a file's pages may yet have.
-type workBudget struct {
-	segments      int
-	stored, plain int64
-}
-
-func newWorkBudget(fileSize int64) *workBudget {
-	return &workBudget{maxSegments, storedBudget(fileSize), maxExpansion*fileSize + plainAllowance}
-}
-
-// spend takes the cost of some pages, or leaves the budget as it is if that is too much.
-func (b *workBudget) spend(pages []*page) error {
-	left := *b
-	for _, pg := range pages {
-		if count := pg.across() * pg.planes(); int64(count)*min(pg.plainSize(0), smallSegment) > maxOpenSegments {
-			return fault.Unsupported("TIFF has too many tiles side by side: %d", count)
-		}
-		if left.segments -= len(pg.segments); left.segments < 0 {
-			return errTooManySegments
-		}
-		for i, at := range pg.segments {
-			plain := pg.plainSize(i)
-			if pg.method == fax && !at.absent() {
-				plain /= faxExpansionGain
-			}
-			if left.stored -= at.size / int64(pg.sharers); left.stored < 0 {
-				return errOverlap
-			}
-			if left.plain -= plain; left.plain < 0 {
-				return fault.Unsupported("TIFF image of %dx%d pixels is nearly all shared or absent tiles", pg.info.Picture().Width, pg.info.Picture().Height)
-			}
-		}
-	}
-	*b = left
-	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"image"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/fault"
@@ -152,7 +151,7 @@ func (p *parser) wholeJPEG(d *directory, at span) (*page, error) {
 	if pg.method, pg.info, pg.order = lossyJPEG, stream.Page(), p.order; stream.Frame == nil {
 		pg.method = losslessJPEG
 	}
-	if stream.Frame == nil && d.has(tagCanonRaw, tagCanonSlices) {
+	if stream.Frame == nil && isCanonRaw(d) {
 		if err := p.fitCanonMosaic(pg, &stream.Layout); err != nil {
 			return nil, err
 		}
@@ -161,19 +160,4 @@ func (p *parser) wholeJPEG(d *directory, at span) (*page, error) {
 		return nil, errJPEGMisfit
 	}
 	return pg, nil
-}
-
-// fitCanonMosaic shapes a CR2's sensor data, whose components are neighbours in a
-// row. Its tag of slices has their number, their width, and the width of one more.
-func (p *parser) fitCanonMosaic(pg *page, stream *jpeg.Layout) error {
-	width := int64(stream.Width * len(stream.Sampling))
-	if v := p.integers(pg.dir.field(tagCanonSlices), 3); len(v) == 3 && min(v[0], v[1]) > 0 && slices.Max(v) <= math.MaxInt16 {
-		pg.slices, pg.sliceWidth, width = int(v[0]), int(v[1]), v[0]*v[1]+v[2]
-	}
-	samples := streamSamples(stream)
-	if samples%width != 0 || samples/width > math.MaxInt32 {
-		return errJPEGMisfit
-	}
-	pg.info = raster.Info{Width: int(width), Height: int(samples / width), Channels: 1, Depth: stream.Precision}
-	return nil
 }

@@ -45,7 +45,7 @@ type table struct {
 func (p *parser) header(d *directory) (*page, error) {
 	pg := &page{dir: d, sharers: 1}
 	pg.order = p.order
-	for _, read := range []func(*page) error{p.readMethod, p.readSamples, p.readColor, p.readStorage} {
+	for _, read := range []func(*page) error{p.readMethod, p.readSamples, p.readColor, p.readStorage, p.widenRawSamples} {
 		if err := read(pg); err != nil {
 			return nil, err
 		}
@@ -76,6 +76,10 @@ func (p *parser) readMethod(pg *page) error {
 		pg.method, pg.faxScheme = fax, ccitt.Group4
 	case schemeJPEG, schemeLossyDNG:
 		pg.method = losslessJPEG // until the streams say otherwise
+	case schemeSonyRaw, schemeNikonRaw:
+		if !p.holdsRawWords(pg.dir) {
+			return unsupportedScheme(scheme)
+		}
 	default:
 		return unsupportedScheme(scheme)
 	}
@@ -85,8 +89,8 @@ func (p *parser) readMethod(pg *page) error {
 func unsupportedScheme(scheme int64) error {
 	names := map[int64]string{
 		schemeModifiedHuffman: "CCITT", schemeWordAlignedHuffman: "CCITT", schemeGroup3: "CCITT Group 3", schemeGroup4: "CCITT Group 4",
-		schemeOldJPEG: "old-style JPEG", schemeJPEG: "JPEG", schemeLossyDNG: "JPEG", 32767: "Sony's raw", 33003: "JPEG 2000",
-		33005: "JPEG 2000", 34661: "JBIG", 34676: "LogLuv", 34712: "JPEG 2000", 34713: "Nikon's raw", 34887: "LERC", 34925: "LZMA",
+		schemeOldJPEG: "old-style JPEG", schemeJPEG: "JPEG", schemeLossyDNG: "JPEG", schemeSonyRaw: "Sony's raw", 33003: "JPEG 2000",
+		33005: "JPEG 2000", 34661: "JBIG", 34676: "LogLuv", 34712: "JPEG 2000", schemeNikonRaw: "Nikon's raw", 34887: "LERC", 34925: "LZMA",
 		50000: "Zstandard", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL", 65535: "Pentax's raw",
 	}
 	return fault.Unsupported("TIFF uses %s compression", cmp.Or(names[scheme], fmt.Sprintf("type %d", scheme)))

@@ -2,7 +2,6 @@ package tiff
 
 import (
 	"bytes"
-	"io"
 	"slices"
 
 	"github.com/mdlz/mdlz/internal/source"
@@ -94,13 +93,11 @@ func (m *segmentMaker) beginPage() {
 }
 
 func (m *segmentMaker) Read(p []byte) (int, error) {
-	n, err := m.rowReader.Read(p)
-	if err == io.EOF && m.page < m.lastPage {
+	if m.rowsLeft == 0 && len(m.pending) == 0 && m.page < m.lastPage {
 		m.page++
 		m.beginPage()
-		return m.rowReader.Read(p)
 	}
-	return n, err
+	return m.rowReader.Read(p)
 }
 
 func (m *segmentMaker) pageRow() ([][]uint16, error) {

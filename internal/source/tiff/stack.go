@@ -8,6 +8,8 @@ import (
 )
 
 const (
+	// maxFrames bounds the pages that have no directory of their own.
+	maxFrames = 1 << 18
 	// maxTileDepth bounds the pages that share a tile, since it is decoded for each.
 	maxTileDepth = 256
 	// maxStackNote is how much of a description is searched for a stack's size.
@@ -24,11 +26,14 @@ func (p *parser) volume(header *page, segmentsLeft int) (pages []*page, err erro
 		tileDepth = min(max(p.integer(header.dir.field(tagTileDepth), 1), 1), depth)
 	}
 	switch {
-	case depth > int64(min(segmentsLeft/header.count(), maxImages)):
+	case depth > int64(segmentsLeft/header.count()):
 		return nil, errTooManySegments
+	case depth-1 > p.framesLeft:
+		return nil, fault.Unsupported("TIFF has more than %d slices in its stacks", maxFrames)
 	case tileDepth > 1 && header.method > deflated, tileDepth > maxTileDepth:
 		return nil, fault.Unsupported("TIFF has tiles that are %d slices deep", tileDepth)
 	}
+	p.framesLeft -= depth - 1
 	slabs, perPlane := int((depth-1)/tileDepth+1), header.count()/header.planes()
 	tables, err := p.readTables(header, slabs*header.count())
 	if err != nil {
@@ -104,7 +109,7 @@ func (p *parser) frames(first *page, count int64) []*page {
 	if first.dir.offset >= whole.end() {
 		end = first.dir.offset
 	}
-	count = min(count, (end-whole.offset)/whole.size, maxSegments/int64(first.count()), maxImages)
+	count = min(count, (end-whole.offset)/whole.size, maxSegments/int64(first.count()), maxFrames)
 	for n := int64(1); n < count; n++ {
 		pg := *first
 		pg.segments, pg.listed = make([]span, len(first.segments)), [2]table{}

@@ -133,9 +133,11 @@ const (
 	schemeOldJPEG            = 6
 	schemeJPEG               = 7
 	schemeDeflate            = 8
+	schemeSonyRaw            = 32767
 	schemeWordAlignedHuffman = 32771
 	schemePackBits           = 32773
 	schemeOldDeflate         = 32946
+	schemeNikonRaw           = 34713
 	schemeLossyDNG           = 34892
 )
 

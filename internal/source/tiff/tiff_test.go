@@ -182,6 +182,8 @@ var forms = []struct {
 	{"deep LZW tiles", deepTiles(schemeLZW, oldStyle), "ABCDEFGH"},
 	{"lossless JPEG in two components", build(losslessStream(8, 2, 2, "abcdefgh"), ifd{tagCompression: {7}, tagPhotometric: {mosaic}}), "abcdefgh"},
 	{"lossless JPEG in one row", build(losslessStream(8, 10, 1, "abcd!efgh?"), ifd{tagCompression: {7}, tagTileWidth: {5}, tagTileLength: {2}}), "abcdefgh"},
+	{"raw samples in words", build("a\x00b\x00c\x00d\x00e\x00f\x00g\x00h\x00", ifd{tagPhotometric: {mosaic}, tagBitsPerSample: {12}}), "abcdefgh"},
+	{"Sony's, uncompressed", build("a\x00b\x00c\x00d\x00e\x00f\x00g\x00h\x00", ifd{tagPhotometric: {mosaic}, tagBitsPerSample: {12}, tagCompression: {schemeSonyRaw}}), "abcdefgh"},
 	{"CR2 slices", build(losslessStream(14, 2, 2, "aebfcdgh"), ifd{tagCompression: {6}, tagImageWidth: nil, tagCanonSlices: {2, 1, 2}}), "abcdefgh"},
 	{"count covers the directory", build(zipped("abcdefgh"), ifd{tagCompression: {32946}, tagStripByteCounts: {999}}), "abcdefgh"},
 }
@@ -313,7 +315,7 @@ func numbering(c source.Contents) string {
 }
 
 func TestImagesKeepTheirNumbers(t *testing.T) {
-	const webP = "TIFF uses WebP compression"
+	const webP, broken = "TIFF uses WebP compression", "the TIFF points to a directory that it does not have: it may be cut short"
 	for _, c := range []struct {
 		file  []byte
 		want  string
@@ -325,7 +327,8 @@ func TestImagesKeepTheirNumbers(t *testing.T) {
 		{imageJ(3, "abcdefghABCDEFGH12345678"), "0, 1, 2", nil},
 		{imageJ(9, "abcdefghABCDEFGH1234"), "0, 1", []string{"the TIFF claims a stack of 9 frames, and 2 were found"}},
 		{deepTiles(schemeDeflate, zipped), "0, 1, 2, 3, 4", nil},
-		{build("abcdefgh", ifd{}, ifd{})[:100], "0", []string{"the TIFF points to a directory that it does not have: it may be cut short"}},
+		{build("abcdefgh", ifd{}, ifd{})[:100], "0", []string{broken}},
+		{build("abcdefgh", ifd{tagNewSubfileType: {1}}, ifd{})[:100], "p0, " + broken, []string{"2: " + broken + ": "}},
 		{build("\x2f\x40", ifd{tagCompression: {4}, tagImageWidth: {8}, tagBitsPerSample: {1}}), "0",
 			[]string{"page 1 is damaged in 1 of its strips or tiles, which are kept as they are"}},
 	} {
