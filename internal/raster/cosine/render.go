@@ -11,6 +11,7 @@ func (f *Frame) Render(r raster.Rendering) (raster.Rows, string, error) {
 	p := &renderer{Frame: f, Rendering: r, held: [...]int{-1, -1, -1}}
 	for c := range f.Components {
 		p.planes = append(p.planes, f.newPlane(c, r.Held))
+		p.planes[c].separate(r.Metadata.StreamCells, image.Pt(r.Page.Width, r.Page.Height))
 		p.pixels = append(p.pixels, make([]uint16, r.Region.Dx()))
 	}
 	return p.row, "", nil

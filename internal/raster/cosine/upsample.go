@@ -11,6 +11,8 @@ type Upsampler struct {
 	// size counts the samples that show. Those at the edges repeat outwards.
 	size                     image.Point
 	smoothAcross, smoothDown bool
+	// stream counts the samples of each separate stream, and is zero if there is one.
+	stream image.Point
 }
 
 // Upsampler returns that of a component.
@@ -26,6 +28,24 @@ func (f *Frame) Upsampler(c int) Upsampler {
 // Repeat turns smoothing off, as some decoders do.
 func (u *Upsampler) Repeat() { u.smoothAcross, u.smoothDown = false, false }
 
+// separate keeps smoothing within streams of some cells, as libtiff decodes each
+// strip or tile alone. A tile's samples go on past the picture's edge.
+func (u *Upsampler) separate(cells, page image.Point) {
+	cells = image.Pt(min(max(cells.X, 0), page.X), min(max(cells.Y, 0), page.Y))
+	if u.stream = image.Pt(cells.X*u.own.X, cells.Y*u.own.Y); cells.X > 0 {
+		u.size = image.Pt(page.X*u.own.X, page.Y*u.own.Y)
+	}
+}
+
+// streamAround returns the first and last sample of the stream that has one, along one side.
+func streamAround(sample, stream, size int) (first, last int) {
+	if stream == 0 {
+		return 0, size - 1
+	}
+	first = sample - sample%stream
+	return first, first + min(stream, size-first) - 1
+}
+
 // Size counts the component's samples that show.
 func (u *Upsampler) Size() image.Point { return u.size }
 
@@ -39,7 +59,8 @@ func (u *Upsampler) SourceRows(y int) (near, far int) {
 	if !u.smoothDown {
 		return near, near
 	}
-	return near, min(max(near+y%2*2-1, 0), u.size.Y-1)
+	first, last := streamAround(near, u.stream.Y, u.size.Y)
+	return near, min(max(near+y%2*2-1, first), last)
 }
 
 // Upsample fills dst with the pixels from a place on. near and far start at sample left.
@@ -52,11 +73,15 @@ func (u *Upsampler) Upsample(dst []uint16, at image.Point, near, far []uint16, l
 		if u.smoothDown {
 			rounding = [2]uint32{8, 7}
 		}
-		last := u.size.X - 1 - left
+		first, last := 0, -1
 		for i := range dst {
 			x := at.X + i
 			this := x>>1 - left
-			other := min(max(this+x&1*2-1, 0), last)
+			if this > last {
+				first, last = streamAround(x>>1, u.stream.X, u.size.X)
+				first, last = max(first-left, 0), last-left
+			}
+			other := min(max(this+x&1*2-1, first), last)
 			sum := 9*uint32(near[this]) + 3*(uint32(far[this])+uint32(near[other])) + uint32(far[other])
 			dst[i] = uint16((sum + rounding[x&1]) >> 4)
 		}

@@ -12,7 +12,7 @@ import (
 
 const (
 	// leastInner is the bytes of codes below which a page costs more than it saves.
-	leastInner = 3000
+	leastInner = 1200
 	// maxTries bounds the places that are examined for an inner file.
 	maxTries = 256
 )
