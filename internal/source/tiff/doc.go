@@ -17,7 +17,8 @@
 //	compression                                 from plain bytes to stored ones, by
 //	bytecodes, deflate, fax, jpeg, lossless       each method
 //	head, excerpts, tables                      the parts of a recipe
-//	split, budget, samples, sparse, pieces      writing one
+//	split, budget, trial, samples, sparse,
+//	pieces                                      writing one
 //	pixels                                      writing one for an uncompressed twin
 //	join, rows                                  reading one
 //	describe, metadata, exif                    what a recipe says of the images

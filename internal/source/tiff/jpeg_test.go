@@ -80,14 +80,15 @@ func rawFile(t testing.TB) []byte {
 		ifd{tagCompression: {6}, tagStripOffsets: {dataAt + a + b}, tagStripByteCounts: {int64(len(sensor))}, tagCanonRaw: {1}})
 }
 
-func render(t *testing.T, page source.Page) source.Page {
+func render(t *testing.T, m *source.Memory, number int) source.Page {
 	t.Helper()
+	page, meta := m.Pages[number], sourcetest.Metadata(t, format, m)[number]
 	info := page.Info.Picture()
 	region := image.Rect(0, 0, info.Width, info.Height)
 	held := page.Info.CellsFor(region)
 	cells := page.Samples.Crop(0, 0, held.Dx(), held.Dy())
 	rows, _, err := page.Info.Kind.Render(raster.Rendering{
-		Page: page.Info, Region: region, Held: held, Cells: func(y int) ([][]uint16, error) { return cells.Rows(nil, y), nil },
+		Page: page.Info, Metadata: meta, Region: region, Held: held, Cells: func(y int) ([][]uint16, error) { return cells.Rows(nil, y), nil },
 	})
 	shown := source.Page{Info: info, Samples: info.NewBlock(info.Width, info.Height)}
 	for y := 0; y < info.Height && err == nil; y++ {
@@ -107,7 +108,7 @@ func TestJPEGSegmentsAreOnePage(t *testing.T) {
 	tallLastStrip, dir := jpegDirectory(flatJPEG(t, 40, 32, 50, 100), flatJPEG(t, 40, 32, 150, 100))
 	dir[tagRowsPerStrip], dir[tagImageLength] = []int64{32}, []int64{40}
 	for want, file := range map[string][]byte{"50 100 150 0": jpegTiles(t), "50 50 150 150": build(tallLastStrip, dir)} {
-		shown := render(t, sourcetest.RoundTrip(t, format, file).Pages[0]).Samples
+		shown := render(t, sourcetest.RoundTrip(t, format, file), 0).Samples
 		top, bottom := shown.Row(1, 0), shown.Row(1, shown.Height-1)
 		if got := fmt.Sprint(top[0], top[39], bottom[0], bottom[39]); got != want {
 			t.Errorf("got corners %s, want %s", got, want)
@@ -129,7 +130,7 @@ func TestRawFileShowsItsSensor(t *testing.T) {
 	if got := numbering(contents); got != "p0, p1, 2" || contents.Images[2].Orientation != 8 {
 		t.Errorf("got %s, with orientation %d", got, contents.Images[2].Orientation)
 	}
-	if info := m.Info(2); info.Width != 4 || info.Channels != 1 || info.Depth != 14 || render(t, m.Pages[1]).Samples.Row(0, 3)[7] != 90 {
+	if info := m.Info(2); info.Width != 4 || info.Channels != 1 || info.Depth != 14 || render(t, m, 1).Samples.Row(0, 3)[7] != 90 {
 		t.Errorf("got %+v, or another thumbnail", info)
 	}
 }
@@ -155,6 +156,6 @@ func TestLibtiffJPEGShowsAlike(t *testing.T) {
 		file := tiffcp(t, exported, options)
 		m := sourcetest.RoundTrip(t, format, file)
 		want := sourcetest.Split(t, pnm.Format{}, sourcetest.Run(t, file, "convert", "tiff:-", "ppm:-"), false)
-		t.Run(options, func(t *testing.T) { sourcetest.SameColors(t, render(t, m.Pages[0]), want.Pages[0], 0) })
+		t.Run(options, func(t *testing.T) { sourcetest.SameColors(t, render(t, m, 0), want.Pages[0], 0) })
 	}
 }

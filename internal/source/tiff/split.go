@@ -82,6 +82,9 @@ func (s *splitter) findPages() error {
 	s.dirs = s.directories()
 	var notices []string
 	s.found, notices = s.pictures(s.dirs)
+	if err := s.refuseCorrupt(); err != nil {
+		return err
+	}
 	var cause *picture
 	for i, m := range s.found {
 		if m.refusal != nil && (cause == nil || cause.preview && !m.preview) {

@@ -323,6 +323,7 @@ func TestImagesKeepTheirNumbers(t *testing.T) {
 	}{
 		{build("abcdefgh", ifd{}, ifd{tagCompression: {50001}, tagStripByteCounts: {3}}, ifd{}), "0, " + webP + ", 1", []string{"2: " + webP + ": abc"}},
 		{build("abcdefgh", ifd{tagNewSubfileType: {1}}, ifd{tagCompression: {50001}}), "p0, " + webP, []string{"2: " + webP + ": abcdefgh"}},
+		{build("abcdefgh", ifd{}, ifd{tagCompression: {32773}, tagStripByteCounts: {5}}, ifd{}), "0, TIFF strip or tile ends early, 1", []string{"2: TIFF strip or tile ends early: abcde"}},
 		{build("abcdefgh", ifd{tagSubfileType: {2}}, ifd{}), "p0, 1", nil},
 		{imageJ(3, "abcdefghABCDEFGH12345678"), "0, 1, 2", nil},
 		{imageJ(9, "abcdefghABCDEFGH1234"), "0, 1", []string{"the TIFF claims a stack of 9 frames, and 2 were found"}},
