@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/spool"
 )
 
 // margin is the border of colour 0 above, left of and right of the pixels.
@@ -35,7 +36,7 @@ type planeGroup struct {
 }
 
 // groups keeps the tables, which are a few megabytes, from tile to tile.
-var groups = sync.Pool{New: func() any { return new(planeGroup) }}
+var groups = sync.Pool{New: func() any { return &spool.Large[planeGroup](1)[0] }}
 
 // The kinds of plane group.
 const (

@@ -37,7 +37,9 @@ type prediction struct {
 func (f prediction) centre() int32 { return f.mean>>4 + 1 }
 
 func (l *literalModel) reset(g *planeGroup) {
-	*l = literalModel{mixer: l.mixer, misses: zeroed(l.misses, g.width+4)}
+	l.misses, l.latest = zeroed(l.misses, g.width+4), [groupChannels]int32{}
+	clear(l.corrections[:g.lanes])
+	clear(l.spreads[:g.lanes])
 	// Palette indices need the most contexts; other plane groups gain more from the cache.
 	l.mixer.reset(0, g.tableBits+2*flag(g.lanes == 1), literalVariances[0])
 	for lane := range l.predictors {

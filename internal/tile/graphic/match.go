@@ -1,6 +1,10 @@
 package graphic
 
-const maxScore = 255
+const (
+	maxScore = 255
+	// placeBits is enough for the grid of the largest tile.
+	placeBits = 23
+)
 
 // A match says that the picture here repeats what lies a distance back in the
 // grid. Its score grows while it is right.
@@ -17,8 +21,9 @@ type matchModel struct {
 	// colours that they point to.
 	current [2]match
 	guesses [2]uint32
-	// places holds where a long and a short neighbourhood last had a colour.
-	places [2][]int32
+	// places holds where a long and a short neighbourhood last had a colour. Above
+	// placeBits is a hash of the colours there, which spares most looks at the grid.
+	places [2][]uint32
 }
 
 func (m *matchModel) reset(g *planeGroup) {
@@ -59,16 +64,18 @@ func (m *matchModel) follow(g *planeGroup, id uint32) {
 // earlier place with the same hash if the match in hand is poor. A new colour
 // has no earlier place.
 func (m *matchModel) search(g *planeGroup, id, long, short uint32, isNew bool) {
+	west := g.grid[g.at-1]
+	tag := (id + west<<11) * 0x9e3779b1 >> placeBits << placeBits
 	for i, key := range [2]uint32{long, short} {
 		place := &m.places[i][hash(key, id)>>(uint(32-g.tableBits)&31)]
 		score := int32(4 >> i)
-		if m.left.score < score && !isNew {
-			if earlier := int(*place); earlier != 0 && g.grid[earlier] == id && g.grid[earlier-1] == g.grid[g.at-1] {
+		if m.left.score < score && !isNew && *place^tag < 1<<placeBits {
+			if earlier := int(*place ^ tag); earlier != 0 && g.grid[earlier] == id && g.grid[earlier-1] == west {
 				m.left = match{int32(g.at - earlier), score}
 				m.columns[g.x] = m.left
 			}
 		}
-		*place = int32(g.at)
+		*place = tag | uint32(g.at)
 	}
 }
 

@@ -10,12 +10,13 @@ var ScreenDescriptor = tile.Descriptor{
 	Content: tile.Discrete, Efforts: []tile.Effort{tile.Fast},
 }
 
-var screenLevel = level{maxTableBits: 14, screen: true}
+var screenLevel = level{maxTableBits: screenTableBits, screen: true}
 
 const (
-	screenOrigins  = 5
-	spanClasses    = 15
-	screenTemplate = 4
+	screenTableBits = 14
+	screenOrigins   = 5
+	spanClasses     = 15
+	screenTemplate  = 4
 )
 
 // screenCounters are the probabilities of the screen model. Each "fine" one
@@ -40,7 +41,7 @@ type screenModel struct {
 	screenCounters
 	finePixel []counter
 	// slots has a table for the ten neighbours, and one for the nearest four.
-	slots     [2][]slot
+	slots     [2][1 << screenTableBits]slot
 	completed [256]slot
 }
 
@@ -52,7 +53,7 @@ func (s *screenModel) reset(g *planeGroup) {
 	}
 	clear(s.completed[:])
 	for i := range s.slots {
-		s.slots[i] = zeroed(s.slots[i], 1<<g.tableBits)
+		clear(s.slots[i][:1<<g.tableBits])
 	}
 }
 

@@ -3,41 +3,59 @@ package kernel
 import (
 	"encoding/binary"
 	"math"
+	"unsafe"
 )
 
 var portable = Set{"portable", dot, decode, measure, push, settle, weigh}
 
 func dot(sums []int32, cells []int16, at int, pairs []Pair, bias int32) {
+	for _, p := range pairs {
+		_ = cells[at+int(p.Offset):][len(sums)+4]
+	}
 	// Four lanes at a time share their loads, and their sums stay in registers.
 	for i := 0; i < len(sums); i += 4 {
-		s0, s1, s2, s3 := bias, bias, bias, bias
+		s0, s1, s2, s3, here := bias, bias, bias, bias, unsafe.Pointer(&cells[at+i])
 		for _, p := range pairs {
-			c := (*[5]int16)(cells[at+i+int(p.Offset):])
+			c := (*[5]int16)(unsafe.Add(here, 2*int(p.Offset))) // checked above
 			a, b := int32(p.Weights[0]), int32(p.Weights[1])
 			s0 += a*int32(c[0]) + b*int32(c[1])
 			s1 += a*int32(c[1]) + b*int32(c[2])
 			s2 += a*int32(c[2]) + b*int32(c[3])
 			s3 += a*int32(c[3]) + b*int32(c[4])
 		}
-		*(*[4]int32)(sums[i : i+4]) = [4]int32{s0, s1, s2, s3}
+		four := sums[i : i+4]
+		four[0], four[1], four[2], four[3] = s0, s1, s2, s3
 	}
 }
 
 func decode(l *Lanes, n int, table *SlotTable, words []byte) (used, marks int) {
-	for i := range n {
-		f, state := l.Forecast(i), &l.States[i&l.StateMask]
-		slot := *state % Slots
-		interval := table[f.Context][Entry(slot)]
-		first, count := interval.Slots()
-		x := count*(*state>>SlotBits) + slot - first
-		if x < LeastState {
-			x = x<<16 | uint32(binary.LittleEndian.Uint16(words[used:]))
-			used += 2
+	// Looking up a batch of slots first lets their cache misses overlap.
+	const batch = MaxStates / 4
+	var intervals [batch]Interval
+	for start := 0; start < n; start += batch {
+		states := l.States[start&l.StateMask:][:min(batch, n-start)]
+		var forecasts [batch]Forecast
+		for i := range states {
+			// Copying the whole struct would read it back wider than it was written, which stalls.
+			f, to := l.Forecast(start+i), &forecasts[i]
+			to.Center, to.Flip, to.Context, to.LowBits = f.Center, f.Flip, f.Context, f.LowBits
 		}
-		*state, l.Values[i] = x, f.Value(interval.Symbol())
-		if interval.Symbol() == Escape || f.LowBits > 0 {
-			l.Marks[marks] = Mark{1, uint16(i)}
-			marks++
+		for i, state := range states {
+			intervals[i] = table[forecasts[i].Context][Entry(state%Slots)]
+		}
+		for i, state := range states {
+			first, count := intervals[i].Slots()
+			x := count*(state>>SlotBits) + state%Slots - first
+			// low is all ones if x needs a word. A branch would often be mispredicted.
+			low := uint32(int32(x-LeastState) >> 31)
+			states[i] = x<<(low&16) | uint32(binary.LittleEndian.Uint16(words[used:]))&low
+			used += int(low & 2)
+			symbol := intervals[i].Symbol()
+			f := &forecasts[i]
+			if l.Values[start+i] = f.Value(symbol); symbol == Escape || f.LowBits > 0 {
+				l.Marks[marks] = Mark{1, uint16(start + i)}
+				marks++
+			}
 		}
 	}
 	return used, marks
@@ -77,13 +95,15 @@ func push(l *Lanes, intervals []Interval, words []byte) (written int) {
 }
 
 func settle(l *Lanes, samples, errors, trends, earlier []int16) {
+	n, top, base, shift := len(samples), l.Top, l.Base, l.ErrorShift&31
+	values, errors, trends, earlier := l.Values[:n], errors[:n], trends[:n], earlier[:n+1]
 	for i := range samples {
-		value := min(max(l.Values[i], 0), l.Top)
+		value := min(max(values[i], 0), top)
 		miss := value<<MeanBits - l.Mean(i)
-		size := min(max(miss, -miss)>>(l.ErrorShift&31), math.MaxInt16)
+		size := min((miss^miss>>31-miss>>31)>>shift, math.MaxInt16)
 		// trend = 3/4 of the mean of the trends to the north-east and west + 1/4 of the error
 		trend := (3*(int32(earlier[i])+int32(earlier[i+1])) + 2*size) >> 3
-		samples[i], errors[i], trends[i] = int16(value+l.Base), int16(size), int16(trend)
+		samples[i], errors[i], trends[i] = int16(value+base), int16(size), int16(trend)
 	}
 }
 
