@@ -189,6 +189,12 @@ func TestExportMarksPreviewsBesideAnImage(t *testing.T) {
 	}
 }
 
+func TestOnlyAGeoreferenceKeepsThePixelsUnturned(t *testing.T) {
+	if holds(raster.Info{}, raster.Metadata{Orientation: 6}).Orientation || !holds(raster.Info{}, fullMetadata()).Orientation {
+		t.Error("the orientation is held by the wrong page")
+	}
+}
+
 func TestExportNamesWhatItDrops(t *testing.T) {
 	page := sourcetest.Page(raster.Info{Width: 2, Height: 2, Channels: 1, Depth: 8})
 	file, lost := exported(t, page, raster.Metadata{CICP: []byte{1, 13, 0, 1}, Exif: []byte("junk"), Other: []string{"more"}, Text: []raster.Text{

@@ -145,6 +145,8 @@ func TestInterchangePreviewComesLast(t *testing.T) {
 
 func TestLibtiffJPEGShowsAlike(t *testing.T) {
 	for options, info := range map[string]raster.Info{
+		"-c jpeg -r 16":                {Channels: 3, Color: raster.RGB},
+		"-c jpeg -t -w 32 -l 16":       {Channels: 3, Color: raster.RGB},
 		"-c jpeg -r 80":                {Channels: 3, Color: raster.RGB},
 		"-c jpeg:r -t -w 32 -l 16":     {Channels: 3, Color: raster.RGB},
 		"-c jpeg:r -p separate -r 24":  {Channels: 3, Color: raster.RGB},
