@@ -31,12 +31,14 @@ func detect(t raster.Block, page raster.Info) tile.Verdict {
 	if significance < leastAtCorner {
 		return tile.Unlikely
 	}
-	ratio, distinct, step := rehearse(t, offset)
+	r := rehearse(t, offset)
+	// Smooth pictures are short as coefficients too, but do not come back from them.
+	plain, comesBack := significance > 8, r.missed < 0.2
 	switch {
 	// With steps near 1, chroma can cost far more than the rehearsal allows.
-	case ratio < 0.85 && step > 2.5 && distinct > 0.5 && native > 0.9:
+	case plain && comesBack && r.ratio < 0.85 && r.step > 2.5 && r.distinct > 0.5 && native > 0.9:
 		return tile.Certain
-	case ratio < 1.3:
+	case (plain || comesBack) && r.ratio < 1.3:
 		return tile.Possible
 	}
 	return tile.Unlikely
@@ -59,14 +61,23 @@ func nativeShare(t raster.Block) float32 {
 	return float32(native) / float32(all)
 }
 
-// rehearse estimates the size of some blocks as rounded coefficients with corrections,
-// over their size as pixels. distinct is the share that are not repeats, which
-// the graphic model would have for nothing, and step is the mean step.
-func rehearse(t raster.Block, offset image.Point) (ratio, distinct, step float32) {
+// A rehearsal is the result of coding some blocks of luma roughly.
+type rehearsal struct {
+	// ratio is their size as rounded coefficients with corrections, over that as pixels.
+	ratio float32
+	// missed is the share of samples that need correcting, in blocks that are not clipped.
+	missed float32
+	// distinct is the share of blocks that are not repeats, which the graphic model has for nothing.
+	distinct float32
+	step     float32 // the mean
+}
+
+func rehearse(t raster.Block, offset image.Point) rehearsal {
 	first := image.Pt(-offset.X&(side-1), -offset.Y&(side-1))
 	var s sample
 	var corners []image.Point
 	var lumas []patch
+	var clean []bool
 	seen := map[patch]bool{}
 	for b := range scatter(image.Rect(0, 0, (t.Width-first.X)/side, (t.Height-first.Y)/side), 400) {
 		var luma patch
@@ -74,6 +85,7 @@ func rehearse(t raster.Block, offset image.Point) (ratio, distinct, step float32
 		if inexact, flat := readLuma(luma[:], t, at, side); !flat {
 			s.add(&luma, float32(inexact)*firstExcess.doubt/float32(t.Channels()*t.Channels()))
 			corners, lumas, seen[luma] = append(corners, at), append(lumas, luma), true
+			clean = append(clean, inexact == 0)
 		}
 	}
 	noises := noise(newShrinker(1, false), newShrinker(1, false))
@@ -84,19 +96,23 @@ func rehearse(t raster.Block, offset image.Point) (ratio, distinct, step float32
 	table, _ := s.rate(&noises)[0].choose()
 	q := newQuantiser(&table, &noises, &sample{})
 	var ours, theirs float32
+	misses, samples := blockSize, blockSize
 	for i, at := range corners {
-		ours += roundedBits(&lumas[i], q, &table)
+		bits, wrong := roundedBits(&lumas[i], q, &table)
+		if ours += bits; clean[i] {
+			misses, samples = misses+wrong, samples+blockSize
+		}
 		theirs += afreshBits(t, image.Rect(0, 0, side, side).Add(at))
 	}
 	if t.Channels() > 1 {
 		// Chroma usually adds less than this.
 		ours *= 1.5
 	}
-	return (ours + 1) / (theirs + 0.5), float32(len(seen)) / float32(len(corners)+1), q.meanStep()
+	return rehearsal{(ours + 1) / (theirs + 0.5), float32(misses) / float32(samples), float32(len(seen)) / float32(len(corners)+1), q.meanStep()}
 }
 
 // roundedBits is about what a block costs if its coefficients are only rounded.
-func roundedBits(samples *patch, q *quantiser, table *steps) float32 {
+func roundedBits(samples *patch, q *quantiser, table *steps) (bits float32, wrong int) {
 	var spectrum patch
 	var block, predicted [blockSize]uint16
 	var fine [blockSize]int32
@@ -104,11 +120,11 @@ func roundedBits(samples *patch, q *quantiser, table *steps) float32 {
 	q.round(&block, &spectrum)
 	cosine.Inverse(&fine, &block, table)
 	cosine.Clip(predicted[:], side, &fine, depth)
-	bits := coefficientBits(&block)
+	bits = coefficientBits(&block)
 	for i, v := range samples {
 		if e := int(v) + centre - int(predicted[i]); e != 0 {
-			bits += errorBits(e) + 1
+			bits, wrong = bits+errorBits(e)+1, wrong+1
 		}
 	}
-	return bits
+	return bits, wrong
 }

@@ -175,6 +175,19 @@ func TestOtherPicturesAreNotDetected(t *testing.T) {
 	}
 }
 
+func TestARetouchedJPEGIsNotCertain(t *testing.T) {
+	b := throughJPEG(photograph(t).Select(1, 1), image.Pt(1, 1), false, 50).rendered
+	if detect(b, raster.Info{}) != tile.Certain {
+		t.Error("the JPEG itself is not certain")
+	}
+	for i, v := range b.Planes[0] {
+		b.Planes[0][i] = uint16(full * math.Pow(float64(v)/full, 0.8))
+	}
+	if detect(b, raster.Info{}) == tile.Certain {
+		t.Error("it is still certain after a change of gamma")
+	}
+}
+
 func TestTraceAddsUp(t *testing.T) {
 	src := throughJPEG(photograph(t), image.Pt(2, 2), false, 80).rendered.Crop(0, 0, 125, 70)
 	payload, trace := roundTrip(t, src), tile.NewTrace(src.Width, src.Height)
