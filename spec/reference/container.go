@@ -54,20 +54,26 @@ type container struct {
 }
 
 func readContainer(file []byte) *container {
+	f := &fields{file}
+	c := readProtected(f)
+	if c.recovery > 0 {
+		checkRecovery(f, size(file)-size(f.rest), c.recovery)
+	}
+	must(len(f.rest) == 0, "the end of the file")
+	return c
+}
+
+// readProtected reads a file up to and including its end chunk.
+func readProtected(f *fields) *container {
 	c := &container{
 		pages:        map[int64]*page{},
 		dictionaries: map[int64]dictionaryChunk{},
 		tiles:        map[[2]int64][]layer{},
 	}
-	f := &fields{file}
 	c.readHeader(readStart(f, signature))
 	for c.hash == nil {
 		c.add(readChunk(f))
 	}
-	if c.recovery > 0 {
-		checkRecovery(f, size(file)-size(f.rest), c.recovery)
-	}
-	must(len(f.rest) == 0, "the end of the file")
 	c.checkTiles()
 	return c
 }

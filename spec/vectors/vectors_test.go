@@ -102,6 +102,40 @@ func TestReferenceSamples(t *testing.T) {
 	})
 }
 
+func TestReferenceOriginals(t *testing.T) {
+	eachImageFile(t, func(t *testing.T, v vector, file, dictionary []byte) {
+		checkOriginal(t, v, func() ([]byte, error) { return reference.Restore(file, dictionary) })
+	})
+}
+
+func TestReferenceRepairs(t *testing.T) {
+	checkRepairs(t, reference.Repair)
+}
+
+func checkOriginal(t *testing.T, v vector, restore func() ([]byte, error)) {
+	switch {
+	case v.original != "-":
+		original, err := restore()
+		expect(t, v.original, hash(original), err)
+	case strings.HasPrefix(v.name, "pixels-"):
+		equivalent, err := restore()
+		if err != nil {
+			t.Fatal(err)
+		}
+		images, err := craft.Split(equivalent)
+		expect(t, v.samples, craft.HashPages(craft.Pages(images)), err)
+	}
+}
+
+func checkRepairs(t *testing.T, repair func(file []byte) ([]byte, error)) {
+	for _, v := range manifest(t) {
+		if v.repaired != "" {
+			repaired, err := repair(read(t, v.name))
+			expect(t, hash(read(t, v.repaired)), hash(repaired), err)
+		}
+	}
+}
+
 func TestProductionSamples(t *testing.T) {
 	eachImageFile(t, func(t *testing.T, v vector, file, dictionary []byte) {
 		if testing.Short() && len(v.original) == 2*sha256.Size {
@@ -130,27 +164,18 @@ func open(t *testing.T, file, dictionary []byte) *codec.File {
 
 func TestProductionOriginals(t *testing.T) {
 	eachImageFile(t, func(t *testing.T, v vector, file, dictionary []byte) {
-		var out bytes.Buffer
-		switch f := open(t, file, dictionary); {
-		case v.original != "-":
-			err := f.Decompress(t.Context(), &out)
-			expect(t, v.original, hash(out.Bytes()), err)
-		case strings.HasPrefix(v.name, "pixels-"):
-			if err := f.Decompress(t.Context(), &out); err != nil {
-				t.Fatal(err)
-			}
-			equivalent, err := craft.Split(out.Bytes())
-			expect(t, v.samples, craft.HashPages(craft.Pages(equivalent)), err)
-		}
+		checkOriginal(t, v, func() ([]byte, error) {
+			var out bytes.Buffer
+			err := open(t, file, dictionary).Decompress(t.Context(), &out)
+			return out.Bytes(), err
+		})
 	})
 }
 
 func TestProductionRepairs(t *testing.T) {
-	for _, v := range manifest(t) {
-		if v.repaired != "" {
-			var out bytes.Buffer
-			_, err := open(t, read(t, v.name), nil).Repair(t.Context(), &out)
-			expect(t, hash(read(t, v.repaired)), hash(out.Bytes()), err)
-		}
-	}
+	checkRepairs(t, func(file []byte) ([]byte, error) {
+		var out bytes.Buffer
+		_, err := open(t, file, nil).Repair(t.Context(), &out)
+		return out.Bytes(), err
+	})
 }
