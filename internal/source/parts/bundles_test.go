@@ -6,10 +6,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/mdlz/mdlz/internal/dev/corpus"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/parts"
 )
@@ -128,6 +130,41 @@ func TestPastALimitTheRestStaysBytes(t *testing.T) {
 		}
 		r.wantNotice(t, c.notice)
 	}
+}
+
+// repeating is a file that goes on with one block for ever.
+type repeating struct{ start, block []byte }
+
+func (r repeating) ReadAt(b []byte, offset int64) (n int, _ error) {
+	for n < len(b) {
+		if at := offset + int64(n); at < int64(len(r.start)) {
+			n += copy(b[n:], r.start[at:])
+		} else {
+			n += copy(b[n:], r.block[at%int64(len(r.block)):])
+		}
+	}
+	return n, nil
+}
+
+// forgetful keeps pages, but no recipe.
+type forgetful struct{ *result }
+
+func (forgetful) Recipe() io.Writer { return io.Discard }
+
+func TestPartsHaveALimit(t *testing.T) {
+	corpus.Slow(t)
+	file, r := tarFile(tar.FormatGNU, member{"a", pgm(20)}, member{"empty", nil}), &result{}
+	endless := io.NewSectionReader(repeating{file[:3*512], file[3*512 : 4*512]}, 0, 512*(parts.MaxParts+9))
+	if err := formatNamed("tar").Split(endless, forgetful{r}, source.Options{Listener: r}); err != nil {
+		t.Fatal(err)
+	}
+	r.wantNotice(t, "more than 524288 parts")
+}
+
+func TestABundleWithNoImageSaysWhy(t *testing.T) {
+	wantRefusal(t, tarFile(tar.FormatGNU, member{"a", noise(999)}), "the tar file holds no image")
+	wantRefusal(t, tarFile(tar.FormatGNU, member{"a", pgm(40)[:999]}), "a: ")
+	wantRefusal(t, pdfFile(noise(3000)), "the PDF file holds no image")
 }
 
 func TestNestingHasALimit(t *testing.T) {

@@ -106,7 +106,8 @@ func (d *describer) add(m source.Image, pages pageRange) {
 	}
 	if l.Palette != nil && page.Kind == nil && page.Channels == 1 && !page.Signed {
 		if len(d.entries) != 1<<page.Depth {
-			if d.entries = nil; spend(&d.metadata, 8<<page.Depth+len(l.Palette.Tables[0]), maxMetadata) {
+			tables := l.Palette.Tables
+			if d.entries = nil; spend(&d.metadata, 8<<page.Depth+len(tables[0])+len(tables[1])+len(tables[2]), maxMetadata) {
 				d.entries = l.Palette.Entries(page.Depth)
 			}
 		}

@@ -9,5 +9,5 @@
 // Read format.go and splitter.go first. Bare samples are in layout.go and
 // line.go, split by samples.go and packbits.go; files inside files in nested.go
 // and member.go. join.go and describe.go read the recipe, whose notes are in
-// notes.go.
+// notes.go. fit.go guesses what spare bits mean, and spare.go keeps them.
 package parts

@@ -2,8 +2,10 @@ package parts
 
 import (
 	"cmp"
+	"errors"
 	"io"
 
+	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/recipe"
 )
@@ -59,6 +61,9 @@ func (f *format) Split(file *io.SectionReader, sink source.Sink, o source.Option
 	defer w.held.close()
 	w.note(formatNote, f.finder.Name)
 	if err := (&Splitter{File: file, writer: w}).run(f.finder); err != nil {
+		if errors.Is(err, source.ErrDeclined) && f.finder.Bundle && !f.finder.Fallback {
+			err = fault.Unsupported("the %s file holds no image that mdlz models", f.finder.Title)
+		}
 		return cmp.Or(w.err, err)
 	}
 	w.keepBytes(file.Size())

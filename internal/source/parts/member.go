@@ -1,6 +1,7 @@
 package parts
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"strconv"
@@ -36,6 +37,7 @@ func (s *Splitter) Member(name string, e Extent) error {
 	}
 	if cause != nil && !errors.Is(cause, s.full) {
 		inner.Notice("only stored: %v", cause)
+		s.passed = cmp.Or(s.passed, fault.Unsupported("%s: %v", name, cause))
 	}
 	return nil
 }

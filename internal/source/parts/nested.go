@@ -57,6 +57,8 @@ func (s *Splitter) nest(d source.Descriptor, n Nested) error {
 		return fault.Unsupported("%v", err) // its bytes can be kept all the same
 	case bad:
 		return err
+	case h.recipe.Size() >= file.Size():
+		return fault.Unsupported("modelling would make it larger")
 	}
 	if err := s.beginPart(s.base+n.Extents[0].Offset, h.pixels, nestedRecord); err != nil {
 		return err

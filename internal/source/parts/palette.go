@@ -21,8 +21,6 @@ const (
 	linearSegment
 )
 
-const maxEntries = 1 << 16
-
 // Table returns the segments for a plain list of little-endian entries.
 func Table(entries []byte) (table []byte) {
 	for len(entries) >= 2 {
@@ -37,7 +35,7 @@ func Table(entries []byte) (table []byte) {
 func (p *Palette) Entries(depth int) [][4]uint16 {
 	entries := make([][4]uint16, 1<<depth)
 	for c, table := range p.Tables {
-		values := expandTable(table)
+		values := expandTable(table, len(entries))
 		if len(values) == 0 {
 			return nil
 		}
@@ -48,9 +46,10 @@ func (p *Palette) Entries(depth int) [][4]uint16 {
 	return entries
 }
 
-func expandTable(table []byte) (values []uint16) {
+// expandTable stops once it has the entries that are wanted.
+func expandTable(table []byte, wanted int) (values []uint16) {
 	word := func(i int) uint16 { return binary.LittleEndian.Uint16(table[2*i:]) }
-	for at, words := 0, len(table)/2; at+2 < words && len(values) < maxEntries; {
+	for at, words := 0, len(table)/2; at+2 < words && len(values) < wanted; {
 		switch kind, count := word(at), int(word(at+1)); {
 		case kind == discreteSegment && at+2+count <= words:
 			for i := range count {
@@ -59,7 +58,7 @@ func expandTable(table []byte) (values []uint16) {
 			at += 2 + count
 		case kind == linearSegment && len(values) > 0:
 			from, to, n := int64(values[len(values)-1]), int64(word(at+2)), int64(count)
-			for i := int64(1); i <= n; i++ {
+			for i := int64(1); i <= n && len(values) < wanted; i++ {
 				values = append(values, uint16((from*(n-i)+to*i+n/2)/n))
 			}
 			at += 3

@@ -147,7 +147,7 @@ func (d *dataSet) palette() *parts.Palette {
 			p.Tables[c] = d.words(segmentedPalette + c)
 		}
 	}
-	if d.signed() || p.Entries(1) == nil {
+	if d.signed() || p.Entries(min(d.short(bitsAllocated, 0, 0), raster.MaxDepth)) == nil {
 		return nil
 	}
 	return p

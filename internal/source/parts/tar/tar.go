@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/mdlz/mdlz/internal/fault"
-	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/parts"
 )
 
@@ -118,9 +117,6 @@ func find(s *parts.Splitter) error {
 		}
 		h := header(block)
 		if !h.valid() {
-			if offset == blockSize {
-				return source.ErrDeclined
-			}
 			return fault.Invalid("there is no valid tar header at byte %d", offset-blockSize)
 		}
 		data, err := entry(s, h, offset, &next)
