@@ -1,9 +1,6 @@
 package reference
 
-import (
-	"math/bits"
-	"sync"
-)
+import "sync"
 
 // The ladder
 
@@ -31,16 +28,7 @@ func moe(t, s int64) int64 {
 	return (((q * q) >> 30) * q) >> 28
 }
 
-func laplace(t, s int64) int64 {
-	if t >= 24*s {
-		return 0
-	}
-	y := 1<<64 - 1 - uint64(((t<<24)/s)<<20)
-	for range 20 {
-		y, _ = bits.Mul64(y, y)
-	}
-	return int64(y >> 32)
-}
+func laplace(t, s int64) int64 { return moeTail(t, infiniteKappa, s) }
 
 func noisy(f func(t, s int64) int64, t, s, sigma int64) int64 {
 	sum, binomial := int64(0), int64(1)
