@@ -27,7 +27,7 @@ func (f Format) Describe(from io.Reader, pages source.Shapes) (source.Contents, 
 	if e.read(r); r.Err() != nil {
 		return source.Contents{}, r.Err()
 	}
-	d := describer{head: h, pages: pages}
+	d := h.newDescriber(pages)
 	if p := e.parser(); p != nil {
 		d.tags = newTagReader(p)
 	}
@@ -50,6 +50,10 @@ type describer struct {
 	page  int // the next
 	// leader is the metadata of a preview that comes first and has the others under it.
 	leader *raster.Metadata
+}
+
+func (h *head) newDescriber(pages source.Shapes) *describer {
+	return &describer{Contents: source.Contents{Images: make([]source.Image, 0, pages.Count())}, head: h, pages: pages}
 }
 
 // add takes an entry and its directory, which is nil if that is lost.

@@ -73,7 +73,7 @@ func (h *head) describeFirstEdition(r *recipe.Reader, pages source.Shapes, e *ex
 	if err = cmp.Or(r.Err(), err); err != nil {
 		return source.Contents{}, err
 	}
-	d := describer{head: h, pages: pages}
+	d := h.newDescriber(pages)
 	leftOut, complete := h.runs[0].others&otherImages != 0, false
 	if p := recoverExcerpts(e, h, maps, pieces); p != nil {
 		d.tags = newTagReader(p)
