@@ -14,7 +14,7 @@ import (
 type Size struct{ State, Second int }
 
 // Sizes are those of the standard networks, in the order of their numbers.
-var Sizes = [...]Size{{16, 0}, {48, 32}, {48, 32}}
+var Sizes = [...]Size{{16, 0}, {48, 32}, {96, 48}}
 
 // MaxUnits bounds the units of a layer.
 const MaxUnits = 128
