@@ -80,7 +80,7 @@ func mainShape(r io.Reader) (shape raster.Info, err error) {
 	err = f.withPixels(ctx, container.Skim, func(d *view.Document) error {
 		selection, err := d.Select(0, image.Rectangle{})
 		if err == nil {
-			shape = d.Shape(selection, view.Unturned)
+			shape, _ = d.Describe(selection, view.Unturned)
 		}
 		return err
 	})

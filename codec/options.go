@@ -15,6 +15,7 @@ const (
 	Raw     Model = "raw"     // packs samples as they are
 
 	Quick    Model = "quick"     // what Auto takes for photographs at Fast
+	Screen   Model = "screen"    // and for graphics
 	Learning Model = "learner"   // goes on learning as it codes; what Auto tries at Ultra
 	OnceJPEG Model = "once-jpeg" // for pixels that were decoded from a JPEG file
 	// These two code pages that are not pixels, whatever model is asked for.

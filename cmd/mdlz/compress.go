@@ -10,6 +10,7 @@ import (
 
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/summary"
 	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
@@ -84,7 +85,7 @@ func (s *session) compress(t *task) (result, error) {
 	}
 	t.notices = append(t.notices, r.Notices()...)
 	c := &compressed{
-		status: status{Output: t.Output}, OriginalSize: r.OriginalSize, Size: r.Size, BPP: bitsPerPixel(r.Size, r.Pixels),
+		status: status{Output: t.Output}, OriginalSize: r.OriginalSize, Size: r.Size, BPP: summary.BitsPerPixel(r.Size, r.Pixels),
 		Source: r.Source, Stored: r.Stored != "", Exact: r.Exact, SHA256: r.Hash.String(), quiet: s.quiet,
 	}
 	if r.OriginalSize > 0 {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/mdlz/mdlz/internal/cli/console"
 	"github.com/mdlz/mdlz/internal/cli/outfile"
 	"github.com/mdlz/mdlz/internal/cli/report"
+	"github.com/mdlz/mdlz/internal/cli/summary"
 )
 
 func costCommand(s *session) *cli.Command {
@@ -33,7 +33,7 @@ func costCommand(s *session) *cli.Command {
 				if err != nil {
 					return nil, err
 				}
-				return newCosted(cost, page), nil
+				return &costed{status{Output: page}, *summary.Price(cost)}, nil
 			}))
 		},
 	}
@@ -52,38 +52,7 @@ func (s *session) cost(t *task, file *codec.File, page string) (cost *codec.Cost
 
 type costed struct {
 	status
-	FileBits      int64       `json:"file_bits"`
-	IdealBits     float64     `json:"ideal_bits"`
-	ActualBits    int64       `json:"actual_bits"`
-	ContainerBits int64       `json:"container_bits"`
-	SourceBits    int64       `json:"source_bits"`
-	PaperBits     float64     `json:"paper_dictionary_bits,omitempty"`
-	Pixels        int64       `json:"pixels"`
-	BPP           float64     `json:"bpp"`
-	CodersOwn     bool        `json:"coders_own"`
-	Components    []component `json:"components"`
-}
-
-type component struct {
-	Name       string  `json:"name"`
-	IdealBits  float64 `json:"ideal_bits"`
-	ActualBits float64 `json:"actual_bits"`
-	CodersOwn  bool    `json:"coders_own"`
-}
-
-func newCosted(cost *codec.Cost, page string) *costed {
-	c := &costed{
-		status:   status{Output: page},
-		FileBits: cost.FileBits, IdealBits: cost.IdealBits, ActualBits: cost.ActualBits,
-		ContainerBits: cost.ContainerBits, SourceBits: cost.SourceBits, PaperBits: cost.PaperBits,
-		Pixels: cost.Pixels, BPP: bitsPerPixel(cost.FileBits/8, cost.Pixels), Components: []component{},
-	}
-	for _, part := range cost.Components {
-		own := slices.Contains(cost.CodersOwn, part.Name)
-		c.Components = append(c.Components, component{part.Name, part.IdealBits, part.ActualBits, own})
-		c.CodersOwn = c.CodersOwn || own
-	}
-	return c
+	summary.Cost
 }
 
 func (c *costed) print(out *console.Console) {
@@ -92,7 +61,7 @@ func (c *costed) print(out *console.Console) {
 		rows = append(rows, c.row(part))
 	}
 	rows = append(rows,
-		c.row(component{"models", c.IdealBits, float64(c.ActualBits), false}),
+		c.row(summary.Component{Name: "models", IdealBits: c.IdealBits, ActualBits: float64(c.ActualBits)}),
 		c.plainRow("container", float64(c.ContainerBits)),
 		c.plainRow("file", float64(c.FileBits)))
 	out.Printf("%s: %d bytes, %d pixels", c.File, c.FileBits/8, c.Pixels)
@@ -108,7 +77,7 @@ func (c *costed) print(out *console.Console) {
 	}
 }
 
-func (c *costed) row(part component) []string {
+func (c *costed) row(part summary.Component) []string {
 	row := c.plainRow(part.Name, part.ActualBits)
 	row[1] = fmt.Sprintf("%.0f", part.IdealBits)
 	if part.CodersOwn {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mdlz/mdlz/internal/cli/console"
+	"github.com/mdlz/mdlz/internal/cli/summary"
 	"github.com/mdlz/mdlz/internal/cli/target"
 )
 
@@ -26,13 +27,13 @@ func (d *described) print(out *console.Console) {
 		field("SHA-256", "%s (of the samples and metadata)", d.SHA256)
 	}
 	for _, member := range d.Members {
-		field("member", "%s", member)
+		field("member", "%s", memberText(member))
 	}
 	for i, page := range d.Pages {
-		field(fmt.Sprint("page ", i+1), "%s", page)
+		field(fmt.Sprint("page ", i+1), "%s", pageText(page))
 	}
 	for _, dictionary := range d.Dictionaries {
-		field("dictionary", "%s", dictionary)
+		field("dictionary", "%s", dictionaryText(dictionary))
 	}
 	if d.Recovery > 0 {
 		field("recovery", "%d%%", d.Recovery)
@@ -58,7 +59,7 @@ func (d *described) original() string {
 	return strings.Join(facts, ", ")
 }
 
-func (m describedMember) String() string {
+func memberText(m summary.Member) string {
 	return fmt.Sprintf("%s, %s, %s", m.Name, plural(m.Size, "byte"), cmp.Or(target.Title(m.Format), "stored"))
 }
 
@@ -68,10 +69,10 @@ var orientations = map[int]string{
 	6: "turned 90° clockwise", 7: "transposed and turned 180°", 8: "turned 90° anticlockwise",
 }
 
-func (p describedPage) String() string {
+func pageText(p summary.Page) string {
 	facts := []string{"only stored: " + p.OnlyStored}
 	if p.OnlyStored == "" {
-		facts = p.facts()
+		facts = pageFacts(p)
 	}
 	if p.Member != "" {
 		return "in " + p.Member + ": " + strings.Join(facts, ", ")
@@ -79,7 +80,7 @@ func (p describedPage) String() string {
 	return strings.Join(facts, ", ")
 }
 
-func (p describedPage) facts() []string {
+func pageFacts(p summary.Page) []string {
 	color, depth := p.Color, fmt.Sprint("depth ", p.Depth)
 	if p.Alpha {
 		color += " with alpha"
@@ -112,7 +113,7 @@ func (p describedPage) facts() []string {
 	return append(facts, fmt.Sprintf("%s of %dx%d (models: %s)", plural(p.Tiles, "tile"), p.TileWidth, p.TileHeight, strings.Join(models, ", ")))
 }
 
-func (d describedDictionary) String() string {
+func dictionaryText(d summary.Dictionary) string {
 	if d.External {
 		return fmt.Sprintf("%s, external, SHA-256 %s", d.Model, d.SHA256)
 	}

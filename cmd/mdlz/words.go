@@ -5,13 +5,6 @@ import (
 	"strings"
 )
 
-func bitsPerPixel(bytes, pixels int64) float64 {
-	if pixels == 0 {
-		return 0
-	}
-	return 8 * float64(bytes) / float64(pixels)
-}
-
 // plural counts things whose plural ends in s.
 func plural[N int | int64](n N, thing string) string {
 	if n == 1 {

@@ -133,9 +133,10 @@ func (s *showing) note(phrase string) {
 	}
 }
 
-// Shape describes the page that Show makes of a selection.
-func (d *Document) Shape(selection Selection, holds Holds) raster.Info {
-	return d.plan([]Selection{selection}, holds).Info(0)
+// Describe describes the page that Show makes of a selection.
+func (d *Document) Describe(selection Selection, holds Holds) (raster.Info, raster.Metadata) {
+	o := d.plan([]Selection{selection}, holds).outputs[0]
+	return o.info, o.meta
 }
 
 // Show gives use the selections as one page each, with their metadata. It
