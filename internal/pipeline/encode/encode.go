@@ -118,7 +118,7 @@ func (s *Settings) writePages(ctx context.Context, out *spool.Buffer, id source.
 			return body{}, err
 		}
 	}
-	if err := s.writeSource(ctx, out, sink.recipe.Reader(), nil); err != nil {
+	if err := s.writeSource(ctx, out, sink.recipe.Reader(), out.Size(), nil); err != nil {
 		return body{}, err
 	}
 	return body{sink.pages, sink.pixels, container.Hash(sink.writer.hash.Sum(nil)), sink.notices}, sink.writer.repeatVital()

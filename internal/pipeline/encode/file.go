@@ -114,7 +114,7 @@ func (s *Settings) store(ctx context.Context, out *spool.Buffer, o *original, r 
 	if err := s.writeHeader(out, source.Stored, true); err != nil {
 		return err
 	}
-	if err := s.writeSource(ctx, out, o.file, s.Progress.Stage(0, codingShare)); err != nil {
+	if err := s.writeSource(ctx, out, o.file, 0, s.Progress.Stage(0, codingShare)); err != nil {
 		return err
 	}
 	end, err := o.end()

@@ -36,18 +36,23 @@ func compressBlock(level zstd.EncoderLevel, block []byte) (frame []byte, err err
 	return encoder.EncodeAll(block, nil), nil
 }
 
-func (s *Settings) zstdLevel() zstd.EncoderLevel {
-	switch s.Effort {
-	case tile.Fast:
+// A recipe of such a size gets the strongest level if it outweighs the tiles, as a
+// header with tables does. Below it, setting that level up takes too long.
+const leastHeavyRecipe, mostHeavyRecipe = 16 << 10, container.MaxSourceBlock
+
+// zstdLevel returns the level for source bytes of that size, after so many of tiles.
+func (s *Settings) zstdLevel(size, tiles int64) zstd.EncoderLevel {
+	switch {
+	case s.Effort == tile.Fast:
 		return zstd.SpeedDefault
-	case tile.Best, tile.Ultra:
+	case s.Effort != tile.Default, tiles > 0 && size > max(tiles, leastHeavyRecipe) && size <= mostHeavyRecipe:
 		return zstd.SpeedBestCompression
 	}
 	return zstd.SpeedBetterCompression
 }
 
 // writeSource writes a recipe or a stored file as source chunks.
-func (s *Settings) writeSource(ctx context.Context, w io.Writer, data *io.SectionReader, progress pipeline.Progress) error {
+func (s *Settings) writeSource(ctx context.Context, w io.Writer, data *io.SectionReader, tiles int64, progress pipeline.Progress) error {
 	blockSize := max(min(container.MaxSourceBlock, s.Limits.ChunkSize-4), 1)
 	blocks := (data.Size() + blockSize - 1) / blockSize
 	chunks := make([][]byte, min(blocks, int64(s.Pool.Threads())))
@@ -57,7 +62,7 @@ func (s *Settings) writeSource(ctx context.Context, w io.Writer, data *io.Sectio
 			block, err := readBlock(data, (first+int64(i))*blockSize, blockSize)
 			var frame []byte
 			if err == nil && len(block) >= minCompressible {
-				frame, err = compressBlock(s.zstdLevel(), block)
+				frame, err = compressBlock(s.zstdLevel(data.Size(), tiles), block)
 			}
 			chunks[i] = container.AppendSource(chunks[i][:0], block, frame)
 			return cmp.Or(err, ctx.Err())

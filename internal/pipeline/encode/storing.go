@@ -14,7 +14,7 @@ func (s *Settings) storesSmaller(ctx context.Context, file *io.SectionReader, si
 	if err != nil || estimate > size+size/4 {
 		return false, err
 	}
-	err = s.writeSource(ctx, &budget{size}, file, nil)
+	err = s.writeSource(ctx, &budget{size}, file, 0, nil)
 	if errors.Is(err, errOverBudget) {
 		return false, nil
 	}

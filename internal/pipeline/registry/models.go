@@ -7,24 +7,36 @@ import (
 
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/internal/tile/coefficient"
 	"github.com/mdlz/mdlz/internal/tile/filter"
 	"github.com/mdlz/mdlz/internal/tile/graphic"
+	"github.com/mdlz/mdlz/internal/tile/learner"
+	"github.com/mdlz/mdlz/internal/tile/oncejpeg"
 	"github.com/mdlz/mdlz/internal/tile/patch"
+	"github.com/mdlz/mdlz/internal/tile/quick"
 	"github.com/mdlz/mdlz/internal/tile/raw"
+	"github.com/mdlz/mdlz/internal/tile/wide"
 )
 
-// models is in order of number.
-var models = []tile.Descriptor{
-	raw.Descriptor,
-	patch.PaperDescriptor,
-	patch.AdaptiveDescriptor,
-	filter.Descriptor,
-	graphic.Descriptor,
-}
+// models is in order of number. It is filled in init because the wide model
+// looks the others up in it.
+var models []tile.Descriptor
 
-func addModels(more ...tile.Descriptor) {
-	models = append(models, more...)
-	slices.SortFunc(models, func(a, b tile.Descriptor) int { return cmp.Compare(a.ID, b.ID) })
+func init() {
+	models = []tile.Descriptor{
+		raw.Descriptor,
+		patch.PaperDescriptor,
+		patch.AdaptiveDescriptor,
+		filter.Descriptor,
+		graphic.Descriptor,
+		filter.MOEGDescriptor,
+		quick.Descriptor,
+		learner.Descriptor,
+		coefficient.Descriptor,
+		oncejpeg.Descriptor,
+		wide.Descriptor(Models),
+		graphic.ScreenDescriptor,
+	}
 }
 
 // Models returns every model, in order of number. The list is read-only.

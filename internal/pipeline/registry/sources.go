@@ -11,29 +11,39 @@ import (
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/bmp"
+	"github.com/mdlz/mdlz/internal/source/jpeg"
+	"github.com/mdlz/mdlz/internal/source/parts/dicom"
+	"github.com/mdlz/mdlz/internal/source/parts/dpx"
+	"github.com/mdlz/mdlz/internal/source/parts/embedded"
+	"github.com/mdlz/mdlz/internal/source/parts/fits"
+	"github.com/mdlz/mdlz/internal/source/parts/nifti"
+	"github.com/mdlz/mdlz/internal/source/parts/npy"
+	"github.com/mdlz/mdlz/internal/source/parts/tar"
+	"github.com/mdlz/mdlz/internal/source/parts/zip"
 	"github.com/mdlz/mdlz/internal/source/png"
 	"github.com/mdlz/mdlz/internal/source/pnm"
 	"github.com/mdlz/mdlz/internal/source/tiff"
 	"github.com/mdlz/mdlz/internal/spool"
 )
 
-// sources is in the order in which a file is offered to them.
+// sources is in the order in which a file is offered to them. A tar file starts
+// with a name, which could be any signature, and DICOM often with a TIFF header.
 var sources = []source.Descriptor{
-	png.Descriptor,
+	tar.Finder.Descriptor(Catalog{}),
+	dicom.Finder.Descriptor(Catalog{}),
+	fits.Finder.Descriptor(Catalog{}),
+	nifti.Finder.Descriptor(Catalog{}),
+	npy.Finder.Descriptor(Catalog{}),
+	dpx.Finder.Descriptor(Catalog{}),
+	zip.Finder.Descriptor(Catalog{}),
+	embedded.PDF.Descriptor(Catalog{}),
+	jpeg.Descriptor,
 	tiff.Descriptor,
-	pnm.Descriptor,
 	bmp.Descriptor,
-}
-
-func addSources(more ...source.Descriptor) {
-	sources = append(sources, more...)
-	rank := func(d source.Descriptor) int {
-		if d.Fallback {
-			return 1
-		}
-		return -int(d.ID)
-	}
-	slices.SortStableFunc(sources, func(a, b source.Descriptor) int { return cmp.Compare(rank(a), rank(b)) })
+	pnm.Descriptor,
+	png.Descriptor,
+	embedded.Finder.Descriptor(Catalog{}),
+	tiff.FirstDescriptor,
 }
 
 // Sources returns the formats that are written.

@@ -1,5 +1,0 @@
-package registry
-
-import "github.com/mdlz/mdlz/internal/source/jpeg"
-
-func init() { addSources(jpeg.Descriptor) }

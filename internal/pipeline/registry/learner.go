@@ -1,5 +1,0 @@
-package registry
-
-import "github.com/mdlz/mdlz/internal/tile/learner"
-
-func init() { addModels(learner.Descriptor) }

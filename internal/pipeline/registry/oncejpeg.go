@@ -1,5 +1,0 @@
-package registry
-
-import "github.com/mdlz/mdlz/internal/tile/oncejpeg"
-
-func init() { addModels(oncejpeg.Descriptor) }

@@ -1,5 +1,0 @@
-package registry
-
-import "github.com/mdlz/mdlz/internal/tile/quick"
-
-func init() { addModels(quick.Descriptor) }

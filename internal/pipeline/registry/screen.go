@@ -1,5 +1,0 @@
-package registry
-
-import "github.com/mdlz/mdlz/internal/tile/graphic"
-
-func init() { addModels(graphic.ScreenDescriptor) }

@@ -1,5 +1,0 @@
-package registry
-
-import "github.com/mdlz/mdlz/internal/tile/wide"
-
-func init() { addModels(wide.Descriptor(Models)) }
