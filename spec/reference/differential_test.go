@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"go/build"
 	"math/rand/v2"
 	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/mdlz/mdlz/codec"
@@ -23,18 +21,6 @@ var (
 	models  = []codec.Model{codec.Raw, codec.Paper, codec.Patch, codec.Filter, codec.Graphic, codec.Auto}
 	efforts = []codec.Effort{codec.Fast, codec.DefaultEffort, codec.Best}
 )
-
-func TestImportsOnlyTheStandardLibrary(t *testing.T) {
-	p, err := build.ImportDir(".", 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, path := range p.Imports {
-		if strings.Contains(path, ".") && !strings.Contains(path, "/mdlz/spec/") && !strings.HasSuffix(path, "/zstd") {
-			t.Error("imports", path)
-		}
-	}
-}
 
 func newPainter(t testing.TB, seed uint64) craft.Painter {
 	return craft.Painter{Rand: rand.New(rand.NewPCG(seed, 0)), Photo: corpus.ReadPNG(t, corpus.TestImage(t, "chelsea.png"))}

@@ -20,8 +20,8 @@ import (
 
 // A vector is a line of the manifest.
 type vector struct {
-	name, hash, samples, original string
-	dictionary, repaired          string
+	name, hash, samples, original      string
+	dictionary, repaired, repairedHash string
 }
 
 // read returns a file of the vectors' folder, or nil if it is given no name.
@@ -47,7 +47,7 @@ func manifest(t *testing.T) (vectors []vector) {
 			key, value, _ := strings.Cut(note, "=")
 			notes[key] = value
 		}
-		vectors = append(vectors, vector{words[0], words[1], words[2], words[3], notes["dictionary"], notes["repaired"]})
+		vectors = append(vectors, vector{words[0], words[1], words[2], words[3], notes["dictionary"], notes["repaired"], notes["repaired-hash"]})
 	}
 	return vectors
 }
@@ -97,6 +97,9 @@ func TestVectorsAreOnlyEverAdded(t *testing.T) {
 
 func TestReferenceSamples(t *testing.T) {
 	eachImageFile(t, func(t *testing.T, v vector, file, dictionary []byte) {
+		if len(v.original) == 2*sha256.Size {
+			corpus.Slow(t) // the original's hash covers the samples
+		}
 		pages, err := reference.Decode(file, networks.Text, dictionary)
 		expect(t, v.samples, craft.HashPages(pages), err)
 	})
@@ -130,8 +133,11 @@ func checkOriginal(t *testing.T, v vector, restore func() ([]byte, error)) {
 func checkRepairs(t *testing.T, repair func(file []byte) ([]byte, error)) {
 	for _, v := range manifest(t) {
 		if v.repaired != "" {
+			v.repairedHash = hash(read(t, v.repaired))
+		}
+		if v.repairedHash != "" {
 			repaired, err := repair(read(t, v.name))
-			expect(t, hash(read(t, v.repaired)), hash(repaired), err)
+			expect(t, v.repairedHash, hash(repaired), err)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package craft
 
 import (
 	"context"
-	"crypto/sha256"
 	"encoding/binary"
 	"slices"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/tile"
 )
 
@@ -124,10 +124,7 @@ func Grey(b raster.Block) raster.Info {
 }
 
 // Finish returns all the chunks.
-func (f *File) Finish() []Chunk {
-	hash := sha256.Sum256(f.hashed)
-	return slices.Concat([]Chunk{NewChunk('H', nil, 1, 0, 0, 0)}, f.chunks, []Chunk{NewChunk('E', hash[:], f.pages, 0)})
-}
+func (f *File) Finish() []Chunk { return f.FinishInexact(source.None, nil) }
 
 // Unhashed returns a file of one layer that claims to be exact, so that no hash
 // covers its samples and only the model can reject it.
@@ -148,4 +145,18 @@ func Learn(id tile.ID, b raster.Block, effort tile.Effort) (Layer, error) {
 		return Layer{}, err
 	}
 	return Encode(id, dictionary, b, effort)
+}
+
+// DictionaryFile returns a small shared dictionary, learned from a picture.
+func DictionaryFile(id tile.ID, b raster.Block) ([]byte, error) {
+	model, err := registry.Model(id)
+	if err != nil {
+		return nil, err
+	}
+	s := settings(tile.Fast)
+	s.Shared, s.MaxAtoms = true, 20
+	body, err := model.Model.Learn(context.Background(), []raster.Block{b}, s)
+	file := Join(Chunk{'H', 1, 0, 0, 0}, NewChunk('D', body, 1, int(id), 0))
+	copy(file, "\x89MDLD")
+	return file, err
 }

@@ -16,12 +16,20 @@ import (
 
 // Split returns the pages of an image file.
 func Split(file []byte) (*source.Memory, error) {
-	m := new(source.Memory)
-	_, _, err := registry.Offer(section(file), true, func(d source.Descriptor) error {
-		m = new(source.Memory)
-		return d.Format.Split(section(file), m, source.Options{Pixels: true, MaxInflated: container.DefaultLimits().Inflated})
-	})
+	m, _, err := split(file, true)
 	return m, err
+}
+
+// SplitExactly also gives the recipe that rebuilds the file, and the source that it is for.
+func SplitExactly(file []byte) (*source.Memory, source.ID, error) { return split(file, false) }
+
+func split(file []byte, pixels bool) (*source.Memory, source.ID, error) {
+	m := new(source.Memory)
+	taker, _, err := registry.Offer(section(file), true, func(d source.Descriptor) error {
+		m = new(source.Memory)
+		return d.Format.Split(section(file), m, source.Options{Pixels: pixels, MaxInflated: container.DefaultLimits().Inflated})
+	})
+	return m, taker.ID, err
 }
 
 func section(file []byte) *io.SectionReader {
@@ -96,6 +104,15 @@ func (p Painter) Medley(width, height, channels, depth int) raster.Block {
 		case 1:
 			b.Planes[c] = p.Paint(Look(p.IntN(int(Looks))), width, height, 1, depth).Planes[0]
 		}
+	}
+	return b
+}
+
+// Bytes returns n random bytes.
+func (p Painter) Bytes(n int) []byte {
+	b := make([]byte, n)
+	for i := range b {
+		b[i] = byte(p.Uint32())
 	}
 	return b
 }

@@ -3,7 +3,8 @@
 //
 //	go run ./spec/vectors/generate [-redo] [-only REGEXP] [-seal]
 //
-// Source files come from optipng, zopflipng, tiffcp and ImageMagick's convert.
+// Source files come from the programs that package specimen lists. The encoder
+// no longer writes source 3, so the sealed tiff- vectors are the only copies.
 package main
 
 import (
@@ -44,6 +45,8 @@ type vector struct {
 	samplesError, originalError string
 	// dictionary and repaired name earlier vectors.
 	dictionary, repaired string
+	// repairedHash stands in for repaired, for a file that is not a vector.
+	repairedHash string
 }
 
 // A catalogue is the manifest as it grows.
@@ -58,6 +61,7 @@ var families = []func(*catalogue){
 	addModels, addFilters, addSharedDictionaries, addContainers, addRecovery,
 	addPNG, addZlibWriters, addCorrections, addTIFF, addTIFFRecipes, addOtherSources,
 	addBadChunks, addBadFields, addBadLayers, addBadSources,
+	addCellPages, addBadCellPages, addLaterSources, addBadRecipes, addStripes,
 }
 
 var (
@@ -122,6 +126,9 @@ func (v vector) expectations() string {
 	}
 	if v.repaired != "" {
 		text += " repaired=" + v.repaired
+	}
+	if v.repairedHash != "" {
+		text += " repaired-hash=" + v.repairedHash
 	}
 	return text
 }

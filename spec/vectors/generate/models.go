@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"github.com/mdlz/mdlz/codec"
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"
 	"github.com/mdlz/mdlz/spec/networks"
@@ -35,10 +35,27 @@ func learned(model tile.ID, b raster.Block) craft.Layer {
 	return must(craft.Learn(model, b, tile.Default))
 }
 
+// inModel3 is compress for a model that the encoder no longer chooses by name.
+func inModel3(effort codec.Effort, pictures ...raster.Block) vector {
+	var f craft.File
+	var recipe []byte
+	tileEffort := map[codec.Effort]tile.Effort{codec.Fast: tile.Fast, codec.Best: tile.Best}[effort]
+	for _, b := range pictures {
+		const pamWithHeader, lastLine = 15, "ENDHDR\n"
+		header, _, _ := bytes.Cut(craft.PAM(b), []byte(lastLine))
+		recipe = append(append(recipe, pamWithHeader), text(append(header, lastLine...))...)
+		f.Add(b, must(craft.Learn(tile.Filter, b, tileEffort)))
+	}
+	return exact(byte(source.PNM), recipe, craft.PAM(pictures...), f.Finish())
+}
+
 func addModels(c *catalogue) {
 	for _, model := range models {
 		addEncoded := func(name string, effort codec.Effort, paint func(p craft.Painter) []raster.Block) {
 			c.add(fmt.Sprint(model, "-", name), func(p craft.Painter) vector {
+				if model == codec.Filter {
+					return inModel3(effort, paint(p)...)
+				}
 				return compress(craft.PAM(paint(p)...), codec.Options{Model: model, Effort: effort})
 			})
 		}
@@ -63,7 +80,7 @@ func addModels(c *catalogue) {
 	})
 	c.add("patch-many-patches", manyPatches)
 	c.add("filter-trained", func(craft.Painter) vector {
-		return compress(craft.PAM(testPicture("camera.png").Crop(200, 100, 176, 144)), codec.Options{Model: codec.Filter, Effort: codec.Best})
+		return inModel3(codec.Best, testPicture("camera.png").Crop(200, 100, 176, 144))
 	})
 	c.add("auto-photo-with-mask", func(p craft.Painter) vector {
 		b := p.Paint(craft.Photo, 48, 40, 3, 8)
@@ -186,7 +203,7 @@ func addFilters(c *catalogue) {
 			for i := range b.Planes {
 				b.Planes[i] = p.Paint(craft.Photo, b.Width, b.Height, 1, b.Depth).Planes[0]
 			}
-			return compress(craft.PAM(b), codec.Options{Model: codec.Filter, Effort: codec.Fast})
+			return inModel3(codec.Fast, b)
 		})
 	}
 	add("most-atoms", craft.FilterPlan{Atoms: 64}, one(craft.Photo, 72, 40, 1, 8))
@@ -207,15 +224,9 @@ func addFilters(c *catalogue) {
 }
 
 func addSharedDictionaries(c *catalogue) {
-	for _, model := range []codec.Model{codec.Paper, codec.Patch, codec.Filter} {
-		name := fmt.Sprint("shared-", model)
-		c.add(name+".dict", func(p craft.Painter) vector {
-			learner := must(codec.NewLearner(&codec.LearnOptions{Model: model, Effort: codec.Fast, MaxAtoms: 20}))
-			check(learner.Add(context.Background(), bytes.NewReader(craft.PAM(p.Photo))))
-			var file bytes.Buffer
-			must(must(learner.Learn(context.Background())).WriteTo(&file))
-			return vector{file: file.Bytes()}
-		})
+	for model, id := range sorted(map[string]tile.ID{"paper": tile.Paper, "patch": tile.Patch, "filter": tile.Filter}) {
+		name := "shared-" + model
+		c.add(name+".dict", func(p craft.Painter) vector { return vector{file: must(craft.DictionaryFile(id, p.Photo))} })
 		coded := func(p craft.Painter, external bool) vector {
 			d := must(codec.ReadDictionary(bytes.NewReader(earlier(name + ".dict"))))
 			pictures := craft.PAM(p.Paint(craft.Photo, 24, 17, 3, 8), p.Paint(craft.Photo, 24, 17, 1, 10))

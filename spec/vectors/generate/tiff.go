@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/mdlz/mdlz/internal/container"
-	"github.com/mdlz/mdlz/internal/pipeline/registry"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/source/tiff"
@@ -61,14 +59,7 @@ func worsening(p craft.Painter) raster.Block {
 
 // fromRecipe returns the file of some pages and a recipe that no encoder wrote.
 func fromRecipe(id source.ID, recipe []byte, pages ...source.Page) vector {
-	var original bytes.Buffer
-	check(must(registry.Source(id)).Format.Join(&original, bytes.NewReader(recipe), &source.Memory{Pages: pages}))
-	var f craft.File
-	for _, p := range pages {
-		f.Page(p.Info, p.Info.Width, p.Info.Height)
-		f.Tile(container.HashSamples(p.Samples), learned(tile.Graphic, p.Samples))
-	}
-	return exact(byte(id), recipe, original.Bytes(), f.Finish())
+	return exact(byte(id), recipe, must(craft.Rebuild(id, recipe, pages)), pagesIn(tile.Graphic, pages...).Finish())
 }
 
 func text(b []byte) []byte { return append(craft.Numbers(len(b)), b...) }

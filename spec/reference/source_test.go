@@ -1,0 +1,140 @@
+package reference_test
+
+import (
+	"bytes"
+	"flag"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mdlz/mdlz/codec"
+	"github.com/mdlz/mdlz/internal/dev/corpus"
+	"github.com/mdlz/mdlz/internal/dev/sourcetest"
+	"github.com/mdlz/mdlz/internal/source"
+	"github.com/mdlz/mdlz/internal/tile"
+	"github.com/mdlz/mdlz/spec/internal/craft"
+	"github.com/mdlz/mdlz/spec/internal/specimen"
+	"github.com/mdlz/mdlz/spec/reference"
+)
+
+var largest = flag.Int64("largest", 20_000, "the bytes in the largest corpus file to restore")
+
+// checkRestores returns the number of the source that the encoder took.
+func checkRestores(t *testing.T, original []byte) source.ID {
+	t.Helper()
+	var file bytes.Buffer
+	if _, err := codec.Compress(t.Context(), &file, bytes.NewReader(original), &codec.Options{Model: codec.Raw, NoVerify: true, Threads: 1}); err != nil {
+		t.Fatal(err)
+	}
+	if restored, err := reference.Restore(file.Bytes()); !bytes.Equal(restored, original) {
+		t.Errorf("another file, with error %v", err)
+	}
+	return source.ID(file.Bytes()[13])
+}
+
+func TestRestoresTheCorpus(t *testing.T) {
+	corpus.Slow(t)
+	var bySource [9]int
+	for _, set := range []string{"files", "faults", "screen", "jpeg", "jpeg-odd", "dicom", "fits", "volume", "float", "raw", "fax", "film"} {
+		for _, path := range corpus.Files(t, set) {
+			if info, err := os.Stat(path); err == nil && info.Size() > *largest {
+				continue
+			}
+			t.Run(set+"/"+filepath.Base(path), func(t *testing.T) { bySource[checkRestores(t, sourcetest.ReadFile(t, path))]++ })
+		}
+	}
+	t.Log("files by source:", bySource)
+}
+
+func TestRestoresFilesOfOtherPrograms(t *testing.T) {
+	for i, f := range specimen.Files {
+		t.Run(f.Name, func(t *testing.T) {
+			for _, tool := range f.Tools() {
+				if corpus.Tool(t, tool); strings.Contains(tool, "python") {
+					corpus.Slow(t)
+				}
+			}
+			p := newPainter(t, uint64(i))
+			original, err := f.Make(p, 50+p.IntN(40), 40+p.IntN(30))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := checkRestores(t, original); got != f.Source {
+				t.Errorf("read as source %d, want %d", got, f.Source)
+			}
+		})
+	}
+}
+
+// bothRebuild gives a recipe to the two decoders, and returns the reference
+// decoder's error. Where they disagree, it fails the test.
+func bothRebuild(t *testing.T, id source.ID, recipe []byte, pages []source.Page) error {
+	t.Helper()
+	var f craft.File
+	if err := f.AddPages(tile.Raw, tile.Fast, pages); err != nil {
+		t.Fatal(err)
+	}
+	want, wantErr := craft.Rebuild(id, recipe, pages)
+	if wantErr != nil && craft.Class(wantErr) == craft.Limit {
+		return wantErr
+	}
+	got, err := reference.Restore(craft.Join(f.FinishInexact(id, recipe)...))
+	if (err == nil) != (wantErr == nil) || err == nil && !bytes.Equal(got, want) {
+		t.Errorf("the decoders disagree on source %d; reference error: %v; production error: %v", id, err, wantErr)
+	}
+	return err
+}
+
+func TestRebuildsFromRecipes(t *testing.T) {
+	p := newPainter(t, 6)
+	for _, r := range specimen.Recipes {
+		t.Run(r.Name, func(t *testing.T) {
+			for range 5 {
+				recipe, pages := r.Build(p)
+				if err := bothRebuild(t, r.Source, recipe, pages); err != nil {
+					t.Fatal(err)
+				}
+			}
+		})
+	}
+	for _, r := range specimen.InvalidRecipes() {
+		t.Run(r.Name, func(t *testing.T) {
+			if recipe, pages := r.Build(p); bothRebuild(t, r.Source, recipe, pages) == nil {
+				t.Error("taken as valid")
+			}
+		})
+	}
+}
+
+func FuzzRecipes(f *testing.F) {
+	type seed struct {
+		id    source.ID
+		pages []source.Page
+	}
+	var seeds []seed
+	p := newPainter(f, 7)
+	add := func(id source.ID, recipe []byte, pages []source.Page) {
+		f.Add(uint8(len(seeds)), recipe)
+		seeds = append(seeds, seed{id, pages})
+	}
+	for _, r := range slices.Concat(specimen.Recipes, specimen.InvalidRecipes()) {
+		recipe, pages := r.Build(p)
+		add(r.Source, recipe, pages)
+	}
+	for _, name := range strings.Fields("grey-2.png palette.png rgba-16.png plain.pgm bilevel.pbm palette.bmp colour-top-down.bmp pages.tif deflate-tiles.tif lzw-tiles.tif") {
+		m, id, err := craft.SplitExactly(sourcetest.ReadFile(f, corpus.TestImage(f, "edge-"+name)))
+		if err != nil {
+			f.Fatal(err)
+		}
+		add(id, m.RecipeBytes.Bytes(), m.Pages)
+	}
+	f.Fuzz(func(t *testing.T, i uint8, recipe []byte) {
+		s := seeds[int(i)%len(seeds)]
+		if s.id == source.PNG && len(recipe) > 0 && recipe[0]&127 == 2 {
+			return // in mode 2 each decoder compresses as it likes
+		}
+		_ = bothRebuild(t, s.id, recipe, s.pages)
+	})
+}
