@@ -16,6 +16,8 @@ func vectorSets() (sets []*Set) {
 
 // For each mask of eight lanes, spreads moves the first words to the lanes in the
 // mask, and packs moves the low words of those lanes to the end.
+//
+//nolint:unused // the assembly reads them
 var spreads, packs = func() (spreads, packs [256][8]uint8) {
 	for mask := range spreads {
 		first, last := uint8(0), 7

@@ -10,6 +10,8 @@ func vectorSets() []*Set {
 // For each mask of four lanes, spreads moves the bytes of the first words to the
 // lanes in the mask, and packs moves those of the lanes' low words to the end of
 // the first eight.
+//
+//nolint:unused // the assembly reads them
 var spreads, packs = func() (spreads, packs [16][16]uint8) {
 	const zero = 0xff
 	for mask := range spreads {

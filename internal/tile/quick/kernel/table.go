@@ -87,9 +87,10 @@ func (l *Lanes) Forecast(lane int) Forecast {
 	offset := mean - center<<MeanBits
 	flip := offset >> 31
 	phase := (offset ^ flip) >> (MeanBits - 1 - PhaseBits)
-	if mean == l.Top<<MeanBits {
+	switch mean {
+	case l.Top << MeanBits:
 		phase, flip = Edge, -1
-	} else if mean == 0 {
+	case 0:
 		phase = Edge
 	}
 	// class = 4·floor(log2 scale) + the two bits after its leading one
