@@ -3,6 +3,7 @@ package codec
 import (
 	"context"
 	"image"
+	"slices"
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/pipeline/view"
@@ -18,6 +19,9 @@ type Metadata struct {
 	// Exif is a TIFF structure, from its byte-order mark on.
 	Exif []byte
 	XMP  []byte
+	// Text has values by keyword. The keywords are PNG's where it has one, such as
+	// "Author" and "Description".
+	Text map[string]string
 }
 
 // Metadata returns the metadata of a page, or for zero of the main one.
@@ -28,7 +32,10 @@ func (f *File) Metadata(ctx context.Context, page int) (meta Metadata, err error
 			return err
 		}
 		_, m := d.Describe(selection, view.Unturned)
-		meta = Metadata{m.ICCProfile, m.DPIX, m.DPIY, m.Exif, m.XMP}
+		meta = Metadata{m.ICCProfile, m.DPIX, m.DPIY, m.Exif, m.XMP, map[string]string{}}
+		for _, text := range slices.Backward(m.Text) {
+			meta.Text[text.Keyword] = text.Value
+		}
 		return d.Unread
 	})
 	return meta, err

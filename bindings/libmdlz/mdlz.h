@@ -121,8 +121,8 @@ mdlz_status mdlz_encode(const mdlz_array *array, mdlz_file *out, const mdlz_opti
 mdlz_status mdlz_decode(const mdlz_file *in, const mdlz_part *part, mdlz_array *array,
                         const mdlz_options *options, mdlz_error *error);
 /* Gives one page for display, scaled to 8 or 16 bits. The JSON has its "mode" (grey,
- * palette, cmyk, rgba, or premultiplied), "dpi", and in base64 any "palette" (as RGBA),
- * "icc_profile", "exif" and "xmp". */
+ * palette, cmyk, rgba, or premultiplied), "dpi", "text", and in base64 any "palette" (as
+ * RGBA), "icc_profile", "exif" and "xmp". */
 mdlz_status mdlz_picture(const mdlz_file *in, const mdlz_part *part, mdlz_array *array, char **json,
                          const mdlz_options *options, mdlz_error *error);
 

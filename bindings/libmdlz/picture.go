@@ -12,12 +12,13 @@ import (
 
 // A picture is what mdlz_picture says of its array.
 type picture struct {
-	Mode       string     `json:"mode"`
-	DPI        [2]float64 `json:"dpi"`
-	Palette    []byte     `json:"palette,omitempty"`
-	ICCProfile []byte     `json:"icc_profile,omitempty"`
-	Exif       []byte     `json:"exif,omitempty"`
-	XMP        []byte     `json:"xmp,omitempty"`
+	Mode       string            `json:"mode"`
+	DPI        [2]float64        `json:"dpi"`
+	Palette    []byte            `json:"palette,omitempty"`
+	ICCProfile []byte            `json:"icc_profile,omitempty"`
+	Exif       []byte            `json:"exif,omitempty"`
+	XMP        []byte            `json:"xmp,omitempty"`
+	Text       map[string]string `json:"text"`
 }
 
 //export goPicture
@@ -38,7 +39,7 @@ func goPicture(in *C.mdlz_file, p *C.mdlz_part, array *C.mdlz_array, text **C.ch
 		if err != nil {
 			return err
 		}
-		described := picture{DPI: [2]float64{meta.DPIX, meta.DPIY}, ICCProfile: meta.ICCProfile, Exif: meta.Exif, XMP: meta.XMP}
+		described := picture{DPI: [2]float64{meta.DPIX, meta.DPIY}, ICCProfile: meta.ICCProfile, Exif: meta.Exif, XMP: meta.XMP, Text: meta.Text}
 		samples := described.samples(m)
 		if err := giveJSON(text, described); err != nil {
 			return err

@@ -69,4 +69,4 @@ def adopt(result: CArray) -> NDArray[Any]:
     shape, strides = result.shape[:result.axes], result.strides[:result.axes]
     memory = (ctypes.c_char * int(dtype.itemsize * np.prod(shape, dtype=np.int64))).from_address(result.data)
     weakref.finalize(memory, freer(), result.data).atexit = False
-    return np.ndarray(shape, dtype, memory, strides=strides)
+    return np.ndarray(shape, dtype, memoryview(memory), strides=strides)

@@ -23,6 +23,11 @@ from ._structs import CArray, CPart, file_of
 
 SIGNATURE = b"\x89MDLZ\r\n\x1a"
 EXIF_PREFIX = b"Exif\0\0"
+ORIENTATION = 274
+TEXT_TAGS = {
+    "Description": 270, "Make": 271, "Model": 272, "Software": 305, "Creation Time": 306, "Author": 315,
+    "Copyright": 33432,
+}
 PNG_MODES = ("1", "L", "LA", "P", "RGB", "RGBA", "I;16")
 TIFF_MODES = (*PNG_MODES, "I;16B", "I;16L", "I", "F", "CMYK")
 
@@ -88,7 +93,7 @@ def _read_page(data: bytes, number: int, page: dict[str, Any]) -> Any:
     result, text = CArray(), c_void_p()
     call("picture", file_of(data), CPart(number), result, text)
     samples, described = adopt(result), json.loads(take_text(text))
-    blobs = {key: base64.b64decode(value) for key, value in described.items() if key not in ("mode", "dpi")}
+    blobs = {key: base64.b64decode(value) for key, value in described.items() if key not in ("mode", "dpi", "text")}
     if page["channels"] == 1 and (page.get("numbers", "coefficients") != "coefficients" or page["signed"]):
         picture = _number_image(imread(data, number))
     else:
@@ -97,13 +102,27 @@ def _read_page(data: bytes, number: int, page: dict[str, Any]) -> Any:
         picture.putpalette(bytes(value for i, value in enumerate(palette) if i % 4 < 3))
         if min(palette[3::4]) < 255:
             picture.info["transparency"] = palette[3::4]
-    if "exif" in blobs:
-        blobs["exif"] = EXIF_PREFIX + blobs["exif"]
+    if exif := _whole_exif(blobs.pop("exif", b""), described["text"], page["orientation"]):
+        blobs["exif"] = exif
     if all(described["dpi"]):
         picture.info["dpi"] = tuple(described["dpi"])
     picture.info.update(blobs)
     picture.load()
     return picture
+
+
+def _whole_exif(block: bytes, text: dict[str, str], orientation: int) -> bytes:
+    """Add what a TIFF file keeps beside its Exif directory, as Pillow's TIFF reader does."""
+    exif = Image.Exif()
+    exif.load(block)
+    fields: dict[int, Any] = {tag: text[keyword] for keyword, tag in TEXT_TAGS.items() if keyword in text}
+    if orientation > 1:
+        fields[ORIENTATION] = orientation
+    missing = {tag: value for tag, value in fields.items() if tag not in exif}
+    if not missing:
+        return block and EXIF_PREFIX + block
+    exif.update(missing)
+    return bytes(exif.tobytes())
 
 
 def _number_image(samples: NDArray[Any]) -> Any:
@@ -135,7 +154,8 @@ def _save_all(image: Any, file: IO[bytes], _name: str) -> None:
 def _save(image: Any, frames: list[Any], file: IO[bytes]) -> None:
     """Have Pillow write an uncompressed PNG or TIFF file, and keep its samples and metadata."""
     given = dict(image.encoderinfo)
-    options = {field.name: given[field.name] for field in dataclasses.fields(Options) if field.name in given}
+    options: dict[str, Any] = {"pixels": True}
+    options |= {field.name: given[field.name] for field in dataclasses.fields(Options) if field.name in given}
     metadata = {key: given.get(key, image.info.get(key)) for key in ("icc_profile", "dpi", "exif", "transparency")}
     metadata = {key: value for key, value in metadata.items() if value is not None}
     for frame in frames:
@@ -150,4 +170,4 @@ def _save(image: Any, frames: list[Any], file: IO[bytes]) -> None:
         first.save(carrier, "TIFF", compression="raw", save_all=True, append_images=rest, **metadata)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", StoredWarning)  # a tiny image is stored, and still has its pixels
-        file.write(compress(carrier.getbuffer(), **{"pixels": True, **options}))
+        file.write(compress(carrier.getbuffer(), **options))

@@ -1,6 +1,5 @@
 import io
 
-import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
@@ -17,7 +16,8 @@ def through_mdlz(image, **parameters):
 
 @pytest.mark.parametrize("mode", ["1", "L", "LA", "P", "RGB", "RGBA", "CMYK", "I", "I;16", "F"])
 def test_each_mode_comes_back(photo, mode):
-    image = Image.fromarray(photo[..., 0] * np.uint16(200)) if mode == "I;16" else Image.fromarray(photo).convert(mode)
+    image = Image.fromarray(photo[..., 0].astype("u2") * 200 if mode == "I;16" else photo)
+    image = image if mode == "I;16" else image.convert(mode)
     back = through_mdlz(image)
     assert (back.format, back.mode, back.size, back.tobytes()) == ("MDLZ", mode, image.size, image.tobytes())
     if mode == "P":
