@@ -37,8 +37,8 @@ func isPortable(f field) bool {
 // describesScene reports whether a field of an image's directory is about what it
 // shows, and not how it is stored: text, and Windows's rating and captions.
 func describesScene(f field) bool {
-	return f.kind == typeASCII && f.tag != tagGeoASCII && f.tag != tagGDALMetadata && f.tag != tagNoData && f.tag != tagInkNames ||
-		isWindowsTag(f.tag) && isPortable(f)
+	isText := slices.ContainsFunc(textTags, func(t textTag) bool { return t.tag == f.tag })
+	return isText && f.kind == typeASCII || isWindowsTag(f.tag) && isPortable(f)
 }
 
 func isWindowsTag(t tag) bool { return t == 18246 || t == 18249 || 40091 <= t && t <= 40095 }
@@ -70,6 +70,9 @@ func parseExif(block []byte) (values []value, lost []string) {
 	d, next := p.directory(p.firstDirectory())
 	if d != nil {
 		values = p.exifValues(d, 0, describesScene)
+		if slices.ContainsFunc(d.fields, func(f field) bool { return !slices.Contains(handledTags, f.tag) && !isWindowsTag(f.tag) }) {
+			lost = append(lost, "uncommon tags in Exif's first directory")
+		}
 	}
 	if next != 0 {
 		lost = append(lost, "Exif thumbnail")

@@ -10,11 +10,13 @@ import (
 	"github.com/mdlz/mdlz/internal/raster/convert"
 )
 
-// textTags pairs TIFF's text with the keywords of raster.Text.
-var textTags = []struct {
+// A textTag pairs one of TIFF's texts with a keyword of raster.Text.
+type textTag struct {
 	tag     tag
 	keyword string
-}{
+}
+
+var textTags = []textTag{
 	{tagDocumentName, "Title"}, {tagDescription, "Description"}, {tagMake, "Make"}, {tagModel, "Model"}, {tagPageName, "Label"},
 	{tagSoftware, "Software"}, {tagDateTime, "Creation Time"}, {tagArtist, "Author"}, {tagHostComputer, "Host Computer"},
 	{tagCopyright, "Copyright"},

@@ -43,7 +43,6 @@ const (
 	tagTileByteCounts    tag = 325
 	tagSubIFDs           tag = 330
 	tagInkSet            tag = 332
-	tagInkNames          tag = 333
 	tagExtraSamples      tag = 338
 	tagSampleFormat      tag = 339
 	tagJPEGTables        tag = 347
