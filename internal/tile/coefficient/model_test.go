@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -182,4 +184,32 @@ func FuzzDecode(f *testing.F) {
 			t.Fatalf("does not come back: %v", err)
 		}
 	})
+}
+
+// These payloads are the format: no change to the code or the tables may alter them.
+func TestPayloadsAreFixed(t *testing.T) {
+	whole := func(r *rand.Rand, k int) int { return (r.IntN(41) - 20) / (1 + k%8*k/8) * (1 + r.IntN(500)/499*900) }
+	src := newTile(5, 9, 3, whole, 0x22, 0x11, 0x11)
+	for effort, want := range map[tile.Effort]uint32{tile.Fast: 0x09707712, tile.Default: 0xa84a0d6a, tile.Best: 0x9a1b52ef} {
+		if got := crc32.ChecksumIEEE(encode(t, src, effort)); got != want {
+			t.Errorf("effort %d: checksum %#08x, want %#08x", effort, got, want)
+		}
+	}
+}
+
+func BenchmarkDecode(b *testing.B) {
+	src := newTile(64, 16, 2, photographic, 0x22, 0x11, 0x11)
+	for size, effort := range Descriptor.Efforts {
+		payload, dst := encode(b, src, effort), blank(src)
+		lanes.EachInstructionSet(func(set string) {
+			b.Run(fmt.Sprint(size, "/", set), func(b *testing.B) {
+				b.SetBytes(int64(2 * src.RowSamples() * src.Height))
+				for b.Loop() {
+					if err := (Model{}).Decode(context.Background(), payload, dst, nil); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		})
+	}
 }

@@ -53,7 +53,10 @@ func (t *tracer) step(k int) {
 			return below, 1 - below
 		})
 		if t.interval.Start[i] == lanes.Escape {
-			actual = [3]float64{2: lanes.SlotBits - 1 + escapedBits}
+			// An escape has no parts, so its bits are shared as the ideal ones are.
+			for j := range actual {
+				actual[j] = (lanes.SlotBits - 1 + escapedBits) * ideal[j] / max(ideal[0]+ideal[1]+ideal[2], 1)
+			}
 		}
 		for j, part := range [...]tile.Component{tile.Supports, tile.Signs, tile.Magnitudes} {
 			if k == 0 {

@@ -8,16 +8,11 @@ import (
 // MaxExtent is the number of diagonals in a block.
 const MaxExtent = 15
 
-// zigzag is the order of ITU-T T.81, figure A.6.
-var zigzag = [cosine.BlockSize]uint8{
-	0, 1, 8, 16, 9, 2, 3, 10, 17, 24, 32, 25, 18, 11, 4, 5, 12, 19, 26, 33, 40, 48, 41, 34, 27, 20, 13, 6, 7, 14, 21, 28,
-	35, 42, 49, 56, 57, 50, 43, 36, 29, 22, 15, 23, 30, 37, 44, 51, 58, 59, 52, 45, 38, 31, 39, 46, 53, 60, 61, 54, 47, 55, 62, 63,
-}
-
+// covered counts the coefficients within each extent.
 var covered = [MaxExtent + 1]uint8{0, 1, 3, 6, 10, 15, 21, 28, 36, 43, 49, 54, 58, 61, 63, 64}
 
 // Order lists the coefficients of the first extent diagonals, as they are coded.
-func Order(extent int) []uint8 { return zigzag[:covered[extent]] }
+func Order(extent int) []uint8 { return cosine.Zigzag[:covered[extent]] }
 
 // The weights, in 64ths, of each frequency in the two sums of an edge, for the top or left
 // side of a block. With p0 and p1 the two rows of pixels there, the sums are the level at the

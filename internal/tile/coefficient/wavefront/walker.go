@@ -172,8 +172,8 @@ func (w *Walker) Load() (extent int) {
 	for i, base := range &w.Base {
 		w.Values[0][i] = int32(int16(w.Values[0][i]-base)) & w.own.Present[i]
 	}
-	for n := len(zigzag) - 1; n >= 0; n-- {
-		if k := int(zigzag[n]); w.Values[k] != (lanes.Row{}) {
+	for n := len(cosine.Zigzag) - 1; n >= 0; n-- {
+		if k := int(cosine.Zigzag[n]); w.Values[k] != (lanes.Row{}) {
 			return k%8 + k/8 + 1
 		}
 	}
