@@ -3,6 +3,7 @@ package reference_test
 import (
 	"bytes"
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,7 +20,10 @@ import (
 	"github.com/mdlz/mdlz/spec/reference"
 )
 
-var largest = flag.Int64("largest", 20_000, "the bytes in the largest corpus file to restore")
+var (
+	largest = flag.Int64("largest", 20_000, "the bytes in the largest corpus file to restore")
+	changes = flag.Int("changes", 60, "how many changes to try on each recipe")
+)
 
 // checkRestores returns the number of the source that the encoder took.
 func checkRestores(t *testing.T, original []byte) source.ID {
@@ -108,33 +112,53 @@ func TestRebuildsFromRecipes(t *testing.T) {
 	}
 }
 
-func FuzzRecipes(f *testing.F) {
-	type seed struct {
-		id    source.ID
-		pages []source.Page
-	}
-	var seeds []seed
-	p := newPainter(f, 7)
-	add := func(id source.ID, recipe []byte, pages []source.Page) {
-		f.Add(uint8(len(seeds)), recipe)
-		seeds = append(seeds, seed{id, pages})
-	}
+type recipeSeed struct {
+	id     source.ID
+	recipe []byte
+	pages  []source.Page
+}
+
+func recipeSeeds(t testing.TB) (seeds []recipeSeed) {
+	p := newPainter(t, 7)
 	for _, r := range slices.Concat(specimen.Recipes, specimen.InvalidRecipes()) {
 		recipe, pages := r.Build(p)
-		add(r.Source, recipe, pages)
+		seeds = append(seeds, recipeSeed{r.Source, recipe, pages})
 	}
 	for _, name := range strings.Fields("grey-2.png palette.png rgba-16.png plain.pgm bilevel.pbm palette.bmp colour-top-down.bmp pages.tif deflate-tiles.tif lzw-tiles.tif") {
-		m, id, err := craft.SplitExactly(sourcetest.ReadFile(f, corpus.TestImage(f, "edge-"+name)))
+		m, id, err := craft.SplitExactly(sourcetest.ReadFile(t, corpus.TestImage(t, "edge-"+name)))
 		if err != nil {
-			f.Fatal(err)
+			t.Fatal(err)
 		}
-		add(id, m.RecipeBytes.Bytes(), m.Pages)
+		seeds = append(seeds, recipeSeed{id, m.RecipeBytes.Bytes(), m.Pages})
 	}
-	f.Fuzz(func(t *testing.T, i uint8, recipe []byte) {
-		s := seeds[int(i)%len(seeds)]
-		if s.id == source.PNG && len(recipe) > 0 && recipe[0]&127 == 2 {
-			return // in mode 2 each decoder compresses as it likes
-		}
+	return seeds
+}
+
+func (s recipeSeed) checkWith(t *testing.T, recipe []byte) {
+	t.Helper()
+	// In PNG's mode 2 each decoder compresses as it likes.
+	if s.id != source.PNG || len(recipe) == 0 || recipe[0]&127 != 2 {
 		_ = bothRebuild(t, s.id, recipe, s.pages)
-	})
+	}
+}
+
+// A small change to one byte often leaves a recipe valid, or just out of range.
+func TestAgreesOnChangedRecipes(t *testing.T) {
+	corpus.Slow(t)
+	p := newPainter(t, 10)
+	for i, s := range recipeSeeds(t) {
+		for range *changes {
+			recipe, at := slices.Clone(s.recipe), p.IntN(len(s.recipe))
+			recipe[at] = []byte{recipe[at] + 1, recipe[at] - 1, recipe[at] ^ 1<<p.IntN(8), byte(p.IntN(8))}[p.IntN(4)]
+			t.Run(fmt.Sprint("seed ", i, " has ", recipe[at], " at ", at), func(t *testing.T) { s.checkWith(t, recipe) })
+		}
+	}
+}
+
+func FuzzRecipes(f *testing.F) {
+	seeds := recipeSeeds(f)
+	for i, s := range seeds {
+		f.Add(uint8(i), s.recipe)
+	}
+	f.Fuzz(func(t *testing.T, i uint8, recipe []byte) { seeds[int(i)%len(seeds)].checkWith(t, recipe) })
 }
