@@ -341,4 +341,6 @@ func (p *patchPlane) slope(x, y int64) int64 {
 func init() {
 	models[1] = model{pixelKind, func(out Page, in layerInput) { decodePatches(out, in.dictionary, in.payload, false) }}
 	models[2] = model{pixelKind, func(out Page, in layerInput) { decodePatches(out, in.dictionary, in.payload, true) }}
+	dictionaryRules[1] = func(in layerInput) { readPatchDictionary(in.dictionary, false) }
+	dictionaryRules[2] = func(in layerInput) { readPatchDictionary(in.dictionary, true) }
 }
