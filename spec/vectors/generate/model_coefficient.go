@@ -76,7 +76,7 @@ func extremeCoefficients(craft.Painter) (pages []raster.Block) {
 
 // endlessEscapes has each DC as far as can be from its prediction, which drives outputs to their limits.
 func endlessEscapes(craft.Painter) []raster.Block {
-	const side = 96
+	const side = 72
 	f := craft.StandardFrame(8*side, 8*side, 50, 0x11)
 	b := f.Page().NewBlock(side, side)
 	var dc [side + 1][side + 1]int16
