@@ -5,8 +5,8 @@ package reference
 // within is limit, and clamp of learner.md.
 func within(x, n int64) int64 { return clamp(x, -n, n) }
 
-// withSignOf is signed.
-func withSignOf(x, s int64) int64 {
+// timesSign is signed.
+func timesSign(x, s int64) int64 {
 	if s < 0 {
 		return -x
 	}
@@ -21,7 +21,7 @@ func linearLog(x, f int64) int64 {
 
 func coefficientSize(x int64) int64 { return linearLog(abs(x)+8, 8) - 768 }
 
-func coefficientSignedSize(x int64) int64 { return withSignOf(coefficientSize(x), x) }
+func coefficientSignedSize(x int64) int64 { return timesSign(coefficientSize(x), x) }
 
 func (c *component) q(k int64) int64 { return max(c.steps[k], 1) }
 

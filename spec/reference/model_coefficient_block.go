@@ -38,7 +38,7 @@ type openBlock struct {
 
 var nearWeights = [8][2]int64{{64, 0}, {96, 14}, {108, 49}, {122, 93}, {128, 128}, {120, 139}, {94, 118}, {52, 68}}
 
-func farWeight(f, j int64) int64 { return withSignOf(nearWeights[f][j], -((f + j) % 2)) }
+func farWeight(f, j int64) int64 { return timesSign(nearWeights[f][j], -((f + j) % 2)) }
 
 func (b *openBlock) base(a, l int64) int64 { return (a + l) >> one(b.x > 0 && b.y > 0) }
 
@@ -154,7 +154,7 @@ func (b *openBlock) absorb(k int64) {
 	}
 	for j, p := range b.p {
 		agreement := min(b.valueSize[k], coefficientSize(p))
-		b.trust[j] += withSignOf(withSignOf(agreement, c), p)
+		b.trust[j] += timesSign(timesSign(agreement, c), p)
 	}
 }
 
@@ -162,10 +162,10 @@ func (b *openBlock) adaptBiases(k int64) {
 	bias := b.plane.bias[k]
 	low, high := b.start>>10-2048, b.end>>10-2048 // a and b
 	for j, p := range b.p {
-		bias[j] += ((low + high) * withSignOf(min(coefficientSize(p), 512), p)) >> 11
+		bias[j] += ((low + high) * timesSign(min(coefficientSize(p), 512), p)) >> 11
 	}
 	bias[8] += (low*low + low*high + high*high - 1<<22) >> 10
-	push := -withSignOf(low+high, b.c[k])
+	push := -timesSign(low+high, b.c[k])
 	if b.c[k] == 0 {
 		push = 4 * (((1<<23 - low*low - high*high) >> 2) / max(high-low, 16))
 	}

@@ -48,7 +48,7 @@ func newCoefficientCurve(out []int64, predictions [8]int64) coefficientCurve {
 }
 
 func (c coefficientCurve) below(n int64) int64 {
-	edge := 256*n - 128 + withSignOf(c.zone, n-1)
+	edge := 256*n - 128 + timesSign(c.zone, n-1)
 	z := (within(edge-c.mean, 1<<22)*c.mantissa)>>c.exponent - c.shift
 	place := linearLog(min(abs(z)+2048, 1<<19-1), 18) - 11<<18
 	tail := coefficientTails()[c.shape][place>>13:]

@@ -82,7 +82,7 @@ func (p *pixelCorrections) decodeTint(x, y int64) (tint [3]int64) {
 		level := min(abs(around), 3)
 		if p.flag(&p.changes[c][edge][level][other]) {
 			e := p.change[c][edge][level].signed(p.corrections)
-			tint[c], other = wrapByte(withSignOf(e+one(e >= 0), around)), 1
+			tint[c], other = wrapByte(timesSign(e+one(e >= 0), around)), 1
 		}
 	}
 	return tint
