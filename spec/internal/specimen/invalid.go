@@ -26,7 +26,10 @@ func InvalidRecipes() (all []Recipe) {
 	add(SecondTIFF, "tiff2-images", grey, numbers(0, 0), strip.bytes(), numbers(0, 0), end)
 	add(SecondTIFF, "tiff2-excerpt", grey, tiffHead(0, strip), numbers(9), end)
 	add(SecondTIFF, "tiff2-deep-pages", grey, tiffHead(0, strip), numbers(8, 0, 2, 1), end)
-	add(SecondTIFF, "tiff2-fax-depth", grey, tiffHead(0, description{method: fax, rows: 2}), nextSegment, allAreRight, end)
+	add(SecondTIFF, "tiff2-fax-depth", grey, tiffHead(0, description{method: fax, rows: 2}), end)
+	add(SecondTIFF, "tiff2-slices", grey, tiffHead(0, description{method: losslessJPEG, rows: 2, slices: 2, sliceWidth: 2}), end)
+	add(SecondTIFF, "tiff2-jpeg-tiles", blocks, tiffHead(0, description{method: lossyJPEG, tileWidth: 3, rows: 1}), end)
+	add(SecondTIFF, "tiff2-jpeg-pixels", grey, tiffHead(0, description{method: lossyJPEG, rows: 1}), end)
 	add(SecondTIFF, "tiff2-fax-step", bilevel, tiffHead(0, description{method: fax, rows: 2}), nextSegment, numbers(2, 5), allAreRight, end)
 	add(SecondTIFF, "tiff2-jpeg-samples", grey, tiffHead(0, description{method: losslessJPEG, rows: 2}), nextSegment, losslessFrame(8, 5, 1, 1, 0), end, end)
 
