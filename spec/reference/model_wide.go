@@ -26,7 +26,7 @@ func (f wideFormat) store(samples []uint16, keys []int64) {
 	span := f.bits / 16
 	for i, bits := range keys {
 		if f.fraction > 0 && bits < 0 {
-			bits = withSignOf(bits, bits) | 1<<(f.bits-1)
+			bits = signedKey(bits, bits) | 1<<(f.bits-1)
 		}
 		for j := range span {
 			samples[int64(i)*span+j] = uint16(bits >> (16 * (span - 1 - j)))
@@ -92,12 +92,12 @@ func (w *wideChannel) keyOrRank(c int64) int64 {
 		return w.special[c-1]
 	}
 	r := w.lowest + c - 1 - size(w.special)
-	return withSignOf(w.remainder(r), r)
+	return signedKey(w.remainder(r), r)
 }
 
 func (w *wideChannel) remainder(r int64) int64 {
-	least, free := w.rung(withSignOf(r, r))
-	if top := one(w.fraction > 0) * max(w.knee-w.keep, 0); top > 0 && withSignOf(r, r) == 0 {
+	least, free := w.rung(signedKey(r, r))
+	if top := one(w.fraction > 0) * max(w.knee-w.keep, 0); top > 0 && signedKey(r, r) == 0 {
 		if w.zero.decode(w.s.stream) == 1 {
 			return 0
 		}
@@ -131,7 +131,7 @@ func (w *wideChannel) smoothRest(n, r, least int64) int64 {
 		p = 2*(k(1, 0)+k(0, 1)+k(2, 1)+k(1, 2)) - 4*k(1, 1) - k(2, 0) - k(0, 2) - k(2, 2)
 	}
 	most := int64(uint64(1)<<n - 1)
-	guess := min((max(withSignOf(p, r), least)-least)>>w.zeros, most)
+	guess := min((max(signedKey(p, r), least)-least)>>w.zeros, most)
 	expected := min((orZero(w.length, w.x-1)+w.length[w.x])/2, n)
 	u := w.s.sized(expected, &w.near[one(expected+2 >= n)])
 	w.length[w.x] = bitLen(u)

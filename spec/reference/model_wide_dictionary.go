@@ -16,8 +16,8 @@ var wideFormats = []wideFormat{{16, 10, 15}, {32, 23, 127}, {64, 52, 1023}, {bit
 
 func (f wideFormat) wrap(v int64) int64 { return v << (64 - f.bits) >> (64 - f.bits) }
 
-// withSignOf is signed(m, k). The magnitude of k is withSignOf(k, k).
-func withSignOf(m, k int64) int64 {
+// signedKey is signed(m, k). The magnitude of k is signedKey(k, k).
+func signedKey(m, k int64) int64 {
 	if k >= 0 {
 		return m
 	}

@@ -56,7 +56,7 @@ func (f wideFormat) nearest(v *big.Int, exponent int64) int64 {
 		halves.Lsh(halves, uint(max(shift, 0))).Rsh(halves, uint(max(-shift, 0)))
 		m = (e-1)<<f.fraction + (halves.Int64()+1)>>1
 	}
-	return withSignOf(m, int64(v.Sign()))
+	return signedKey(m, int64(v.Sign()))
 }
 
 type wideRepeat struct {
