@@ -3,6 +3,7 @@ package codec_test
 import (
 	"bytes"
 	"encoding/hex"
+	"errors"
 	"image"
 	"image/png"
 	"io/fs"
@@ -43,7 +44,10 @@ func TestOddFilesAreModelledAndDecodeAsImagePNGDoes(t *testing.T) {
 			if result.Source == "" {
 				return
 			}
-			got := sure(codec.Decode(pipe(file)))
+			got, err := codec.Decode(pipe(file))
+			if err != nil && (result.Source != "embedded" || !errors.Is(err, codec.ErrNoPixels)) {
+				t.Fatal(err)
+			}
 			if want, err := png.Decode(pipe(original)); err == nil {
 				sameColors(t, got, want, image.Point{})
 			}

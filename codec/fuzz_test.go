@@ -1,8 +1,12 @@
 package codec_test
 
 import (
+	"archive/tar"
 	"bytes"
 	"encoding/binary"
+	"errors"
+	"image"
+	"image/jpeg"
 	"io"
 	"testing"
 
@@ -18,13 +22,17 @@ func exercise(t *testing.T, file []byte) {
 	f, ctx := open(t, file, fuzzing), t.Context()
 	_, infoErr := f.Info(ctx)
 	_, imageErr := f.Image(ctx, codec.Part{})
+	_, arrayErr := f.Array(ctx, codec.Part{})
+	if is[codec.ArgumentError](arrayErr) { // its pages differ
+		arrayErr = nil
+	}
 	_, costErr := f.Cost(ctx, 1)
 	decompressErr := f.Decompress(ctx, io.Discard)
 	_, _, salvageErr := f.Salvage(ctx, io.Discard, []codec.Format{codec.PNG, codec.TIFF, codec.PNM}[len(file)%3], codec.Part{})
 	_, repairErr := f.Repair(ctx, io.Discard)
 	verifyErr := f.Verify(ctx, nil)
-	for i, err := range []error{infoErr, imageErr, costErr, decompressErr, salvageErr, repairErr, verifyErr} {
-		if err != nil && !isRefusal(err) {
+	for i, err := range []error{infoErr, imageErr, arrayErr, costErr, decompressErr, salvageErr, repairErr, verifyErr} {
+		if err != nil && !isRefusal(err) && !errors.Is(err, codec.ErrNoPixels) {
 			t.Errorf("call %d: %T %v", i, err, err)
 		}
 	}
@@ -33,8 +41,27 @@ func exercise(t *testing.T, file []byte) {
 	}
 }
 
+// filesOfEachSource has the raw model, so that changes go to the recipes and pages.
+func filesOfEachSource(t testing.TB) (files [][]byte) {
+	var photograph, floats, bundle bytes.Buffer
+	_ = jpeg.Encode(&photograph, image.NewYCbCr(image.Rect(0, 0, 9, 9), image.YCbCrSubsampleRatio420), nil)
+	_ = codec.EncodeArray(t.Context(), &floats, codec.Array{Type: codec.Float32, Shape: []int{3, 2, 3}, Data: noise(72)}, &codec.Options{Model: codec.Raw})
+	animation := newPNG(2, 1, 4).chunk("acTL", words(2, 0)).chunk("eXIf", exifWith(6)).frame(0, 0, 0, 1, 2, 3, 4).frame(1, 2, 1, 5, 6).chunk("IEND", nil).file
+	members := tar.NewWriter(&bundle)
+	_ = members.WriteHeader(&tar.Header{Name: "a.pgm", Size: int64(len(pgm(photo(20, 16))))})
+	_, _ = members.Write(pgm(photo(20, 16)))
+	_ = members.Close()
+	var exported bytes.Buffer
+	sure(open(t, floats.Bytes(), nil).Convert(t.Context(), &exported, codec.TIFF, codec.Part{}))
+	for _, original := range [][]byte{photograph.Bytes(), animation, bundle.Bytes(), exported.Bytes()} {
+		file, _ := compress(t, original, &codec.Options{Model: codec.Raw})
+		files = append(files, file)
+	}
+	return append(files, floats.Bytes())
+}
+
 func FuzzFile(f *testing.F) {
-	for _, file := range smallFiles(f) {
+	for _, file := range append(smallFiles(f), filesOfEachSource(f)...) {
 		f.Add(file)
 	}
 	f.Fuzz(exercise)
@@ -43,7 +70,7 @@ func FuzzFile(f *testing.F) {
 // FuzzChunks gives every chunk sound checksums, so that changes reach the
 // models and the recipes. A chunk is its kind, a 16-bit length and its payload.
 func FuzzChunks(f *testing.F) {
-	for _, file := range smallFiles(f) {
+	for _, file := range append(smallFiles(f), filesOfEachSource(f)...) {
 		var plain []byte
 		for _, c := range chunksOf(file) {
 			plain = append(binary.BigEndian.AppendUint16(append(plain, byte(c.Kind)), uint16(c.Length)), c.payload...)
@@ -61,7 +88,7 @@ func FuzzChunks(f *testing.F) {
 }
 
 func FuzzCompress(f *testing.F) {
-	for _, file := range smallFiles(f) {
+	for _, file := range append(smallFiles(f), filesOfEachSource(f)...) {
 		f.Add(sure(decompress(f, file, nil)))
 	}
 	f.Fuzz(func(t *testing.T, original []byte) {

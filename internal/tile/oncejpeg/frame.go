@@ -1,6 +1,9 @@
 package oncejpeg
 
-import "slices"
+import (
+	"image"
+	"slices"
+)
 
 // findFrame settles the sampling and the steps. If the likeliest sampling misses many
 // pixels, either the steps are small or chroma is only smooth, and others are tried.
@@ -16,19 +19,28 @@ func (r *recovery) findFrame(luma grid) {
 	if missed < fewMisses {
 		return
 	}
+	try := func(g grid) {
+		best, searches := r.picture, r.searches
+		if bits, share := r.findSteps(g); bits < least {
+			least, missed = bits, share
+		} else {
+			r.picture, r.searches = best, searches
+		}
+	}
 	if g, found := r.wholeSampling(luma); found {
-		if g != r.grid {
-			r.findSteps(g)
+		// In smooth chroma, the wrong way of upsampling also gives whole numbers.
+		other := g
+		other.repeats = !g.repeats && g.sampling != image.Pt(1, 1)
+		for _, g := range slices.Compact([]grid{g, other}) {
+			if g != ranked[0] {
+				try(g)
+			}
 		}
 		return
 	}
 	for _, g := range ranked[1:] {
-		if best, searches := r.picture, r.searches; missed >= fewMisses && g.sampling.X <= r.sampling.X && g.sampling.Y <= r.sampling.Y {
-			if bits, share := r.findSteps(g); bits < least {
-				least, missed = bits, share
-			} else {
-				r.picture, r.searches = best, searches
-			}
+		if missed >= fewMisses && g.sampling.X <= r.sampling.X && g.sampling.Y <= r.sampling.Y {
+			try(g)
 		}
 	}
 }
