@@ -16,6 +16,9 @@ const (
 	// samples have too few levels to predict.
 	maxTinyPixels  = 2048
 	maxCoarseDepth = 4
+	// A tile this thin leaves most lanes of the filter model idle, and the fast model
+	// codes it as well in a quarter of the time.
+	maxThinSide = 8
 
 	usualTileHeight = 512
 )
@@ -38,6 +41,9 @@ type Chooser struct {
 func (c Chooser) Choose(ctx context.Context, t raster.Block, info raster.Info) []Layer {
 	if t.Kind != nil {
 		return []Layer{{0, t.Channels(), c.forKind(t.KindID())}}
+	}
+	if c.Effort == tile.Default && min(t.Width, t.Height) <= maxThinSide && t.Width*t.Height > maxTinyPixels {
+		c.Effort = tile.Fast
 	}
 	colors := min(info.Color.Channels(), t.Channels())
 	special, certain := c.specialists(t.Select(0, colors), info)
