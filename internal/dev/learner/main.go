@@ -14,16 +14,17 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile/learner"
 )
 
 func main() {
 	var course learner.Course
-	flag.IntVar(&course.Rounds, "rounds", 40, "rounds of coding and replaying")
-	flag.IntVar(&course.Images, "images", 40, "crops coded in a round")
-	flag.IntVar(&course.Lessons, "lessons", 3<<20, "samples replayed to each network in a round")
-	flag.IntVar(&course.Memory, "memory", 6<<20, "samples remembered for each network, at 208 bytes each")
+	flag.IntVar(&course.Rounds, "rounds", 24, "rounds of reading and replaying")
+	flag.IntVar(&course.Images, "images", 35, "crops read in a round")
+	flag.IntVar(&course.Lessons, "lessons", 1<<20, "samples replayed to each network in a round")
+	flag.IntVar(&course.Memory, "memory", 2<<20, "samples remembered for each network, at 208 bytes each")
 	flag.Parse()
 	weights, err := train(course, flag.Args())
 	if err == nil {
@@ -57,5 +58,5 @@ func train(course learner.Course, folders []string) ([]byte, error) {
 		next++
 		return vary(photos[next*37%len(photos)], rng)
 	}
-	return learner.Pretrain(context.Background(), course)
+	return learner.Pretrain(context.Background(), course, parallel.NewPool(0))
 }

@@ -1,62 +1,16 @@
 package learner
 
-import (
-	"math/bits"
-	"sync"
-)
+import "math/bits"
 
 const (
 	maxRadius = 15
 	maxWindow = 2*maxRadius + 1
 	// tallies are kept in no context, given one earlier plane, and given two.
 	tallies = references + 1
-	clues   = tallies + 2
-
-	// once is a tally's unit.
-	once     = 128
-	maxTally = 1 << 15
-	states   = 1024
+	// The clues about a level are two counts of the neighbours' votes, and then its tallies.
+	ballots = 2
+	clues   = ballots + tallies
 )
-
-var (
-	tMaxR    = int32(tune("MAXR", 15))
-	tRadius  = int32(tune("RADIUS", 3))
-	tMass0   = int32(tune("MASS0", 32)) << 16
-	tMassMax = int32(tune("MASSMAX", 1024)) << 16
-	tPrior   = int32(tune("PRIOR", 32))
-	tFixed   = tune("FIXED", 0)
-)
-
-// A tally sets how often a level came in some context against how often the mixture expected it.
-type tally struct{ seen, expected uint16 }
-
-// tallyLogs has about 16·log2 of each count, plus a quarter of one sample as a prior.
-var tallyLogs = sync.OnceValue(func() *[maxTally]uint8 {
-	var logs [maxTally]uint8
-	for count := range logs {
-		logs[count] = uint8(log2(int32(count)+tPrior)>>4 - 4*16)
-	}
-	return &logs
-})
-
-// state sorts a tally by the octave of its count, and by its ratio in quarters of an octave.
-func (t tally) state(logs *[maxTally]uint8) uint16 {
-	seen := int32(logs[t.seen%maxTally])
-	return uint16(seen>>4<<6 + clamp((seen-int32(logs[t.expected%maxTally])+2)>>2, 31) + 32)
-}
-
-func (t *tally) add(seen, expected uint16) {
-	t.seen, t.expected = t.seen+seen, t.expected+expected
-	if t.seen|t.expected >= maxTally {
-		t.seen, t.expected = t.seen/2, t.expected/2
-	}
-}
-
-// A bias is what some state of a clue adds to a level's log weight.
-type bias struct {
-	log      int32 // in 65536ths of an octave
-	evidence int32 // which slows its learning
-}
 
 // A correction reweights the levels near the mixture's mean by what a smooth
 // distribution cannot know: which colours the image uses, and which its neighbours have.
@@ -65,8 +19,9 @@ type correction struct {
 	// Tallies go by the low bytes of levels, and a context's are made when it first comes.
 	contexts [tallies][]*[256]tally
 	current  [tallies]*[256]tally
-	biases   [clues][states]bias
 	logs     *[maxTally]uint8
+	// biases has what each state of a clue adds to a log weight, in 65536ths of an octave.
+	biases [clues][maxStates]int32
 
 	// The window is count levels from first. Its masses are the mixture's, and
 	// its weights, in 65536ths, what they are multiplied by.
@@ -91,7 +46,7 @@ var votes = [...]uint16{1, 2, 4, 4, 12, 12, 12, 12, 12, 12, 12, 12}
 
 // look places the window, and finds the state of each clue for its levels.
 func (c *correction) look(m *mixture, scale int32, records []int32, at int, neighbours *[len(causal)]int) {
-	centre, radius := m.centre(), min(2+scale*tRadius>>8, maxRadius, tMaxR)
+	centre, radius := m.centre(), min(2+scale*3>>8, maxRadius)
 	c.first = max(centre-radius, 0)
 	c.count = min(centre+radius+1, m.levels) - c.first
 	states := c.states[:c.count]
@@ -109,7 +64,7 @@ func (c *correction) look(m *mixture, scale int32, records []int32, at int, neig
 		}
 		c.current[i] = row
 		for j := range states {
-			states[j][2+i] = row[uint8(int(c.first)+j)].state(c.logs)
+			states[j][ballots+i] = row[uint8(int(c.first)+j)].state(c.logs)
 		}
 	}
 	for i, vote := range votes {
@@ -128,13 +83,13 @@ func (c *correction) look(m *mixture, scale int32, records []int32, at int, neig
 // weigh sets the coder's intervals.
 func (c *correction) weigh(m *mixture) {
 	var shares [maxWindow + 2]int64
-	edge, used := m.below(c.first), 3+c.earlier
+	edge, used := m.below(c.first), ballots+1+c.earlier
 	shares[0] = int64(edge)
 	total := shares[0]
 	for j := range c.count {
 		log := int32(0)
 		for i, state := range c.states[j][:used] {
-			log += c.biases[i][state%states].log
+			log += c.biases[i][state%maxStates]
 		}
 		next := m.below(c.first + j + 1)
 		c.masses[j], c.weights[j], edge = next-edge, exp2(clamp(log>>8, 12*one)), next
@@ -150,22 +105,16 @@ func (c *correction) weigh(m *mixture) {
 
 // learn moves each bias along the gradient of the log probability, and keeps the tallies.
 func (c *correction) learn(level int32) {
-	inverse, used := 1<<40/uint64(c.starts[c.count+2]), 3+c.earlier
+	inverse, used := 1<<40/uint64(c.starts[c.count+2]), ballots+1+c.earlier
 	for j := range c.count {
-		p := int32(uint64(c.starts[j+2]-c.starts[j+1]) * inverse >> 24)
-		slope, evidence := -p, p>>1*((1<<16-p)>>1)>>14
+		slope := -int32(uint64(c.starts[j+2]-c.starts[j+1]) * inverse >> 24)
 		if c.first+j == level {
 			slope += 1 << 16
 		}
+		step := (slope + 32) >> 6
 		for i, state := range c.states[j][:used] {
-			b := &c.biases[i][state%states]
-			if tFixed > 0 {
-				b.log = clamp(b.log+(slope>>tFixed+1)>>1, 8<<16)
-				continue
-			}
-			b.evidence = min(b.evidence+evidence, tMassMax)
-			shift := (bits.Len32(uint32(b.evidence+tMass0)) - 18) & 31
-			b.log = clamp(b.log+(slope>>shift+1)>>1, 8<<16)
+			bias := &c.biases[i][state%maxStates]
+			*bias = clamp(*bias+step, 8<<16)
 		}
 		for _, row := range c.current[:c.earlier+1] {
 			row[uint8(c.first+j)].add(0, uint16((c.masses[j]+1<<22)>>23))

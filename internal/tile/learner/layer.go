@@ -13,7 +13,7 @@ type layer struct {
 	stream  entropy.Stream
 	samples raster.Block
 	start   *weights
-	watch   func(p *plane, level int32)
+	observers
 
 	canvas *canvas
 	planes int // coded so far
@@ -90,7 +90,7 @@ func (l *layer) nextPlane(levels int) *plane {
 		l.canvas.nextPlane()
 	}
 	p := newPlane(l.stream, l.canvas, l.start, min(l.planes, references), levels)
-	p.watch = l.watch
+	p.observers = l.observers
 	l.planes++
 	return p
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
+	data "github.com/mdlz/mdlz/spec/learner"
 )
 
 // A painter gives the value of a sample. It is called pixel by pixel, channel by channel.
@@ -165,8 +166,8 @@ func TestRefusesWhatIsInvalid(t *testing.T) {
 }
 
 func TestWeightsFileIsReadWhole(t *testing.T) {
-	if file := standardWeights().bytes(); !bytes.Equal(file, []byte(weightsFile)) {
-		t.Errorf("%d bytes are read of %d", len(file), len(weightsFile))
+	if file := standardWeights().bytes(); !bytes.Equal(file, []byte(data.Weights)) {
+		t.Errorf("%d bytes are read of %d", len(file), len(data.Weights))
 	}
 }
 

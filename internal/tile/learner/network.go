@@ -10,21 +10,18 @@ const (
 	outputs = 16
 	// batch is how many samples each update of the weights is for, in coding.
 	batch = 32
+	// firstEnergy suits the usual size of a gradient.
+	firstEnergy = 9 << 24
 )
 
 // widths has the number of units at each level of the network.
-var widths = []int{inputs, tune("H1", 128), tune("H2", 32), outputs}
+var widths = []int{inputs, 128, 32, outputs}
 
-var tStage = []int32{int32(tune("S0", 4)), int32(tune("S1", 4)), int32(tune("S2", 4))}
-
-// A matrix is the weights from one level to the next, a row for each unit of the
-// first, in units of 2^−28, with the energies that kernel.Update keeps for them.
-type matrix struct{ weights, energies []int32 }
-
-// A stage is a matrix at work.
+// A stage is the weights from one level to the next.
 type stage struct {
-	matrix
-	from, to int
+	// weights are in units of 2^−28. Their energies are kernel.Update's.
+	weights, energies []int32
+	from, to          int
 	// rounded is the weights in 4096ths. forward is that with its rows paired, and
 	// backward its transpose likewise.
 	rounded, forward, backward []int16
@@ -38,7 +35,7 @@ type network struct {
 	stages []stage
 	// rate is the step of an update, in units of 2^−20.
 	rate int32
-	// inertia, if not zero, has gradients summed over about 2^inertia batches.
+	// inertia, if not zero, has gradients summed over about 2^inertia batches, in pretraining.
 	inertia int32
 	// Of a batch of samples, pending have been learned from.
 	batch, pending int
@@ -48,20 +45,23 @@ type network struct {
 }
 
 // newNetwork starts from a copy of the matrices.
-func newNetwork(matrices []matrix, batch int) *network {
+func newNetwork(matrices [][]int32, batch int) *network {
 	most := slices.Max(widths)
-	n := &network{batch: batch, inertia: int32(tune("MOM", 0)), sums: make([]int32, most*max(most, batch)), pairedIn: make([]int16, batch*most), pairedDeltas: make([]int16, batch*most)}
+	n := &network{
+		batch: batch, sums: make([]int32, most*max(most, batch)),
+		pairedIn: make([]int16, batch*most), pairedDeltas: make([]int16, batch*most),
+	}
 	for i, m := range matrices {
-		size := len(m.weights)
+		size := len(m)
 		s := stage{
-			matrix: matrix{slices.Clone(m.weights), slices.Clone(m.energies)}, from: widths[i], to: widths[i+1],
+			weights: slices.Clone(m), energies: slices.Repeat([]int32{firstEnergy}, size), from: widths[i], to: widths[i+1],
 			rounded: make([]int16, size), forward: make([]int16, size),
 			in: make([]int16, batch*widths[i]), deltas: make([]int16, batch*widths[i+1]),
 		}
 		if i > 0 {
 			s.backward = make([]int16, size)
 		}
-		for j, w := range m.weights {
+		for j, w := range m {
 			s.rounded[j] = int16(w >> 16)
 		}
 		s.arrange()
@@ -126,7 +126,7 @@ func (n *network) learn(samples int) {
 			kernel.Blend(s.momenta, gradients, n.inertia)
 			gradients = s.momenta
 		}
-		kernel.Update(s.rounded, s.weights, s.energies, gradients, n.rate*tStage[i]>>2)
+		kernel.Update(s.rounded, s.weights, s.energies, gradients, n.rate)
 		s.arrange()
 	}
 }

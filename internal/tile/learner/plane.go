@@ -4,11 +4,13 @@ import (
 	"github.com/mdlz/mdlz/internal/entropy"
 )
 
-var (
-	tRate  = int32(tune("RATE", 300))
-	tRate0 = int32(tune("RATE0", 300))
-	tHalf  = tune("HALF", 32768)
-)
+// observers, where not nil, are shown each sample.
+type observers struct {
+	// watch sees it just after it is coded.
+	watch func(p *plane, level int32)
+	// collect takes it instead, so that nothing is written and the network stays as it is.
+	collect func(p *plane, level int32)
+}
 
 // A plane codes the levels of one channel, and learns from each.
 type plane struct {
@@ -20,8 +22,7 @@ type plane struct {
 	correction    *correction
 	mixture       mixture
 	site          site
-	// watch, if not nil, sees each sample just after it is coded.
-	watch func(p *plane, level int32)
+	observers
 }
 
 func newPlane(s entropy.Stream, c *canvas, start *weights, earlier, levels int) *plane {
@@ -39,7 +40,7 @@ func newPlane(s entropy.Stream, c *canvas, start *weights, earlier, levels int) 
 // codeRow writes the levels of a row, or reads them into it.
 func (p *plane) codeRow(row []uint16, y int) {
 	// The network learns fast at first, and then more finely.
-	p.network.rate = tRate + tRate0*int32(tHalf>>8)/int32((tHalf+y*len(row))>>8)
+	p.network.rate = int32(128 + 192<<15/(1<<15+y*len(row)))
 	p.site.y = y
 	for x := range row {
 		if p.site.x = x; x%run == 0 {
@@ -67,17 +68,12 @@ func (p *plane) codeSample(level int32) int32 {
 	p.neighbourhood.describe(p.network.input(0), s, c.records, at)
 	p.network.run(1)
 	m.set(p.network.output(0), s.guess, s.scale)
-	p.correction.look(m, s.scale, c.records, at, &p.neighbourhood.causal)
-	p.correction.weigh(m)
-
-	level = p.correction.code(p.stream, m, level)
-	if p.watch != nil {
-		p.watch(p, level)
+	if p.collect != nil {
+		p.collect(p, level)
+	} else {
+		level = p.codeAndLearn(level, at)
 	}
 
-	p.correction.learn(level)
-	m.slopes(p.network.gradient(0), level)
-	p.network.learn(1)
 	miss := level*one - m.mean
 	r.observe(s.x, level*one-west, s.scale, miss)
 	setValue(level * one)
@@ -85,5 +81,19 @@ func (p *plane) codeSample(level int32) int32 {
 	if s.x == 0 || s.y == 0 || s.x == c.width-1 || s.y == c.height-1 {
 		c.spread(s.x, s.y)
 	}
+	return level
+}
+
+func (p *plane) codeAndLearn(level int32, at int) int32 {
+	c, m := p.correction, &p.mixture
+	c.look(m, p.site.scale, p.canvas.records, at, &p.neighbourhood.causal)
+	c.weigh(m)
+	level = c.code(p.stream, m, level)
+	if p.watch != nil {
+		p.watch(p, level)
+	}
+	c.learn(level)
+	m.slopes(p.network.gradient(0), level)
+	p.network.learn(1)
 	return level
 }

@@ -6,12 +6,8 @@ const (
 	// target is the last term, after the regressors.
 	target = kernel.Terms - 1
 	// run is how many samples of a row share one fit.
-	run = 4
-)
-
-var (
-	tRows   = int32(tune("ROWS", 2))
-	tSweeps = tune("SWEEPS", 3)
+	run    = 4
+	sweeps = 3
 )
 
 // taps gives, by the number of earlier planes, the neighbours that the regression
@@ -74,7 +70,7 @@ func (r *regression) refit(column int) {
 	}
 	r.fit[target] = -1 << 16
 	kernel.Window(&r.scratch, &r.left, &r.columns[column], &r.columns[column+1], &r.columns[column+2])
-	kernel.Solve(&r.fit, &r.scratch, r.regressors.Len(), tSweeps)
+	kernel.Solve(&r.fit, &r.scratch, r.regressors.Len(), sweeps)
 	r.fits[column] = r.fit
 }
 
@@ -99,7 +95,7 @@ func (r *regression) endRun(column int) {
 	kernel.PairRows(r.paired[:], r.observed[:], kernel.Terms)
 	kernel.Multiply(r.scratch[:], r.paired[:], r.paired[:],
 		kernel.Shape{Rows: kernel.Terms, Pairs: run / 2, Columns: kernel.Terms, RowStep: 1, PairStep: kernel.Terms})
-	kernel.Blend(r.columns[column][:], r.scratch[:], tRows)
+	kernel.Blend(r.columns[column][:], r.scratch[:], 2)
 	kernel.Blend(r.left[:], r.columns[column][:], 1)
 	clear(r.observed[:])
 }

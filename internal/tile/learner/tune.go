@@ -1,3 +1,0 @@
-package learner
-
-func tune(_ string, v int) int { return v }
