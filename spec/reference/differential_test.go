@@ -2,7 +2,6 @@ package reference_test
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -29,10 +28,6 @@ func newPainter(t testing.TB, seed uint64) craft.Painter {
 func checkDecodesTo(t *testing.T, b raster.Block, how any, file []byte, dictionaryFiles ...[]byte) {
 	t.Helper()
 	pages, err := reference.Decode(file, networks.Text, dictionaryFiles...)
-	if errors.Is(err, reference.ErrUnsupported) {
-		t.Log(how, err) // until the reference decoder has every model
-		return
-	}
 	if !reflect.DeepEqual(pages, []reference.Page{craft.Page(b)}) {
 		t.Errorf("%+v on %dx%dx%d of %d bits: other samples, with error %v", how, b.Width, b.Height, b.Channels(), b.Depth, err)
 	}

@@ -8,8 +8,10 @@ import (
 
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/raster"
+	"github.com/mdlz/mdlz/internal/source"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/spec/internal/craft"
+	"github.com/mdlz/mdlz/spec/internal/specimen"
 	"github.com/mdlz/mdlz/spec/networks"
 	"github.com/mdlz/mdlz/spec/reference"
 )
@@ -66,7 +68,12 @@ func FuzzContainers(f *testing.F) {
 	for range 2 {
 		file.Tile(container.HashSamples(b), learnedLayer(f, tile.Raw, b, tile.Fast))
 	}
-	for _, header := range []string{"H\x01\x00\x00\x00", "H\x01\x04\x01\x00" + mark + "S\x02ab" + mark + "x"} {
+	p := newPainter(f, 5)
+	cells := []source.Page{specimen.Wide(p, 1, 2, 1, 1), specimen.Coefficients(p, specimen.Frame(p, 8, 8, 0x11), 9)}
+	if err := file.AddPages(tile.Raw, tile.Fast, cells); err != nil {
+		f.Fatal(err)
+	}
+	for _, header := range []string{"H\x01\x00\x00\x00", "H\x01\x08\x01\x00" + mark + "S\x02ab" + mark + "x"} {
 		seed := []byte(header)
 		for _, c := range file.Finish()[1:] {
 			seed = slices.Concat(seed, []byte(mark), c)

@@ -1,7 +1,3 @@
-// Package reference decodes the samples of mdlz files, slowly and plainly. It
-// was written from the specification alone, to show that the text is enough,
-// and has a file for each page that it follows. Programs should use package
-// codec instead.
 package reference
 
 import (

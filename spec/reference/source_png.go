@@ -108,9 +108,12 @@ func (w *pngWriter) image(p *page) {
 		_, _ = z.Write(pngPassBytes(p, pngWholePass, func() int64 { return pngChosenNote })) // a buffer never fails
 		_ = z.Close()
 		w.dataChunk(data.Bytes())
-		return
+	} else {
+		w.exactImage(p)
 	}
+}
 
+func (w *pngWriter) exactImage(p *page) {
 	type run struct {
 		gap         []byte
 		count, size int64

@@ -62,6 +62,9 @@ func TestRestoresFilesOfOtherPrograms(t *testing.T) {
 			}
 			p := newPainter(t, uint64(i))
 			original, err := f.Make(p, 50+p.IntN(40), 40+p.IntN(30))
+			if err != nil && strings.Contains(err.Error(), "ModuleNotFoundError") {
+				t.Skip(err)
+			}
 			if err != nil {
 				t.Fatal(err)
 			}

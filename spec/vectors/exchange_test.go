@@ -23,7 +23,7 @@ func eachExchange(t *testing.T, use func(t *testing.T, original []byte, o *codec
 	}
 	photo := corpus.ReadPNG(t, corpus.TestImage(t, "chelsea.png"))
 	original := craft.PAM(photo.Crop(150, 90, 24, 16), photo.Crop(130, 80, 64, 48).Select(1, 1))
-	for _, model := range []codec.Model{codec.Raw, codec.Paper, codec.Patch, codec.Filter, codec.Graphic, codec.Auto} {
+	for _, model := range []codec.Model{codec.Raw, codec.Paper, codec.Patch, codec.Filter, codec.Graphic, codec.Quick, codec.Screen, codec.Learning, codec.Auto} {
 		t.Run(string(model), func(t *testing.T) {
 			use(t, original, &codec.Options{Model: model, Recovery: 10, NoVerify: true}, filepath.Join(*exchange, string(model)+".mdlz"))
 		})

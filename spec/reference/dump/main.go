@@ -45,6 +45,9 @@ func dump(names []string, number uint) (err error) {
 	if number >= uint(len(pages)) {
 		return errors.New("no such page")
 	}
+	if pages[number].Spans != nil {
+		return errors.New("the page holds cells, not pixels")
+	}
 	return writePAM(pages[number])
 }
 

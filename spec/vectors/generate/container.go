@@ -51,7 +51,7 @@ func addContainers(c *catalogue) {
 		return joined(chunks[:1], middle, chunks[last:])
 	})
 	c.add("container-skippable-chunks", func(p craft.Painter) vector {
-		return joined(slices.Insert(example(), page, craft.Chunk("a"), craft.NewChunk('z', randomBytes(p, 130))))
+		return joined(slices.Insert(example(), page, craft.Chunk("a"), craft.NewChunk('z', p.Bytes(130))))
 	})
 	c.add("container-unused-dictionary", func(craft.Painter) vector {
 		return joined(slices.Insert(example(), page, craft.NewChunk('D', []byte("of a later model"), 7, 200, 0)))

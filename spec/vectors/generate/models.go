@@ -75,7 +75,7 @@ func addModels(c *catalogue) {
 	c.add("graphic-any-payload", anyPayload)
 	c.add("graphic-colliding-keys", collidingKeys)
 	c.add("paper-code-beyond-width", func(p craft.Painter) vector {
-		b, dictionary := p.Paint(craft.Photo, 24, 16, 1, 8), append([]byte("\x00\x3f\xff\xff\xff\xff\xff\xfe"), randomBytes(p, 90)...)
+		b, dictionary := p.Paint(craft.Photo, 24, 16, 1, 8), append([]byte("\x00\x3f\xff\xff\xff\xff\xff\xfe"), p.Bytes(90)...)
 		return joined(new(craft.File).Add(b, must(craft.Encode(tile.Paper, dictionary, b, tile.Default))).Finish())
 	})
 	c.add("patch-many-patches", manyPatches)
@@ -124,20 +124,14 @@ func lineArt(p craft.Painter) []raster.Block {
 	return []raster.Block{shaded, bilevel, p.Paint(craft.Photo, 64, 48, 4, 4)}
 }
 
-func randomBytes(p craft.Painter, n int) []byte {
-	b := make([]byte, n)
-	for i := range b {
-		b[i] = byte(p.Uint32())
-	}
-	return b
-}
+func randomBytes(p craft.Painter, n int) []byte { return p.Bytes(n) }
 
 // anyPayload has random bytes for payloads, and so choices that no encoder makes.
 func anyPayload(p craft.Painter) vector {
 	var f craft.File
 	for i := range 24 {
 		b := raster.NewBlock(20+p.IntN(20), 12, 1+p.IntN(6), 1+p.IntN(16))
-		payload := randomBytes(p, 100)
+		payload := p.Bytes(100)
 		payload[0] = byte(i%3<<6 | 0x20 | i/3<<2)
 		if i == 0 { // keeps the range coder's code at the very top of its width
 			payload = slices.Concat([]byte("\xbf\xff\xff\xff\xff\xff\xff\xfc"), bytes.Repeat([]byte{0xff}, 40))

@@ -150,7 +150,7 @@ func oddPNG(p craft.Painter) []byte {
 	b := p.Paint(craft.Photo, 29, 20, 1, 2)
 	data := append(deflated(9, 1<<20, append(scanlines(b, 0x2B), "surplus"...)), "tail"...)
 	return pngFile(ihdr(b, 3), pngChunk("iCCP", []byte("name\x00\x00"), deflated(9, 99, []byte("profile"))),
-		pngChunk("PLTE", randomBytes(p, 12)), pngChunk("tRNS", []byte{0, 128}), pngChunk("pHYs", words(2835, 2835), []byte{1}),
+		pngChunk("PLTE", p.Bytes(12)), pngChunk("tRNS", []byte{0, 128}), pngChunk("pHYs", words(2835, 2835), []byte{1}),
 		pngChunk("IDAT", data[:8]), pngChunk("IDAT", data[8:16]), pngChunk("IDAT"), pngChunk("gaPs", []byte("gap")), pngChunk("IDAT", data[16:]),
 		pngChunk("tEXt", []byte("Title\x00Chelsea")), pngChunk("IEND"), []byte("after the end"))
 }
