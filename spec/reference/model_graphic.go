@@ -70,12 +70,12 @@ type match struct{ distance, score int64 }
 
 type planeGroup struct {
 	graphicLevel
-	s                           *stream
-	width, height, lanes, depth int64
-	tableBits                   int64 // B
-	isBilevel                   bool
-	palette                     []colour
-	ids                         map[colour]int64
+	s                            *stream
+	width, height, planes, depth int64
+	tableBits                    int64 // B
+	isBilevel                    bool
+	palette                      []colour
+	ids                          map[colour]int64
 
 	g                             []int64
 	x, y                          int64
@@ -88,9 +88,9 @@ type planeGroup struct {
 	m                             [2]match
 	guess                         [2]int64
 	rejected, outcome             []int64
-	mood                          int64
+	novelty                       int64
 	wholeOfferer, completeOfferer *offerer
-	forecaster
+	samplePredictor
 }
 
 // A groupCoder is what models 4 and 11 do differently.
@@ -106,26 +106,26 @@ func decodeGraphic(out Page, in layerInput) {
 	checkNoDictionary(in)
 	s := newStream(in.payload)
 	level := graphicLevels[inRange(s.bits(2), 0, 2, "level")]
-	for _, lanes := range lanesByGroup(out) {
-		b := newPlaneGroup(s, level, out, size(lanes))
-		b.decode(lanes, b)
+	for _, planes := range planesByGroup(out) {
+		b := newPlaneGroup(s, level, out, size(planes))
+		b.decode(planes, b)
 	}
 }
 
-func lanesByGroup(tile Page) [][][]uint16 {
+func planesByGroup(tile Page) [][][]uint16 {
 	groups := slices.Collect(slices.Chunk(slices.Clone(tile.Channels), 4))
-	for _, lanes := range groups {
-		if len(lanes) >= 3 {
-			lanes[0], lanes[1] = lanes[1], lanes[0]
+	for _, planes := range groups {
+		if len(planes) >= 3 {
+			planes[0], planes[1] = planes[1], planes[0]
 		}
 	}
 	return groups
 }
 
-func newPlaneGroup(s *stream, level graphicLevel, tile Page, lanes int64) *planeGroup {
+func newPlaneGroup(s *stream, level graphicLevel, tile Page, planes int64) *planeGroup {
 	bits := clamp(bitLen(tile.Width*tile.Height), 10, level.maxTableBits)
 	return &planeGroup{
-		graphicLevel: level, s: s, width: tile.Width, height: tile.Height, lanes: lanes, depth: tile.Depth,
+		graphicLevel: level, s: s, width: tile.Width, height: tile.Height, planes: planes, depth: tile.Depth,
 		tableBits:       bits,
 		ids:             map[colour]int64{},
 		g:               make([]int64, (tile.Height+4)*(tile.Width+8)),
@@ -137,11 +137,11 @@ func newPlaneGroup(s *stream, level graphicLevel, tile Page, lanes int64) *plane
 		outcome:         make([]int64, tile.Width),
 		wholeOfferer:    newOfferer(newMixer(s, bits, 7000, 512)),
 		completeOfferer: newOfferer(newMixer(s, bits, 11000, 512)),
-		forecaster:      newForecaster(newMixer(s, bits+2*one(lanes == 1), 13000, 256), tile.Width),
+		samplePredictor: newSamplePredictor(newMixer(s, bits+2*one(planes == 1), 13000, 256), tile.Width),
 	}
 }
 
-func (b *planeGroup) decode(lanes [][]uint16, coder groupCoder) {
+func (b *planeGroup) decode(planes [][]uint16, coder groupCoder) {
 	var sampleMap []int64
 	switch {
 	case b.s.bits(1) == 0:
@@ -158,12 +158,12 @@ func (b *planeGroup) decode(lanes [][]uint16, coder groupCoder) {
 	}
 	for b.y = range b.height {
 		for b.x = range b.width {
-			for k, lane := range lanes {
+			for k, plane := range planes {
 				sample := b.palette[b.p(0, 0)][k]
 				if sampleMap != nil {
 					sample = orZero(sampleMap, sample)
 				}
-				lane[b.y*b.width+b.x] = uint16(sample)
+				plane[b.y*b.width+b.x] = uint16(sample)
 			}
 		}
 	}
@@ -171,7 +171,7 @@ func (b *planeGroup) decode(lanes [][]uint16, coder groupCoder) {
 
 func (b *planeGroup) readRawColour() {
 	var c colour
-	for k := range b.lanes {
+	for k := range b.planes {
 		c[k] = b.s.bits(b.depth)
 	}
 	b.appendColour(c)

@@ -80,7 +80,7 @@ func (b *planeGroup) firstAccepted(o *offerer, offers []offer) (id int64, accept
 		if o == b.completeOfferer {
 			distance = rest
 		}
-		g := entry(o.gates, [5]int64{f.origin, f.strength, b.mood, min(distance, 7), min(size(b.rejected), 1)}, gate{p: 32768})
+		g := entry(o.gates, [5]int64{f.origin, f.strength, b.novelty, min(distance, 7), min(size(b.rejected), 1)}, gate{p: 32768})
 		o.considered, o.consideredGates = append(o.considered, f.id), append(o.consideredGates, g)
 		if g.p < b.gateLimit {
 			continue
@@ -93,12 +93,12 @@ func (b *planeGroup) firstAccepted(o *offerer, offers []offer) (id int64, accept
 	return 0, false
 }
 
-// lane is lane k of neighbour i.
-func (b *planeGroup) lane(i, k int64) int64 { return b.palette[b.n[i]][k] }
+// plane is plane k of neighbour i.
+func (b *planeGroup) plane(i, k int64) int64 { return b.palette[b.n[i]][k] }
 
 func (b *planeGroup) strangeness(id int64) (lead, rest int64) {
-	d := func(k int64) int64 { return b.palette[id][k] - (b.lane(0, k) + b.lane(1, k) - b.lane(2, k)) }
-	for k := int64(1); k < b.lanes; k++ {
+	d := func(k int64) int64 { return b.palette[id][k] - (b.plane(0, k) + b.plane(1, k) - b.plane(2, k)) }
+	for k := int64(1); k < b.planes; k++ {
 		rest += abs(d(k) - d(0))
 	}
 	return bitLen(abs(d(0))), bitLen(rest)
@@ -108,9 +108,9 @@ func (b *planeGroup) offerContexts(o *offerer, f offer, lead, rest int64) []int6
 	n, id, rank := b.n, f.id, min(size(b.rejected), 2)
 	edges := one(n[0] == n[2]) + 2*one(n[1] == n[2]) + 4*one(n[1] == n[3])
 	contexts := []int64{
-		4*b.opinions(id) + rank,
+		4*b.evidence(id) + rank,
 		4*(128*b.agreement(id, 0)+8*b.agreement(id, 4)+edges) + rank,
-		4*(512*lead+16*rest+b.mood) + rank,
+		4*(512*lead+16*rest+b.novelty) + rank,
 		4*f.origin + rank,
 		hash(4*id+rank, n[1]),
 	}[:b.offerInputs]

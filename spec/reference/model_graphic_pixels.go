@@ -27,7 +27,7 @@ func (b *planeGroup) bilevelWindow() (above uint64, left int64) {
 func (b *planeGroup) bilevelPixel(broken bool) {
 	above, left := b.bilevelWindow()
 	n := b.n
-	contexts := []int64{16*b.opinions(1) + n[0] + 2*n[2] + 4*n[1] + 8*n[3]}
+	contexts := []int64{16*b.evidence(1) + n[0] + 2*n[2] + 4*n[1] + 8*n[3]}
 	for _, mask := range bilevelMasks[:b.bilevelInputs-1] {
 		a := above & mask.above
 		contexts = append(contexts, hashAll(int64(a>>32), int64(a%(1<<32)))+left&mask.left)
@@ -52,7 +52,7 @@ func (b *planeGroup) agreement(id int64, from int) (v int64) {
 
 func (b *planeGroup) startFullPixel() {
 	b.rejected = nil
-	b.mood = orZero(b.outcome, b.x-1) + b.outcome[b.x] + orZero(b.outcome, b.x+1)
+	b.novelty = orZero(b.outcome, b.x-1) + b.outcome[b.x] + orZero(b.outcome, b.x+1)
 }
 
 func (b *planeGroup) fullPixel(broken bool) {
@@ -60,7 +60,7 @@ func (b *planeGroup) fullPixel(broken bool) {
 	if guess := b.guess[0]; broken {
 		b.rejected = append(b.rejected, b.n[0])
 	} else if b.m[0].score >= b.trustedScore && guess == b.guess[1] {
-		contexts := []int64{16*b.opinions(guess) + b.agreement(guess, 0), hashAll(guess, b.n[0], b.n[1])}
+		contexts := []int64{16*b.evidence(guess) + b.agreement(guess, 0), hashAll(guess, b.n[0], b.n[1])}
 		if b.trusted.mix(contexts, 0, 768) == 1 {
 			b.outcome[b.x] = 0
 			b.storeAndFollow(guess)
@@ -114,7 +114,7 @@ func (b *planeGroup) wholeOffers() []offer {
 func (b *planeGroup) spellColour() (id, outcome int64) {
 	var c colour
 	c[0] = b.decodeSample(c, 0)
-	if b.lanes > 1 {
+	if b.planes > 1 {
 		keys := []int64{hashAll(c[0]), hashAll(c[0], b.n[0]), hashAll(c[0], b.n[1])}
 		b.completeOfferer.lookUp(keys[:b.completions], b.tableBits)
 		offers := slices.Concat(b.completeOfferer.slotOffers(1, 2, 0))
@@ -123,7 +123,7 @@ func (b *planeGroup) spellColour() (id, outcome int64) {
 			return id, 2
 		}
 	}
-	for k := int64(1); k < b.lanes; k++ {
+	for k := int64(1); k < b.planes; k++ {
 		c[k] = b.decodeSample(c, k)
 	}
 	return b.idOf(c), 3

@@ -113,7 +113,7 @@ func (b *planeGroup) findMatches() {
 	}
 }
 
-func (b *planeGroup) opinions(id int64) int64 {
+func (b *planeGroup) evidence(id int64) int64 {
 	return 64*bitLen(b.m[0].score) + 32*one(b.guess[0] == id) + 2*bitLen(b.m[1].score) + one(b.guess[1] == id)
 }
 

@@ -13,9 +13,9 @@ type screenGroup struct {
 func decodeScreen(out Page, in layerInput) {
 	checkNoDictionary(in)
 	s := newStream(in.payload)
-	for _, lanes := range lanesByGroup(out) {
-		b := newPlaneGroup(s, graphicLevel{maxTableBits: 14}, out, size(lanes))
-		b.decode(lanes, &screenGroup{planeGroup: b, counters: map[screenContext]*gate{}})
+	for _, planes := range planesByGroup(out) {
+		b := newPlaneGroup(s, graphicLevel{maxTableBits: 14}, out, size(planes))
+		b.decode(planes, &screenGroup{planeGroup: b, counters: map[screenContext]*gate{}})
 	}
 }
 
@@ -119,8 +119,8 @@ func (b *screenGroup) takeOffers() (id int64, accepted bool) {
 		}
 		agrees := func(i int) int64 { return one(slots[i].history != 0 && slots[i].latest == f.id) }
 		agreement, rank := agrees(0)+2*agrees(1)+4*one(b.guess[0] == b.guess[1]), min(size(b.rejected), 1)
-		fine := b.counter("fineOffer", f.origin, f.strength, (b.mood+2)/3, rank, agreement, b.agreement(f.id, 0))
-		if b.refine(fine, b.counter("coarseOffer", f.origin, f.strength, b.mood, rank)) == 1 {
+		fine := b.counter("fineOffer", f.origin, f.strength, (b.novelty+2)/3, rank, agreement, b.agreement(f.id, 0))
+		if b.refine(fine, b.counter("coarseOffer", f.origin, f.strength, b.novelty, rank)) == 1 {
 			return f.id, true
 		}
 		b.rejected = append(b.rejected, f.id)
@@ -132,8 +132,8 @@ func (b *screenGroup) takeOffers() (id int64, accepted bool) {
 func (b *screenGroup) spell() (id, outcome int64) {
 	var c colour
 	var miss int64
-	c[0], miss = b.laneSample(0, 0, 0)
-	if b.lanes == 1 {
+	c[0], miss = b.planeSample(0, 0, 0)
+	if b.planes == 1 {
 		return b.idOf(c), 3
 	}
 	s := &b.completed[c[0]%256]
@@ -141,14 +141,14 @@ func (b *screenGroup) spell() (id, outcome int64) {
 		if s.history == 0 || b.palette[id][0] != c[0] || slices.Contains(b.rejected, id) {
 			continue
 		}
-		if b.decide(b.counter("completion", s.strength(), int64(age), b.mood)) == 1 {
+		if b.decide(b.counter("completion", s.strength(), int64(age), b.novelty)) == 1 {
 			s.learn(id)
 			return id, 2
 		}
 		b.rejected = append(b.rejected, id)
 	}
-	for k, surprise := int64(1), miss>>1; k < b.lanes; k, surprise = k+1, 2*miss {
-		c[k], miss = b.laneSample(k, c[0], surprise)
+	for k, surprise := int64(1), miss>>1; k < b.planes; k, surprise = k+1, 2*miss {
+		c[k], miss = b.planeSample(k, c[0], surprise)
 	}
 	id = b.idOf(c)
 	s.learn(id)
@@ -157,12 +157,12 @@ func (b *screenGroup) spell() (id, outcome int64) {
 
 // Samples
 
-// laneSample returns s_k and its distance from mean_k. In lane 0, s0 is 0.
-func (b *screenGroup) laneSample(k, s0, surprise int64) (sample, miss int64) {
-	v := func(i int64) int64 { return b.lane(i, k) - one(k > 0)*b.lane(i, 0) }
+// planeSample returns s_k and its distance from mean_k. In plane 0, s0 is 0.
+func (b *screenGroup) planeSample(k, s0, surprise int64) (sample, miss int64) {
+	v := func(i int64) int64 { return b.plane(i, k) - one(k > 0)*b.plane(i, 0) }
 	activity := abs(v(0)-v(2)) + abs(v(1)-v(2)) + abs(v(1)-v(3))
 	mean := clamp((6*v(0)+5*v(1)-4*v(2)+v(3)+4)>>3+s0, 0, 1<<b.depth-1)
-	if k == 0 && b.depth <= 8 && activity >= 32 && b.mood < 9 {
+	if k == 0 && b.depth <= 8 && activity >= 32 && b.novelty < 9 {
 		node := int64(1)
 		for range b.depth {
 			node = 2*node + b.refine(b.counter("fineValue", (8*mean)>>b.depth, node), b.counter("coarseValue", node))

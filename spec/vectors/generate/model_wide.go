@@ -35,7 +35,16 @@ func addWide(c *catalogue) {
 			})
 		}
 	}
-	c.add("wide-sound-base", func(craft.Painter) vector {
+	c.add("wide-unused-options", func(p craft.Painter) vector {
+		var f craft.File
+		other := p.Paint(craft.Noise, 2, 1, 2, 12) // neither the run's channels nor its depth
+		filter, quick := craft.FilterPlan{}.Dictionary(p.Rand, other), craft.QuickPlan{}.Dictionary(p.Rand, other)
+		for _, option := range [][]byte{{1}, {2}, append([]byte{3}, filter...), append([]byte{5}, filter...), append([]byte{6}, quick...), {9}, {11}} {
+			f.Add(asDecoded(wideLayer{unused: option}.build()))
+		}
+		return joined(f.Finish())
+	})
+	c.add("wide-bounds", func(craft.Painter) vector {
 		var f craft.File
 		for _, l := range []wideLayer{{}, {table: true, coarse: []byte{0}}, {knee: 9, stream: down(9)}, {keep: 23, lowest: 1<<32 - 2}} {
 			f.Add(asDecoded(l.build()))
@@ -123,6 +132,7 @@ func addBadWide(c *catalogue) {
 	for name, l := range sorted(map[string]wideLayer{
 		"type": {otherType: 7}, "other-type": {otherType: 4}, "channels": {moreChannels: 1},
 		"nested": {unused: []byte{10}}, "option-of-cells": {unused: []byte{8}}, "unused-dictionary": {unused: []byte{4, 1}},
+		"unused-filter": {unused: []byte{5, 0x80}}, "unused-quick": {unused: []byte{6, 0x0f, 0xff, 0xff, 0x80}},
 		"knee": {knee: 254}, "keep": {keep: 24}, "rank-keep": {table: true, keep: 41}, "lowest": {lowestBits: 57},
 		"rung": {lowest: 2 * 256}, "negative-rung": {lowest: 2*256 + 1}, "rank": {table: true, lowest: 2}, "negative-rank": {table: true, lowest: 1},
 		"down": {knee: 9, stream: down(10)}, "long-number": {mode: 2, stream: signedNumber(65)}, "short-number": {mode: 3, stream: signedNumber(-1)},
