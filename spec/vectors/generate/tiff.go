@@ -109,7 +109,7 @@ func paddedTiles(p craft.Painter, depth int) vector {
 	info := craft.Grey(b)
 	info.Color, info.Palette = raster.Indexed, [][4]uint16{{1, 2, 3, 65535}, {400, 500, 600, 65535}}
 	n, segment := craft.Numbers, craft.Numbers(3, 0, 2)
-	spelled := p.Bytes(depth-2*depth/8)
+	spelled := p.Bytes(depth - 2*depth/8)
 	return fromRecipe(source.TIFF, slices.Concat(
 		n(1, 1), text([]byte("profile")), n(0, 0, 0, 8, 6, 5, 1, 3, 118, 1, 118, 1),
 		n(1), text([]byte("II*\x00")), n(4, 0, 3, 1, 200, 2, 7, 0), n(5, 0, 1, 0),
