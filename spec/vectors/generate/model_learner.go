@@ -42,7 +42,24 @@ func addLearner(c *catalogue) {
 		b.Crop(20, 20, 2, 2).CopyFrom(p.Paint(craft.Noise, 2, 2, 3, 4))
 		return []raster.Block{b}
 	})
+	add("limits", learnerLimits)
 	c.add("learner-any-payload", anyLearnerPayload)
+	c.add("learner-always-above", func(craft.Painter) vector { // which saturates the rectifiers
+		layer := craft.Layer{Model: learnerModel, Channels: 1, Payload: everyLevel(16, bytes.Repeat([]byte{0xff}, 20000))}
+		return joined(new(craft.File).Add(must(layer.Samples(raster.NewBlock(60, 40, 1, 16))), layer).Finish())
+	})
+}
+
+// learnerLimits starts its pages with rows of noise, so that most values are levels. In the first, a
+// level that is expected never comes. In the second, a channel is too large a multiple of another.
+func learnerLimits(p craft.Painter) []raster.Block {
+	const start = 48 * 6
+	gap, steep := p.Paint(craft.Noise, 48, 32, 1, 8), p.Paint(craft.Noise, 48, 32, 2, 8)
+	for i := start; i < 48*32; i++ {
+		v := uint16(p.IntN(8))
+		gap.Planes[0][i], steep.Planes[0][i], steep.Planes[1][i] = 100+v&2, 100+v, 30*v
+	}
+	return []raster.Block{gap, steep}
 }
 
 // everyLevel returns a payload whose first channel lists all values, and whose stream then goes on as given.
