@@ -130,7 +130,18 @@ func (f *File) Finish() []Chunk { return f.FinishInexact(source.None, nil) }
 // covers its samples and only the model can reject it.
 func Unhashed(shape raster.Block, l Layer) []byte {
 	chunks := new(File).Add(shape, l).Finish()
-	chunks[0] = NewChunk('H', nil, 1, 4, 1, 0)
+	chunks[0] = NewChunk('H', nil, 1, int(source.PNM), 1, 0)
+	if shape.Kind != nil {
+		// Cells need a later source. Its recipe suits wide numbers, so that it is not what fails first.
+		const parts, samplesRecord = 8, 1
+		wordSize := 2 * shape.Span(0)
+		recipe := Numbers(samplesRecord, 1, 0, wordSize, 8*wordSize, 0, 1, 0)
+		for c := range shape.Channels() {
+			recipe = append(recipe, byte(c))
+		}
+		recipe = append(recipe, 0)
+		chunks = slices.Replace(chunks, 0, 1, NewChunk('H', nil, 1, parts, 1, 0), NewChunk('S', recipe, len(recipe)))
+	}
 	return Join(chunks...)
 }
 
