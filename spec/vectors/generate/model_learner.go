@@ -50,14 +50,14 @@ func addLearner(c *catalogue) {
 	})
 }
 
-// learnerLimits starts its pages with rows of noise, so that most values are levels. In the first, a
-// level that is expected never comes. In the second, a channel is too large a multiple of another.
+// learnerLimits has a page in which an expected level never comes, and one in which a channel is
+// too large a multiple of another. A few rows with other values make the levels dense.
 func learnerLimits(p craft.Painter) []raster.Block {
-	const start = 48 * 6
 	gap, steep := p.Paint(craft.Noise, 48, 32, 1, 8), p.Paint(craft.Noise, 48, 32, 2, 8)
-	for i := start; i < 48*32; i++ {
-		v := uint16(p.IntN(8))
-		gap.Planes[0][i], steep.Planes[0][i], steep.Planes[1][i] = 100+v&2, 100+v, 30*v
+	for i := range 48 * 26 {
+		gap.Planes[0][48*6+i] = 100 + uint16(p.IntN(2)*2)
+		steep.Planes[0][i] = 100 + uint16(p.IntN(16))
+		steep.Planes[1][i] = 8 * (steep.Planes[0][i] - 100)
 	}
 	return []raster.Block{gap, steep}
 }
