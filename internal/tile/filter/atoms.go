@@ -136,7 +136,7 @@ func (l *atomLearner) seed(k int) {
 			}
 		}
 		trial, saving := make([]float32, len(atom)), float32(0)
-		sum.improve(trial, seedRidge, 0.8)
+		sum.improve(trial, seedRidge, 1.3)
 		for i, weight := range trial {
 			saving += weight * sum.gradient[i]
 		}
@@ -202,7 +202,7 @@ func (s *shard) record(c *code) {
 	for k := range atomsOf(c.support) {
 		a := float32(c.coefficients[k])
 		s.filters[k].add(s.patch, share*a*a, a)
-		s.savings[k] += float64((a*(2*s.correlations[k]+a*s.energies[k]) - s.rate(k, c.coefficients[k])) / errorPerBit)
+		s.savings[k] += float64((a*(2*s.correlations[k]+a*s.energies[k]) - s.rate(k, c.coefficients[k])) / price)
 		s.uses[k]++
 		s.overlap[k] += float64(c.size())
 	}

@@ -22,6 +22,6 @@
 //   - learner.go, levelfit.go, widths.go, atoms.go, moments.go: learning the levels and filters
 //   - train.go, floatnet.go: fitting the network to an image
 //
-// trace.go and formula.go serve the cost report, and pretrain.go made the standard
+// trace.go serves the cost report, and pretrain.go made the standard
 // networks. Package kernel has the inner loops.
 package filter

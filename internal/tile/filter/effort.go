@@ -24,7 +24,7 @@ var efforts = map[tile.Effort]effort{
 	},
 	tile.Default: {
 		ownTaps: 22, referenceTaps: 17, atoms: 11, samplePixels: 600_000, rounds: 3, sweeps: 1,
-		networkSize: 1, batches: 1000, learningRate: 0.012,
+		networkSize: 1, batches: 1200, learningRate: 0.012,
 	},
 	tile.Best: {
 		ownTaps: 30, referenceTaps: 29, atoms: 23, samplePixels: 1_500_000, rounds: 5, sweeps: 2,

@@ -8,11 +8,12 @@ import (
 )
 
 const (
-	// errorPerBit is the squared, weighted error that takes a bit to code.
-	errorPerBit = 2 * math.Ln2
-	// price is what a bit of a code must save. It is a little more, since the network
-	// would have made up for some of the error.
-	price = 1.1 * errorPerBit
+	// price is the squared, weighted error that takes a bit to code.
+	price = 2 * math.Ln2
+	// The search sees one patch at a time, but later patches copy its choice. These charges,
+	// fitted on the training images, keep it from passing on atoms and large magnitudes
+	// that barely pay.
+	inheritedAtomBits, magnitudeMarkup = 0.5, 1.6
 )
 
 // distanceCounts counts, in each context, how far magnitudes are from their guesses.
@@ -112,7 +113,7 @@ func (p *priceList) renew() {
 	for k := range p.atoms {
 		for state := range model.MarkovStates {
 			used := p.supports.Probability(k, state)
-			p.entry[k][state] = float32(price * math.Log2((1-used)/used))
+			p.entry[k][state] = float32(price * (math.Log2((1-used)/used) + inheritedAtomBits*float64(min(state, 1))))
 			if k == 0 || state == noLean {
 				bits := decisionBits(p.signs, k, state)
 				p.sign[k][state] = [2]float32{float32(price * bits[0]), float32(price * bits[1])}
@@ -130,5 +131,5 @@ func (p *priceList) coefficient(atom int, coefficient int8, around neighbours) f
 	guess, context := around.guess(atom, sign)
 	distance := max(sign*coefficient-guess, guess-sign*coefficient)
 	row, state := around.signState(atom)
-	return p.sign[row][state][toBit(sign < 0)] + price*(p.magnitudes[context][distance]+float32(toBit(distance > 0 && distance < guess)))
+	return p.sign[row][state][toBit(sign < 0)] + magnitudeMarkup*price*(p.magnitudes[context][distance]+float32(toBit(distance > 0 && distance < guess)))
 }

@@ -11,8 +11,8 @@ import (
 // ideal codelength.
 type stream struct {
 	entropy.Stream
-	formula *formula // set to describe a dictionary
-	tracer  *tracer  // set to trace a tile
+	formula *entropy.Formula // set to describe a dictionary
+	tracer  *tracer          // set to trace a tile
 	err     error
 }
 
@@ -21,7 +21,7 @@ func newWriter() *stream { return &stream{Stream: entropy.NewWriter()} }
 func newReader(data []byte) *stream { return &stream{Stream: entropy.NewReader(data)} }
 
 func (s *stream) bits(v, n int) int {
-	s.formula.plain(n)
+	s.formula.Plain(n)
 	return s.Bits(v, n)
 }
 
@@ -36,19 +36,19 @@ func (s *stream) chargePlain(part tile.Component, bits int) {
 
 func (s *stream) adaptiveFlag(v bool, model *arith.Bit) bool {
 	v = s.Flag(v, model)
-	s.formula.answer(question{model: model}, v)
+	s.formula.Flag(model, v)
 	return v
 }
 
 func (s *stream) signed(v int32, model *arith.Number) int32 {
 	v = s.Signed(v, model)
-	s.formula.number(model, int64(v), true)
+	s.formula.Number(model, int64(v), true)
 	return v
 }
 
 func (s *stream) unsigned(v, most int, model *arith.Number, what string) int {
 	coded := s.Unsigned(uint32(v), model)
-	s.formula.number(model, int64(coded), false)
+	s.formula.Number(model, int64(coded), false)
 	return s.within(int(min(coded, 1<<30)), 0, most, what)
 }
 

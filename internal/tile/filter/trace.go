@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/tile"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 	"github.com/mdlz/mdlz/internal/tile/filter/residual"
@@ -94,7 +95,10 @@ func (t *tracer) finish(payloadSize int) {
 // sample, with those in earlier planes to the right.
 func (c *coder) Describe() tile.Description {
 	const side = 9
-	d := tile.Description{IdealBits: idealBits(c.stored)}
+	s := newReader(c.stored)
+	s.formula = new(entropy.Formula)
+	new(dictionary).code(s)
+	d := tile.Description{IdealBits: s.formula.Bits}
 	for _, p := range c.dictionary.predictors {
 		for _, atom := range p.atoms {
 			width := side * len(p.taps)
