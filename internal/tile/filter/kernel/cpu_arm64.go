@@ -4,5 +4,3 @@ package kernel
 
 // Every arm64 processor has NEON.
 const hasVectors = true
-
-var applyDense = denseVector

@@ -4,8 +4,6 @@ package kernel
 
 const hasVectors = false
 
-var applyDense = denseGeneric
-
 // These are never called; they let the dispatch compile.
 var (
 	predictVector     = predictGeneric

@@ -114,8 +114,10 @@ func Network(rows []int16, stride, lanes int, layers []DenseLayer, weights []int
 		networkAVX512(rows, stride, lanes, &layers[0].First, len(layers), weights)
 	case hasAVX2:
 		networkAVX2(rows, stride, lanes, &layers[0].First, len(layers), weights)
+	case hasVectors:
+		networkByLayer(rows, stride, lanes, layers, weights, denseVector)
 	default:
-		networkByLayer(rows, stride, lanes, layers, weights, applyDense)
+		networkGeneric(rows, stride, lanes, layers, weights)
 	}
 }
 

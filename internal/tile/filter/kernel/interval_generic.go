@@ -14,18 +14,26 @@ const shareMass = CurveMass >> 8
 //	mean    = position + shift·scale
 //	share   = (trust + 1)²/16
 func prepareGeneric(blocks []Block, o *Outputs, minScale int32) {
-	for i := range len(blocks) * BlockLanes {
-		b, lane := &blocks[i/BlockLanes], i%BlockLanes
-		scale := min(max(int32(o.LogScale[i])+int32(o.Rescale[i])+ScaleOffset, minScale), MaxScale)
-		left := max(10-scale>>8, 0)
-		b.origin[lane] = 2*(int32(o.Position[i])+PositionBias) + 1
-		b.factor[lane] = (512 - scale&0xff) << left
-		b.right[lane] = max(scale>>8-10, 0)
-		b.limit[lane] = 1 << 21 >> left
-		b.bias[lane] = MiddlePlace - min(max(int32(o.Shift[i]), -MaxShift), MaxShift)<<8
-		b.curve[lane] = min(max((int32(o.Shape[i])+NeutralShape+128)>>8, 0), Shapes-1) * 2 * Knots
-		trust := min(max(int32(o.Trust[i])+TrustOffset, 0), MaxTrust)
-		b.echo[lane], b.share[lane] = int32(o.Echo[i])+PositionBias, trust*trust>>12
+	for i := range blocks {
+		b := &blocks[i]
+		run := func(row []int16) *[BlockLanes]int16 { return (*[BlockLanes]int16)(row[i*BlockLanes:]) }
+		rescales := run(o.Rescale)
+		for lane, logScale := range run(o.LogScale) {
+			scale := min(max(int32(logScale)+int32(rescales[lane])+ScaleOffset, minScale), MaxScale)
+			left := max(10-scale>>8, 0) & 15
+			b.factor[lane], b.right[lane], b.limit[lane] = (512-scale&0xff)<<left, scale>>8-10+left, 1<<21>>left
+		}
+		positions, echoes, shifts := run(o.Position), run(o.Echo), run(o.Shift)
+		for lane := range BlockLanes {
+			b.origin[lane], b.echo[lane] = 2*(int32(positions[lane])+PositionBias)+1, int32(echoes[lane])+PositionBias
+			b.bias[lane] = MiddlePlace - min(max(int32(shifts[lane]), -MaxShift), MaxShift)<<8
+		}
+		shapes, trusts := run(o.Shape), run(o.Trust)
+		for lane := range BlockLanes {
+			b.curve[lane] = min(max((int32(shapes[lane])+NeutralShape+128)>>8, 0), Shapes-1) * 2 * Knots
+			trust := min(max(int32(trusts[lane])+TrustOffset, 0), MaxTrust)
+			b.share[lane] = trust * trust >> 12
+		}
 	}
 }
 
@@ -46,20 +54,21 @@ func (b *Block) Distribution(lane int) (mean, scale float64, shape int) {
 	return float64(b.origin[lane]>>1) + scale*float64(MiddlePlace-b.bias[lane])/65536, scale, int(b.curve[lane] / (2 * Knots))
 }
 
+// guessGeneric takes the nearest tabulated quantile, which is nearly always near enough.
 func guessGeneric(positions []int16, slots []uint32, blocks []Block, curves *Curves, axis *Axis) {
-	for i := range len(blocks) * BlockLanes {
-		b, lane := &blocks[i/BlockLanes], i%BlockLanes
-		quantile := func(slot int32) int32 {
-			const indexBits = QuantileBits + KnotBits
-			index := min(max(slot>>(ProbabilityBits-indexBits)<<8/(256-b.share[lane]), 0), 1<<indexBits)
-			place := int32(curves.interpolate(b.curve[lane]+Knots, index))
-			return (b.origin[lane] + (place-b.bias[lane])<<b.right[lane]/b.factor[lane]) >> 1
+	for i := range blocks {
+		b, slots, positions := &blocks[i], (*[BlockLanes]uint32)(slots[i*BlockLanes:]), (*[BlockLanes]int16)(positions[i*BlockLanes:])
+		for lane, slot := range slots {
+			perSlot := 256.0 / (1 << (ProbabilityBits - QuantileBits)) / float32(256-b.share[lane])
+			perPlace := float32(int32(1)<<(b.right[lane]&15)) / float32(b.factor[lane])
+			quantile := func(slot int32) int32 {
+				over := int32(float32(slot&^(slot>>31))*perSlot+0.5) - 1<<QuantileBits
+				place := int32(curves[b.curve[lane]+Knots+1<<QuantileBits+over&(over>>31)])
+				return (b.origin[lane] + int32(float32(place-b.bias[lane])*perPlace)) >> 1
+			}
+			position := min(quantile(int32(slot)), max(b.echo[lane], quantile(int32(slot)-b.share[lane]*shareMass)))
+			positions[lane] = int16(min(max(position, 0), axis.Total-1) - PositionBias)
 		}
-		position := quantile(int32(slots[i]))
-		if position > b.echo[lane] && b.share[lane] > 0 {
-			position = max(b.echo[lane], quantile(int32(slots[i])-b.share[lane]*shareMass))
-		}
-		positions[i] = int16(min(max(position, 0), axis.Total-1) - PositionBias)
 	}
 }
 

@@ -40,24 +40,30 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		lanes, count := Lanes*(1+rng.IntN(4)), 4*(1+rng.IntN(15))
 		field, taps := randomWords(rng, 400), randomTaps(rng, count)
 		a, b := randomWords(rng, lanes*count), randomWords(rng, lanes*count)
-		check := func(name string, size int, run, twin func(dst []int16)) {
-			got := randomWords(rng, size+1)
-			want := slices.Clone(got)
+		check := func(name string, size int, run func(dst []int16), twins ...func(dst []int16)) {
+			before := randomWords(rng, size+1)
+			got := slices.Clone(before)
 			run(got[:size])
-			if twin(want[:size]); !slices.Equal(got, want) {
-				t.Fatalf("seed %d: %s gives\n%v, its twin\n%v", seed, name, got, want)
+			for i, twin := range twins {
+				want := slices.Clone(before)
+				if twin(want[:size]); !slices.Equal(got, want) {
+					t.Fatalf("seed %d: %s gives\n%v, its twin %d\n%v", seed, name, got, i, want)
+				}
 			}
 		}
 		check("Predict", lanes,
 			func(dst []int16) { Predict(dst, field, 100, taps, a, b[0]) },
-			func(dst []int16) { predictGeneric(dst, field, 100, taps, a, b[0]) })
+			func(dst []int16) { predictGeneric(dst, field, 100, taps, a, b[0]) },
+			func(dst []int16) { predictPlain(dst, field, 100, taps, a, b[0]) })
 		check("AddScaled", 1+rng.IntN(count),
 			func(dst []int16) { AddScaled(dst, a, b[0]) },
 			func(dst []int16) { addScaledGeneric(dst, a, b[0]) })
 		few, floor := taps[:1+rng.IntN(count)], uint16(1+rng.IntN(64))
+		clear(a[:4*rng.IntN(3)]) // distances from zero have their own portable code
 		check("LogDistance", lanes,
 			func(dst []int16) { LogDistance(dst, field, 100, few, a, b, floor) },
-			func(dst []int16) { logDistanceGeneric(dst, field, 100, few, a, b, floor) })
+			func(dst []int16) { logDistanceGeneric(dst, field, 100, few, a, b, floor) },
+			func(dst []int16) { logDistancePlain(dst, field, 100, few, a, b, floor) })
 		logs := make([]int16, lanes)
 		for i := range logs {
 			logs[i] = int16(rng.IntN(4096))
@@ -65,7 +71,8 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		rows := []int32{int32(lanes), 0}
 		check("Normalize", 2*lanes,
 			func(dst []int16) { Normalize(dst, rows, field, 100, taps[:2], b, logs) },
-			func(dst []int16) { normalizeGeneric(dst, rows, field, 100, taps[:2], b, logs) })
+			func(dst []int16) { normalizeGeneric(dst, rows, field, 100, taps[:2], b, logs) },
+			func(dst []int16) { normalizePlain(dst, rows, field, 100, taps[:2], b, logs) })
 		voters, guide := randomTaps(rng, EchoTaps), 100*rng.IntN(2)
 		other := guide - guide/2*rng.IntN(2)
 		check("FindEcho", 3*lanes,
@@ -74,6 +81,9 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 			},
 			func(dst []int16) {
 				findEchoGeneric(dst[:lanes], dst[lanes:], dst[2*lanes:], field, 100, voters, guide, other, a, b[0])
+			},
+			func(dst []int16) {
+				findEchoPlain(dst[:lanes], dst[lanes:], dst[2*lanes:], field, 100, voters, guide, other, a, b[0])
 			})
 		check("Transpose", 8*20,
 			func(dst []int16) { Transpose(dst, field, 20, 9, 11, 100, 2) },
@@ -96,7 +106,10 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 		check("Network", 4*lanes,
 			func(dst []int16) { outputs(dst, func(rows []int16) { Network(rows, lanes, lanes, layers, weights) }) },
 			func(dst []int16) {
-				outputs(dst, func(rows []int16) { networkByLayer(rows, lanes, lanes, layers, weights, denseGeneric) })
+				outputs(dst, func(rows []int16) { networkByLayer(rows, lanes, lanes, layers, weights, densePlain) })
+			},
+			func(dst []int16) {
+				outputs(dst, func(rows []int16) { networkGeneric(rows, lanes, lanes, layers, weights) })
 			})
 	}
 }
