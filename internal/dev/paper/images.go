@@ -15,6 +15,14 @@ import (
 
 // read returns the images that match a pattern, in order of name and in grey.
 func (l *lab) read(ctx context.Context, pattern string) ([]source.Page, error) {
+	pages, err := l.readInColour(ctx, pattern)
+	for i, page := range pages {
+		pages[i] = grey(page)
+	}
+	return pages, err
+}
+
+func (l *lab) readInColour(ctx context.Context, pattern string) ([]source.Page, error) {
 	paths, err := filepath.Glob(filepath.Join(l.corpus, pattern))
 	if err != nil || len(paths) == 0 {
 		return nil, fmt.Errorf("%s has no %s", l.corpus, pattern)
@@ -25,7 +33,7 @@ func (l *lab) read(ctx context.Context, pattern string) ([]source.Page, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
-		pages = append(pages, grey(file.Pages[0]))
+		pages = append(pages, file.Pages[0])
 	}
 	return pages, nil
 }

@@ -5,7 +5,7 @@
 //
 //	go run ./internal/dev/paper [-docs DIR] CORPUS [EXPERIMENT...]
 //
-// The experiments are denoising, segmentation, codec and shared; the default is
+// The experiments are denoising, segmentation, codec, shared and parts; the default is
 // all. Everything is seeded.
 package main
 
@@ -24,6 +24,7 @@ var experiments = map[string]func(*lab, context.Context) error{
 	"denoising":    (*lab).denoising,
 	"segmentation": (*lab).segmentation,
 	"codec":        (*lab).ownDictionaries,
+	"parts":        (*lab).parts,
 	"shared":       (*lab).sharedDictionaries,
 }
 
@@ -37,7 +38,7 @@ type lab struct {
 func main() {
 	docs := flag.String("docs", "docs", "the `folder` of paper.md, whose tables and plot are rewritten")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "usage: paper [-docs DIR] CORPUS [denoising] [segmentation] [codec] [shared]")
+		fmt.Fprintln(os.Stderr, "usage: paper [-docs DIR] CORPUS [denoising] [segmentation] [codec] [shared] [parts]")
 		flag.PrintDefaults()
 	}
 	if flag.Parse(); flag.NArg() == 0 {
@@ -53,7 +54,7 @@ func main() {
 
 func (l *lab) run(ctx context.Context, names []string) error {
 	if len(names) == 0 {
-		names = []string{"codec", "shared", "denoising", "segmentation"}
+		names = []string{"parts", "codec", "shared", "denoising", "segmentation"}
 	}
 	for _, name := range names {
 		if experiments[name] == nil {

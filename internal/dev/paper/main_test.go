@@ -29,7 +29,7 @@ func write(t *testing.T, path string, content []byte) {
 func tinyLab(t *testing.T) (l *lab, emptied string) {
 	l = &lab{corpus: t.TempDir(), docs: t.TempDir(), pool: parallel.NewPool(0), out: io.Discard}
 	photo := corpus.ReadPNG(t, corpus.TestImage(t, "camera.png"))
-	for i, name := range strings.Fields(`texture/truth texture/mosaic texture/class0 texture/class1 train/a kodak-grey/a pascal/a
+	for i, name := range strings.Fields(`texture/truth texture/mosaic texture/class0 texture/class1 train/a kodak-grey/a pascal/a photo/1
 		classic/lena classic/barbara classic/boats classic/peppers`) {
 		const side = 20
 		crop := image.NewGray(image.Rect(0, 0, side, side))
