@@ -15,6 +15,7 @@ import (
 func matchesIdeal(actual, ideal float64) bool { return math.Abs(actual/ideal-1) <= 0.002 }
 
 func TestKodakSizesAndIdealBits(t *testing.T) {
+	corpus.Slow(t)
 	const containerBits = 8 * 100
 	paths := corpus.Files(t, "kodak-grey")
 	for name, ceiling := range map[string]float64{"paper": 5.6, "patch": 5.0} {

@@ -55,6 +55,7 @@ func TestEveryShapeAndDepthRoundTrips(t *testing.T) {
 }
 
 func TestTestImagesRoundTrip(t *testing.T) {
+	corpus.Slow(t)
 	paths, err := filepath.Glob(corpus.TestImage(t, "*.png"))
 	if err != nil || len(paths) == 0 {
 		t.Fatal("no test images:", err)
@@ -63,6 +64,7 @@ func TestTestImagesRoundTrip(t *testing.T) {
 }
 
 func TestClassicAndDeepImagesRoundTrip(t *testing.T) {
+	corpus.Slow(t)
 	roundTripAll(t, append(corpus.Files(t, "classic"), corpus.Files(t, "deep")...))
 }
 
@@ -145,8 +147,10 @@ func TestCancellation(t *testing.T) {
 	for name, m := range models {
 		_, learning := m.Learn(ctx, []raster.Block{src}, tile.Settings{})
 		_, encoding := file{model: m}.open(t).Encode(ctx, src, tile.Settings{})
-		if !errors.Is(learning, context.Canceled) || !errors.Is(encoding, context.Canceled) {
-			t.Errorf("%s: Learn gives %v, Encode %v", name, learning, encoding)
+		f := compressWith(t, m, nil, src, tile.Settings{})
+		decoding := f.open(t).Decode(ctx, f.payload, src, nil)
+		if !errors.Is(learning, context.Canceled) || !errors.Is(encoding, context.Canceled) || !errors.Is(decoding, context.Canceled) {
+			t.Errorf("%s: Learn gives %v, Encode %v, Decode %v", name, learning, encoding, decoding)
 		}
 	}
 }
