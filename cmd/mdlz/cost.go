@@ -33,7 +33,7 @@ func costCommand(s *session) *cli.Command {
 				if err != nil {
 					return nil, err
 				}
-				return &costed{status{Output: page}, *summary.Price(cost)}, nil
+				return newCosted(cost, page), nil
 			}))
 		},
 	}
@@ -53,6 +53,10 @@ func (s *session) cost(t *task, file *codec.File, page string) (cost *codec.Cost
 type costed struct {
 	status
 	summary.Cost
+}
+
+func newCosted(cost *codec.Cost, page string) *costed {
+	return &costed{status{Output: page}, *summary.Price(cost)}
 }
 
 func (c *costed) print(out *console.Console) {
