@@ -1,0 +1,2 @@
+// Package spec holds the specification, which starts at README.md, and tests its pages.
+package spec
