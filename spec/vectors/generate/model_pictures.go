@@ -53,7 +53,7 @@ func addScreen(c *catalogue) {
 	c.add("screen-any-payload", func(p craft.Painter) vector {
 		var f craft.File
 		for i := range 24 {
-			payload := randomBytes(p, 100)
+			payload := p.Bytes(100)
 			payload[0] = payload[0]&0x1f | byte(0x80|i%4<<5)
 			b := raster.NewBlock(20+p.IntN(20), 12, 1+p.IntN(6), 1+p.IntN(16))
 			f.Add(asDecoded(b, craft.Layer{Model: craft.Screen, Channels: b.Channels(), Payload: payload}))
