@@ -53,12 +53,11 @@ func TestRestoresTheCorpus(t *testing.T) {
 }
 
 func TestRestoresFilesOfOtherPrograms(t *testing.T) {
+	corpus.Slow(t)
 	for i, f := range specimen.Files {
 		t.Run(f.Name, func(t *testing.T) {
 			for _, tool := range f.Tools() {
-				if corpus.Tool(t, tool); strings.Contains(tool, "python") {
-					corpus.Slow(t)
-				}
+				corpus.Tool(t, tool)
 			}
 			p := newPainter(t, uint64(i))
 			original, err := f.Make(p, 50+p.IntN(40), 40+p.IntN(30))
