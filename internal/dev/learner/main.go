@@ -36,6 +36,9 @@ func main() {
 }
 
 func train(course learner.Course, folders []string) ([]byte, error) {
+	if course.Memory < 1 {
+		return nil, errors.New("the memory must hold at least one sample")
+	}
 	var photos []raster.Block
 	for _, folder := range folders {
 		paths, err := filepath.Glob(filepath.Join(folder, "*.png"))
