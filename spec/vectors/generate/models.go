@@ -124,8 +124,6 @@ func lineArt(p craft.Painter) []raster.Block {
 	return []raster.Block{shaded, bilevel, p.Paint(craft.Photo, 64, 48, 4, 4)}
 }
 
-func randomBytes(p craft.Painter, n int) []byte { return p.Bytes(n) }
-
 // anyPayload has random bytes for payloads, and so choices that no encoder makes.
 func anyPayload(p craft.Painter) vector {
 	var f craft.File
