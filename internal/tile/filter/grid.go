@@ -46,7 +46,8 @@ func (g *grid) shape(width, height, slots int) int {
 	g.steps = width + slope*(height-1)
 	// Only the rows that a step touches need room, so tall tiles wrap around.
 	// The extra rows are for the border, and for patches that overhang it.
-	g.stride = roundUp(min(height, width/slope)+3*patchSide, kernel.Lanes) | kernel.Lanes
+	rows := min(roundUp(height, patchSide)+reach+reachBelow, width/slope+3*patchSide)
+	g.stride = roundUp(rows, kernel.Lanes) | kernel.Lanes
 	g.fieldSize = (g.steps+2*marginSteps)*g.stride + height + 4*kernel.MaxLanes
 	return 2 * slots * g.fieldSize
 }

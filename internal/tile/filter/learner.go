@@ -87,7 +87,7 @@ func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
 		width = 128
 	}
 	// A thin tile fills few lanes of its grid, so the grids' size is bounded too.
-	const cellsPerPixel, fewPixels = 5, 1 << 16
+	const cellsPerPixel, fewPixels = 3.5, 1 << 16
 	var g grid
 	g.shape(min(tiles[0].Width, width), min(tiles[0].Height, height), 1)
 	if waste := float64(g.fieldSize) / float64(g.width*g.height) / cellsPerPixel; waste > 1 {
