@@ -285,7 +285,7 @@ func scoreAVX512(s *Step, in *Interval, value *Row)
 //go:noescape
 func scoreAVX2(s *Step, in *Interval, value *Row)
 
-func sum(dst, start, inputs []Row, bias, weights []int32) {
+func sum(dst, start, inputs []Row, bias, weights []int32, m *Matrix) {
 	if hasAVX512 {
 		sumAVX512(dst, start, inputs, bias, weights)
 		return
@@ -294,7 +294,7 @@ func sum(dst, start, inputs []Row, bias, weights []int32) {
 		sumAVX2(dst, start, inputs, bias, weights)
 		return
 	}
-	sumPortable(dst, start, inputs, bias, weights)
+	sumPortable(dst, start, inputs, bias, m)
 }
 
 //go:noescape
@@ -303,7 +303,7 @@ func sumAVX512(dst, start, inputs []Row, bias, weights []int32)
 //go:noescape
 func sumAVX2(dst, start, inputs []Row, bias, weights []int32)
 
-func rectify(dst, start, inputs []Row, bias, weights []int32) {
+func rectify(dst, start, inputs []Row, bias, weights []int32, m *Matrix) {
 	if hasAVX512 {
 		rectifyAVX512(dst, start, inputs, bias, weights)
 		return
@@ -312,7 +312,7 @@ func rectify(dst, start, inputs []Row, bias, weights []int32) {
 		rectifyAVX2(dst, start, inputs, bias, weights)
 		return
 	}
-	rectifyPortable(dst, start, inputs, bias, weights)
+	rectifyPortable(dst, start, inputs, bias, m)
 }
 
 //go:noescape

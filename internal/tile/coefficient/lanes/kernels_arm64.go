@@ -187,23 +187,23 @@ func Score(s *Step, in *Interval, value *Row) {
 //go:noescape
 func scoreNEON(s *Step, in *Interval, value *Row)
 
-func sum(dst, start, inputs []Row, bias, weights []int32) {
+func sum(dst, start, inputs []Row, bias, weights []int32, m *Matrix) {
 	if hasNEON {
 		sumNEON(dst, start, inputs, bias, weights)
 		return
 	}
-	sumPortable(dst, start, inputs, bias, weights)
+	sumPortable(dst, start, inputs, bias, m)
 }
 
 //go:noescape
 func sumNEON(dst, start, inputs []Row, bias, weights []int32)
 
-func rectify(dst, start, inputs []Row, bias, weights []int32) {
+func rectify(dst, start, inputs []Row, bias, weights []int32, m *Matrix) {
 	if hasNEON {
 		rectifyNEON(dst, start, inputs, bias, weights)
 		return
 	}
-	rectifyPortable(dst, start, inputs, bias, weights)
+	rectifyPortable(dst, start, inputs, bias, m)
 }
 
 //go:noescape

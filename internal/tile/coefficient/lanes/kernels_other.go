@@ -89,12 +89,12 @@ func Score(s *Step, in *Interval, value *Row) {
 	scoreGeneric(s, in, value)
 }
 
-func sum(dst, start, inputs []Row, bias, weights []int32) {
-	sumPortable(dst, start, inputs, bias, weights)
+func sum(dst, start, inputs []Row, bias, weights []int32, m *Matrix) {
+	sumPortable(dst, start, inputs, bias, m)
 }
 
-func rectify(dst, start, inputs []Row, bias, weights []int32) {
-	rectifyPortable(dst, start, inputs, bias, weights)
+func rectify(dst, start, inputs []Row, bias, weights []int32, m *Matrix) {
+	rectifyPortable(dst, start, inputs, bias, m)
 }
 
 // Load sets dst from the blocks.

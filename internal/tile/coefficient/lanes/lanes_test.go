@@ -23,13 +23,20 @@ func TestLayersMatchTheirFormula(t *testing.T) {
 	EachInstructionSet(func(set string) {
 		for _, n := range []int{4, 12, 16, 28, 36} {
 			inputs, start := randomRows(r, 5), randomRows(r, n)
-			l := Layer{Bias: make([]int32, n), Weights: make([]int32, 5*n)}
-			for j := range l.Weights {
-				l.Weights[j], l.Bias[j%n] = int32(r.Uint32())>>r.IntN(12), int32(r.Uint32())>>8
+			weights := make([]int32, 5*n)
+			l := Layer{Bias: make([]int32, n), Weights: NewMatrix(weights, n)}
+			for j := range weights {
+				weights[j], l.Bias[j%n] = int32(r.Uint32())>>r.IntN(12), int32(r.Uint32())>>8
 			}
-			l.Weights[0] = inputs[0][0]
-			for j := 1; j < len(l.Weights); j += 2 { // odd outputs do not overflow
-				l.Weights[j] = pair(r.Int32N(2000)-1000, r.Int32N(2000)-1000)
+			weights[0] = inputs[0][0]
+			for j := 1; j < len(weights); j += 2 { // odd outputs do not overflow
+				weights[j] = pair(r.Int32N(2000)-1000, r.Int32N(2000)-1000)
+			}
+			for j := range inputs { // lanes that are sparse, empty, and in line with the weights
+				inputs[j][1] = pair(r.Int32N(3)-1, r.Int32N(2)*900)
+				inputs[j][2] = 0
+				inputs[j][3] = pair(low(weights[j*n])/5, high(weights[j*n])/5)
+				inputs[j][4] = weights[j*n]
 			}
 			sums, units := slices.Clone(start), make([]Row, n/2)
 			l.Sum(sums, sums, inputs)
@@ -38,7 +45,7 @@ func TestLayersMatchTheirFormula(t *testing.T) {
 				for i := range Count {
 					want := start[o][i] + l.Bias[o]
 					for j, x := range inputs {
-						want += low(x[i])*low(l.Weights[j*n+o]) + high(x[i])*high(l.Weights[j*n+o])
+						want += low(x[i])*low(weights[j*n+o]) + high(x[i])*high(weights[j*n+o])
 					}
 					if unit := low(units[o/2][i] >> (o % 2 * 16)); sums[o][i] != want || unit != min(max(want>>WeightShift, 0), 32767) {
 						t.Fatalf("%s, output %d of %d: sum %d and unit %d for %d", set, o, n, sums[o][i], unit, want)

@@ -35,7 +35,7 @@ func abs(x int32) int32 { return max(x, -x) }
 // 2^24. These are the bits of x as a float, so it takes one vector instruction.
 func logarithm(x int32) int32 {
 	n := bits.Len32(uint32(x))
-	return int32(n+125)<<23 + int32(uint32(x)<<(32-n&31)>>8)
+	return int32(n+125)<<23 + int32(uint64(uint32(x))<<24>>(n&63))
 }
 
 // size is 256·log2(1 + |x|/8), which for x in sixteenths is log2(1 + 2|x|).

@@ -17,7 +17,7 @@ type Size struct{ State, Second int }
 var Sizes = [...]Size{{16, 0}, {48, 32}, {96, 48}}
 
 // MaxUnits bounds the units of a layer.
-const MaxUnits = 128
+const MaxUnits = lanes.MaxOutputs
 
 // Zones counts the sets of coefficients that share weights.
 const Zones = 4
@@ -79,8 +79,12 @@ func (g Group) read(data *string, layers []lanes.Layer) {
 	for i := range g.Biases * g.Outputs {
 		biases[i] = next() << lanes.WeightShift
 	}
+	sets := make([]*lanes.Matrix, g.Weights)
+	for i := range sets {
+		sets[i] = lanes.NewMatrix(weights[i*g.Pairs*g.Outputs:][:g.Pairs*g.Outputs], g.Outputs)
+	}
 	for k := range layers {
-		layers[k].Weights = weights[g.Set(k)*g.Pairs*g.Outputs:]
+		layers[k].Weights = sets[g.Set(k)]
 		layers[k].Bias = biases[k%max(g.Biases, 1)*g.Outputs:][:g.Outputs]
 	}
 }

@@ -72,15 +72,18 @@ func parse(names ...string) (generic []*ast.FuncDecl) {
 func writeGo(name, constraint string, kernels []*kernel, sets []string) {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, "%s//go:build %s\n\npackage lanes\n", header, constraint)
-	dispatch := func(exported, name, portable, declared, passed, checks string) {
-		fmt.Fprintf(&b, "func %s(%s) {\n%s", exported, declared, checks)
+	choose := func(header, name, declared, passed, fallback string) {
+		b.WriteString(header)
 		for _, set := range sets {
 			fmt.Fprintf(&b, "if has%s {\n%s%s(%s)\nreturn\n}\n", set, name, set, passed)
 		}
-		fmt.Fprintf(&b, "%s%s(%s)\n}\n\n", name, portable, passed)
+		fmt.Fprintf(&b, "%s\n}\n\n", fallback)
 		for _, set := range sets {
 			fmt.Fprintf(&b, "//go:noescape\nfunc %s%s(%s)\n\n", name, set, declared)
 		}
+	}
+	dispatch := func(exported, name, portable, declared, passed, checks string) {
+		choose(fmt.Sprintf("func %s(%s) {\n%s", exported, declared, checks), name, declared, passed, name+portable+"("+passed+")")
 	}
 	for _, k := range kernels {
 		var declared, passed []string
@@ -96,7 +99,8 @@ func writeGo(name, constraint string, kernels []*kernel, sets []string) {
 		dispatch(exported, k.name, "Generic", strings.Join(declared, ", "), strings.Join(passed, ", "), checks)
 	}
 	for _, name := range []string{"sum", "rectify"} {
-		dispatch(name, name, "Portable", "dst, start, inputs []Row, bias, weights []int32", "dst, start, inputs, bias, weights", "")
+		const declared, passed = "dst, start, inputs []Row, bias, weights []int32", "dst, start, inputs, bias"
+		choose("func "+name+"("+declared+", m *Matrix) {\n", name, declared, passed+", weights", name+"Portable("+passed+", m)")
 	}
 	sets = slices.DeleteFunc(sets, func(set string) bool { return set != "AVX2" })
 	b.WriteString("// Load sets dst from the blocks.\n")
