@@ -28,9 +28,7 @@ const shownPixels = `(async () => {
 
 func TestDropShowAndSave(t *testing.T) {
 	corpus.Tool(t, "chromium")
-	if testing.Short() {
-		t.Skip("the viewer is not built under -short")
-	}
+	corpus.Slow(t)
 	folder := t.TempDir()
 	page := filepath.Join(folder, "viewer.html")
 	if output, err := exec.Command(corpus.Tool(t, "sh"), "build", page).CombinedOutput(); err != nil {

@@ -119,6 +119,9 @@ func signed(p source.Page) source.Page {
 func export(write source.Exporter, pages ...source.Page) []byte {
 	meta := make([]raster.Metadata, len(pages))
 	meta[0].DPIX, meta[0].DPIY = 300, 300
+	for i := range meta {
+		meta[i].PackedDepth = true // odd depths are the point
+	}
 	var file bytes.Buffer
 	_, err := write(&file, &source.Memory{Pages: pages}, meta)
 	check(err)
