@@ -35,7 +35,7 @@ func waves(rng *rand.Rand, x, y, c, top int) int {
 	for range 12 {
 		noise += rng.IntN(1025)
 	}
-	return top/4 + (4*1024*max(phase, -phase)/8+noise)*(top>>1)>>16
+	return top/4 + int(int64(512*max(phase, -phase)+noise)*int64(top>>1)>>16)
 }
 
 var painters = map[string]painter{
