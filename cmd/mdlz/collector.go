@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 )
 
 // smallHeap is the memory that is not worth a collection.
@@ -13,6 +14,10 @@ const smallHeap = 32 << 20
 // ballast is never touched, so it takes no memory. Counted as live, it keeps a
 // batch of small files from being collected after each one.
 var ballast []byte //nolint:unused // only the collector looks at it
+
+// slowWork marks a run at one of the highest efforts. Those hold the most memory,
+// and are too slow to notice still more collections.
+var slowWork atomic.Bool
 
 // tuneCollector spares a short run any collection. A longer one collects twice
 // as often as Go would: its heap is mostly large buffers without pointers, so
@@ -27,6 +32,10 @@ func tuneCollector() {
 	runtime.AddCleanup(new(*int), func(struct{}) {
 		debug.SetMemoryLimit(math.MaxInt64)
 		ballast = make([]byte, smallHeap/2)
-		debug.SetGCPercent(50)
+		if slowWork.Load() {
+			debug.SetGCPercent(20)
+		} else {
+			debug.SetGCPercent(50)
+		}
 	}, struct{}{})
 }

@@ -43,6 +43,7 @@ func (s *session) start(*cli.Context) (err error) {
 	if s.options.Effort, err = s.effort.effort(); err != nil {
 		return err
 	}
+	slowWork.Store(s.options.Effort >= codec.Best)
 	if s.stdout && s.output != "" && s.output != outfile.Stdout {
 		return usagef("choose one of -c and -o")
 	} else if s.stdout {
