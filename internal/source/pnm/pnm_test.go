@@ -92,7 +92,7 @@ func TestEachKindIsWrittenAsAsked(t *testing.T) {
 	page.Samples.Planes = [][]uint16{{255, 200}, {0, 200}, {0, 200}, {9, 255}}
 	grey := sourcetest.Page(raster.Info{Width: 1, Height: 1, Channels: 1, Depth: 8, Color: raster.InvertedGrey})
 	for _, c := range []struct {
-		kind string
+		kind       string
 		page       source.Page
 		want, lost string
 	}{

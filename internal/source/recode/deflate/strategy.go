@@ -17,7 +17,7 @@ const (
 )
 
 func (p parser) fromZlib() bool { return p < lookaheadParser }
-func (p parser) tuned() bool  { return p >= greedyParser && p <= filteredParser }
+func (p parser) tuned() bool    { return p >= greedyParser && p <= filteredParser }
 
 // A strategy is a parser with zlib's parameters for it.
 type strategy struct {
