@@ -1,6 +1,6 @@
 """Prints the bytes that Zarr stores for some PNG files, with mdlz and with Blosc.
 
-Usage: python3 zarr_sizes.py IMAGE.png...
+Usage: python3 python/tools/zarr_sizes.py IMAGE.png...
 """
 
 import sys
