@@ -2,6 +2,7 @@ package container
 
 import (
 	"bytes"
+	"image"
 	"testing"
 
 	"github.com/mdlz/mdlz/internal/fault"
@@ -25,7 +26,8 @@ func FuzzCellPage(f *testing.F) {
 		if err != nil || !bytes.Equal(again.cellPayload(), p.cellPayload()) {
 			t.Fatalf("the page does not survive being written: %v", err)
 		}
-		if picture := p.Picture(); p.PixelsOf(p.Bounds()).Dx() != picture.Width || p.PixelsOf(p.TileBounds(p.Tiles()-1)).Empty() {
+		// Cells may overhang the picture, as a TIFF file's tiles do, but never fall short of it.
+		if picture := p.Picture(); p.PixelsOf(p.Bounds()) != image.Rect(0, 0, picture.Width, picture.Height) {
 			t.Fatalf("the cells do not cover a picture of %dx%d", picture.Width, picture.Height)
 		}
 	})
