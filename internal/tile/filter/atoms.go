@@ -58,10 +58,7 @@ func (l *learner) learnFilters(n int, p *plane) error {
 		return err
 	}
 	p.compileFilters()
-	return l.eachCrop(func(c *crop) {
-		newWavefront(&c.grid, n, p, &c.codes[n]).run(func(span) bool { return true })
-		c.codes[n] = codeMap{}
-	})
+	return nil
 }
 
 func (l *atomLearner) learn() error {

@@ -72,7 +72,16 @@ func (l *learner) learnAllFilters(tiles []raster.Block) error {
 		return err
 	}
 	// Filters read only the samples of earlier planes, so the planes are learned side by side.
-	return l.settings.Pool.For(len(l.planes), func(n int) error { return l.learnFilters(n, l.planes[n]) })
+	if err := l.settings.Pool.For(len(l.planes), func(n int) error { return l.learnFilters(n, l.planes[n]) }); err != nil {
+		return err
+	}
+	// Finding a plane's errors rewrites its border, which later planes read, so it goes in order.
+	return l.eachCrop(func(c *crop) {
+		for n, p := range l.planes {
+			newWavefront(&c.grid, n, p, &c.codes[n]).run(func(span) bool { return true })
+			c.codes[n] = codeMap{}
+		}
+	})
 }
 
 // chooseCrops takes all of the tiles if the effort allows, or else an even spread
