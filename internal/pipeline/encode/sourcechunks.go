@@ -16,8 +16,8 @@ import (
 // minCompressible is a size below which a Zstandard frame hardly ever pays.
 const minCompressible = 32
 
-func newZstd(level zstd.EncoderLevel, threads int) (*zstd.Encoder, error) {
-	return zstd.NewWriter(nil, zstd.WithEncoderLevel(level), zstd.WithEncoderConcurrency(threads), zstd.WithEncoderCRC(false),
+func newZstd(level zstd.EncoderLevel) (*zstd.Encoder, error) {
+	return zstd.NewWriter(nil, zstd.WithEncoderLevel(level), zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false),
 		zstd.WithWindowSize(container.MaxSourceBlock), zstd.WithLowerEncoderMem(true), zstd.WithAllLitEntropyCompression(true))
 }
 
@@ -28,7 +28,7 @@ var spareEncoders [zstd.SpeedBestCompression + 1]sync.Pool
 func compressBlock(level zstd.EncoderLevel, block []byte) (frame []byte, err error) {
 	encoder, used := spareEncoders[level].Get().(*zstd.Encoder)
 	if !used {
-		if encoder, err = newZstd(level, 1); err != nil {
+		if encoder, err = newZstd(level); err != nil {
 			return nil, err
 		}
 	}

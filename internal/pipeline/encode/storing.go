@@ -28,17 +28,17 @@ func estimateStored(file *io.SectionReader) (int64, error) {
 	if file.Size() < 2*slices*sliceSize {
 		return 0, nil
 	}
-	encoder, err := newZstd(zstd.SpeedFastest, 1)
-	if err != nil {
-		return 0, err
-	}
 	compressed := 0
 	for i := range int64(slices) {
 		block, err := readBlock(file, (2*i+1)*file.Size()/(2*slices)-sliceSize/2, sliceSize)
 		if err != nil {
 			return 0, err
 		}
-		compressed += min(len(encoder.EncodeAll(block, nil)), sliceSize)
+		frame, err := compressBlock(zstd.SpeedFastest, block)
+		if err != nil {
+			return 0, err
+		}
+		compressed += min(len(frame), sliceSize)
 	}
 	return int64(float64(file.Size()) * float64(compressed) / (slices * sliceSize)), nil
 }
