@@ -10,16 +10,17 @@ func (p *learnerPlane) inputs() []int64 {
 		}
 	}
 	add(p.values, causalOffsets[:[]int{24, 20, 10}[p.e]], p.guess)
-	add(p.errors, causalOffsets[:[]int{24, 20, 14}[p.e]], 0)
+	add(p.errors, causalOffsets[:[]int{24, 20, 13}[p.e]], 0)
 	for i, earlier := range p.earlier[:p.e] {
 		causal, around := causalOffsets[:[]int{1: 12, 2: 10}[p.e]], aroundOffsets[:[]int{1: 13, 2: 9}[p.e]]
 		add(p.excesses[i], causal, p.here(p.excesses[i]))
 		add(earlier.values, around[1:], p.here(earlier.values))
 		add(earlier.errors, around, 0)
 	}
-	a = append(a, make([]int64, 78-len(a))...)
+	a = append(a, make([]int64, 77-len(a))...)
 
 	a = append(a,
+		p.ratio(4*(p.broad-p.guess)),
 		(1152-p.ratio(4*p.guess))>>1, (1152-p.ratio(4*(p.top-p.guess)))>>1,
 		256, (min(learnerLg(p.scale), 3328)-2304)>>1,
 		p.size(p.near>>1), p.size(p.middle>>2), p.size(p.far>>3), p.size(p.unrest),

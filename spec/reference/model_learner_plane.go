@@ -39,8 +39,8 @@ type learnerPlane struct {
 	correction learnerCorrection
 
 	// These are of the sample being decoded.
-	x, y                                    int64
-	guess, near, middle, far, unrest, scale int64
+	x, y                                           int64
+	guess, broad, near, middle, far, unrest, scale int64
 }
 
 func newLearnerPlane(s *stream, shape Page, n, e int64, earlier [2]learnerArrays) *learnerPlane {
@@ -82,6 +82,7 @@ func (p *learnerPlane) decode(x, y int64) (level int64) {
 		p.regression.refit(x>>2, len(terms))
 	}
 	p.guess = clamp(left+dotProduct(terms, p.regression.w[:])>>16, 0, p.top)
+	p.broad = clamp(left+dotProduct(terms, p.regression.z[:])>>16, 0, p.top)
 	p.setValue(p.guess)
 	p.near, p.middle, p.far = p.sizes(p.errors, causalOffsets[:2]), p.sizes(p.errors, causalOffsets[2:6]), p.sizes(p.errors, causalOffsets[6:12])
 	p.unrest = (p.at(p.unrests, causalOffsets[0]) + p.at(p.unrests, causalOffsets[3])) >> 1
@@ -101,6 +102,9 @@ func (p *learnerPlane) decode(x, y int64) (level int64) {
 	p.regression.gather(terms, 256*level-left, p.scale+abs(miss)>>1+256)
 	if x&3 == 3 || x == p.width-1 {
 		p.regression.endColumn(x >> 2)
+		if (x>>2+5*y)&15 == 0 {
+			p.regression.broaden(x>>2, len(terms))
+		}
 	}
 	p.fillMargin()
 	return level

@@ -32,6 +32,8 @@ type learnerRegression struct {
 	saved          [][32]int64     // F
 	moments        [][32][32]int64 // M
 	left, gathered [32][32]int64   // L and G
+	broad          [32][32]int64   // N
+	z              [32]int64
 }
 
 func newLearnerRegression(width int64) learnerRegression {
@@ -46,20 +48,24 @@ func (r *learnerRegression) refit(c int64, m int) {
 	for i := range 31 {
 		r.w[i] = (r.w[i] + r.saved[c+1][i]) >> 1
 	}
-	r.w[31] = -65536
 	var s [32][32]int64
 	for i := range 32 {
 		for j := range 32 {
 			s[i][j] = r.left[i][j] + r.moments[c][i][j] + r.moments[c+1][i][j] + r.moments[c+2][i][j]>>1
 		}
 	}
+	improveFit(&r.w, &s, m)
+	r.saved[c] = r.w
+}
+
+func improveFit(v *[32]int64, s *[32][32]int64, m int) {
+	v[31] = -65536
 	for range 3 {
 		for i := range m {
-			slope := 16384*r.w[i] + dotProduct(s[i][:], r.w[:])
-			r.w[i] = within(r.w[i]-((slope>>16)*(1<<40/(s[i][i]+16384)))>>24, 1<<18)
+			slope := 16384*v[i] + dotProduct(s[i][:], v[:])
+			v[i] = within(v[i]-((slope>>16)*(1<<40/(s[i][i]+16384)))>>24, 1<<18)
 		}
 	}
-	r.saved[c] = r.w
 }
 
 // gather adds a sample's products to G. The divisor s may still have to grow to suit the terms.
@@ -90,4 +96,13 @@ func (r *learnerRegression) endColumn(c int64) {
 		}
 	}
 	r.gathered = [32][32]int64{}
+}
+
+func (r *learnerRegression) broaden(c int64, m int) {
+	for i := range 32 {
+		for j := range 32 {
+			r.broad[i][j] += r.moments[c][i][j]>>5 - r.broad[i][j]>>8
+		}
+	}
+	improveFit(&r.z, &r.broad, m)
 }

@@ -21,7 +21,7 @@ import (
 
 func main() {
 	var course learner.Course
-	flag.IntVar(&course.Rounds, "rounds", 24, "rounds of reading and replaying")
+	flag.IntVar(&course.Rounds, "rounds", 192, "rounds of reading and replaying")
 	flag.IntVar(&course.Images, "images", 35, "crops read in a round")
 	flag.IntVar(&course.Lessons, "lessons", 1<<20, "samples replayed to each network in a round")
 	flag.IntVar(&course.Memory, "memory", 2<<20, "samples remembered for each network, at 208 bytes each")

@@ -4,7 +4,7 @@
 //
 // A sample's distribution is made in four steps, and each then learns from the sample:
 //
-//	regression.go  weighted least squares, fitted to the samples nearby, guesses its value
+//	regression.go  weighted least squares, fitted nearby and far and wide, guesses its value
 //	network.go     a perceptron reads the neighbourhood (inputs.go), relative to that guess
 //	mixture.go     its outputs are the weights, means and scales of three MOEGs
 //	correction.go  levels near the mean are reweighted by the colours seen so far

@@ -33,7 +33,7 @@ func TestBitsNeverChange(t *testing.T) {
 			hash.Write(payload)
 		}
 	}
-	if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != "fa616edaca01a3b7" {
+	if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != "9d389203531f9140" {
 		t.Errorf("the payloads' hash is %s", got)
 	}
 }

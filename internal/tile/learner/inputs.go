@@ -21,7 +21,7 @@ type neighbourhood struct {
 
 // inputTaps gives, by the number of earlier planes, how many neighbours give inputs from each field.
 var inputTaps = [references + 1]struct{ values, errors, excesses, earlierValues, earlierErrors int }{
-	{24, 24, 0, 0, 0}, {20, 20, 12, 13, 13}, {10, 14, 10, 9, 9},
+	{24, 24, 0, 0, 0}, {20, 20, 12, 13, 13}, {10, 13, 10, 9, 9},
 }
 
 func newNeighbourhood(c *canvas, earlier int) *neighbourhood {
@@ -61,8 +61,8 @@ func sizes(records []int32, at int, offsets []int) (sum int32) {
 // A site is what is known of a sample before the network runs.
 type site struct {
 	x, y int
-	// guess is the regression's prediction, and top the highest level.
-	guess, top int32
+	// guess and broadGuess are the regression's predictions, and top the highest level.
+	guess, broadGuess, top int32
 	// scale is a mean of the nearby errors' sizes, and unrest one over a wider area.
 	scale, unrest int32
 }
@@ -75,6 +75,7 @@ func (n *neighbourhood) describe(in *[inputs]int16, s *site, records []int32, at
 	s.scale = (4*near+2*middle+far+10*s.unrest)>>5 + minScale
 
 	n.stencil.Apply(n.differences[:], records, at)
+	n.differences[ratios-3] = 4 * (s.broadGuess - s.guess)
 	n.differences[ratios-2], n.differences[ratios-1] = 4*s.guess, 4*(s.top-s.guess)
 	kernel.Compand(in[:ratios], n.differences[:], s.scale)
 	// The distances to the ends of the range matter only when they are short.

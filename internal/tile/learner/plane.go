@@ -2,6 +2,7 @@ package learner
 
 import (
 	"github.com/mdlz/mdlz/internal/entropy"
+	"github.com/mdlz/mdlz/internal/tile/learner/kernel"
 )
 
 // observers, where not nil, are shown each sample.
@@ -48,7 +49,7 @@ func (p *plane) codeRow(row []uint16, y int) {
 		}
 		row[x] = uint16(p.codeSample(int32(row[x])))
 		if x%run == run-1 || x == len(row)-1 {
-			p.regression.endRun(x / run)
+			p.regression.endRun(x/run, y)
 		}
 	}
 }
@@ -63,7 +64,8 @@ func (p *plane) codeSample(level int32) int32 {
 	}
 
 	r.gather(c.records, at)
-	s.guess = int32(min(max(int64(west)+r.predict(), 0), int64(s.top)))
+	guess := func(fit *kernel.Vector) int32 { return int32(min(max(int64(west)+r.predict(fit), 0), int64(s.top))) }
+	s.guess, s.broadGuess = guess(&r.fit), guess(&r.broadFit)
 	setValue(s.guess)
 	p.neighbourhood.describe(p.network.input(0), s, c.records, at)
 	p.network.run(1)

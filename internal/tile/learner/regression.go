@@ -8,6 +8,8 @@ const (
 	// run is how many samples of a row share one fit.
 	run    = 4
 	sweeps = 3
+	// One run in broadPeriod adds to the broad fit.
+	broadPeriod = 16
 )
 
 // taps gives, by the number of earlier planes, the neighbours that the regression
@@ -25,6 +27,10 @@ type regression struct {
 	// left is the columns before this run, fading leftwards.
 	left, scratch kernel.Moments
 	fit, terms    kernel.Vector
+	// broad has moments from all along the last rows, and broadFit is fitted to them. It
+	// is the better one where a picture has the same blur and noise everywhere.
+	broad    kernel.Moments
+	broadFit kernel.Vector
 
 	// observed has the scaled terms of each sample of the run.
 	observed, paired [run * kernel.Terms]int16
@@ -80,8 +86,8 @@ func (r *regression) gather(records []int32, at int) {
 	r.terms[target] = 0
 }
 
-// predict returns the target that the fit expects.
-func (r *regression) predict() int64 { return kernel.Dot(&r.terms, &r.fit) >> 16 }
+// predict returns the target that a fit expects.
+func (r *regression) predict(fit *kernel.Vector) int64 { return kernel.Dot(&r.terms, fit) >> 16 }
 
 // observe notes a sample's terms, divided by the size of the errors there, so that
 // each sample counts by its precision.
@@ -91,11 +97,23 @@ func (r *regression) observe(x int, actual, scale, miss int32) {
 }
 
 // endRun adds the samples observed to their column.
-func (r *regression) endRun(column int) {
+func (r *regression) endRun(column, y int) {
 	kernel.PairRows(r.paired[:], r.observed[:], kernel.Terms)
 	kernel.Multiply(r.scratch[:], r.paired[:], r.paired[:],
 		kernel.Shape{Rows: kernel.Terms, Pairs: run / 2, Columns: kernel.Terms, RowStep: 1, PairStep: kernel.Terms})
 	kernel.Blend(r.columns[column][:], r.scratch[:], 2)
 	kernel.Blend(r.left[:], r.columns[column][:], 1)
 	clear(r.observed[:])
+	if (column+5*y)%broadPeriod == 0 {
+		r.broaden(&r.columns[column])
+	}
+}
+
+// broaden keeps 8 times the mean of about the last 256 moments given.
+func (r *regression) broaden(fresh *kernel.Moments) {
+	for i, v := range fresh {
+		r.broad[i] += v>>5 - r.broad[i]>>8
+	}
+	r.broadFit[target] = -1 << 16
+	kernel.Solve(&r.broadFit, &r.broad, r.regressors.Len(), sweeps)
 }
