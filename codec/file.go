@@ -20,6 +20,7 @@ type File struct {
 	options Options
 	// checked is the file's structure, once all its checksums have passed.
 	checked *container.Index
+	coders  decode.Coders // of checked
 }
 
 // Open prepares to read r from its present position to its end. It does not
@@ -58,7 +59,11 @@ func (f *File) scan(ctx context.Context, mode container.Mode, use func(*decode.A
 			f.checked = index
 		}
 	}
-	return use(decode.New(f.input.SectionReader, index, mode, resources))
+	a := decode.New(f.input.SectionReader, index, mode, resources)
+	if index == f.checked {
+		a.Coders = &f.coders
+	}
+	return use(a)
 }
 
 // withPixels is like with, but sees through a stored image.

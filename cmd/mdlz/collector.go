@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -9,11 +8,16 @@ import (
 )
 
 // smallHeap is the memory that is not worth a collection.
-const smallHeap = 32 << 20
+const smallHeap = 96 << 20
+
+// goFirstHeap is the heap at which Go first collects, at 100 percent.
+const goFirstHeap = 4 << 20
 
 // ballast is never touched, so it takes no memory. Counted as live, it keeps a
 // batch of small files from being collected after each one.
 var ballast []byte //nolint:unused // only the collector looks at it
+
+const ballastSize = 16 << 20
 
 // slowWork marks a run at one of the highest efforts. Those hold the most memory,
 // and are too slow to notice still more collections.
@@ -26,12 +30,11 @@ func tuneCollector() {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	debug.SetGCPercent(-1)
-	debug.SetMemoryLimit(smallHeap)
+	// A memory limit would do this too, but it has pages handed back as it nears.
+	debug.SetGCPercent(100 * smallHeap / goFirstHeap)
 	// The first collection finds this object dead.
 	runtime.AddCleanup(new(*int), func(struct{}) {
-		debug.SetMemoryLimit(math.MaxInt64)
-		ballast = make([]byte, smallHeap/2)
+		ballast = make([]byte, ballastSize)
 		if slowWork.Load() {
 			debug.SetGCPercent(20)
 		} else {

@@ -101,10 +101,18 @@ type Atom struct {
 // A Description is what reports say of a dictionary.
 type Description struct {
 	Atoms []Atom
-	// IdealBits is the dictionary's codelength by the model's formulas.
-	IdealBits float64
+	// Formula, if there is a dictionary, works out IdealBits, which few callers want.
+	Formula func() float64
 	// PaperBits is the paper's charge for pixel atoms, m·p·log2(n); else zero.
 	PaperBits float64
 	// CodersOwn is as in Bits.
 	CodersOwn bool
+}
+
+// IdealBits returns the dictionary's codelength by the model's formulas.
+func (d Description) IdealBits() float64 {
+	if d.Formula == nil {
+		return 0
+	}
+	return d.Formula()
 }

@@ -53,7 +53,7 @@ func (r *Report) addDictionaries(a *decode.Archive) error {
 		}
 		description := coder.Describe()
 		r.Size += int64(d.BodySize)
-		r.Bits[tile.Dictionary].Add(tile.Bits{Ideal: description.IdealBits, Actual: 8 * float64(d.BodySize), CodersOwn: description.CodersOwn})
+		r.Bits[tile.Dictionary].Add(tile.Bits{Ideal: description.IdealBits(), Actual: 8 * float64(d.BodySize), CodersOwn: description.CodersOwn})
 		r.PaperBits += description.PaperBits
 	}
 	return nil

@@ -132,7 +132,7 @@ func TestMoreEffortIsSmallerAndCostsAreAsPredicted(t *testing.T) {
 		if all.CodersOwn || math.Abs(actual-8*float64(len(c.payload))) > 0.01 || math.Abs(actual/ideal-1) > 0.002 || math.Abs(byPixel/ideal-1) > 1e-4 {
 			t.Errorf("effort %d: %d bytes, %.0f actual bits, %.0f ideal, %.0f by pixel", effort, len(c.payload), actual, ideal, byPixel)
 		}
-		if ideal := c.coder.Describe().IdealBits; math.Abs(8*float64(len(c.dictionary))-ideal) > 16 {
+		if ideal := c.coder.Describe().IdealBits(); math.Abs(8*float64(len(c.dictionary))-ideal) > 16 {
 			t.Errorf("effort %d: a dictionary of %d bytes has %.0f ideal bits", effort, len(c.dictionary), ideal)
 		}
 		if c.size() >= previous {

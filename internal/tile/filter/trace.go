@@ -95,10 +95,12 @@ func (t *tracer) finish(payloadSize int) {
 // sample, with those in earlier planes to the right.
 func (c *coder) Describe() tile.Description {
 	const side = 9
-	s := newReader(c.stored)
-	s.formula = new(entropy.Formula)
-	new(dictionary).code(s)
-	d := tile.Description{IdealBits: s.formula.Bits}
+	d := tile.Description{Formula: func() float64 {
+		s := newReader(c.stored)
+		s.formula = new(entropy.Formula)
+		new(dictionary).code(s)
+		return s.formula.Bits
+	}}
 	for _, p := range c.dictionary.predictors {
 		for _, atom := range p.atoms {
 			width := side * len(p.taps)

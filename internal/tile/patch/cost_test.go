@@ -109,7 +109,7 @@ func TestTraceAddsUp(t *testing.T) {
 		near("the number of patches", sum(trace.AtomsPerPatch), 26*32*3, 0)
 		near("the observed histogram", sum(trace.Observed[:]), samples, 0.01)
 		near("the expected histogram", sum(trace.Expected[:]), samples, 0.01)
-		near("the dictionary", f.open(t).Describe().IdealBits, 8*float64(len(f.dictionary)), 0.005)
+		near("the dictionary", f.open(t).Describe().IdealBits(), 8*float64(len(f.dictionary)), 0.005)
 	}
 }
 

@@ -136,10 +136,12 @@ func (c *coder) Describe() (d tile.Description) {
 	for _, atom := range c.floatAtoms() {
 		d.Atoms = append(d.Atoms, tile.Atom{Width: side, Height: side, Values: atom[:]})
 	}
-	var trace tile.Trace
-	s := &stream{Stream: entropy.NewReader(c.stored), tracer: newTracer(&trace, 0, 0)}
-	_ = c.codeDictionary(s, new(dictionary)) // open has read the same bytes without error
-	d.IdealBits = trace.Bits[tile.Dictionary].Ideal
+	d.Formula = func() float64 {
+		var trace tile.Trace
+		s := &stream{Stream: entropy.NewReader(c.stored), tracer: newTracer(&trace, 0, 0)}
+		_ = c.codeDictionary(s, new(dictionary)) // open has read the same bytes without error
+		return trace.Bits[tile.Dictionary].Ideal
+	}
 	// The encoder sets levels to √n, so the file need not hold n.
 	d.PaperBits = float64(sparse.Size*len(c.atoms)) * 2 * math.Log2(float64(c.levels))
 	return d

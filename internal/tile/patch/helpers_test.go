@@ -63,7 +63,7 @@ func (f file) idealBits(t testing.TB) float64 {
 	t.Helper()
 	trace := tile.NewTrace(f.source.Width, f.source.Height)
 	f.decode(t, trace)
-	ideal := f.open(t).Describe().IdealBits
+	ideal := f.open(t).Describe().IdealBits()
 	for _, part := range trace.Bits {
 		ideal += part.Ideal
 	}

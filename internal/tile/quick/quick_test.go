@@ -181,7 +181,7 @@ func TestFormulasMatchTheBits(t *testing.T) {
 		near("ideal", bits.Ideal, bits.Actual, 0.01)
 		near("the pixels' sum", pixelBits, bits.Ideal, 1e-5)
 		near("the expected count", expected, observed, 0.1)
-		near("the dictionary", c.Describe().IdealBits, 8*float64(len(stored)), 0.05)
+		near("the dictionary", c.Describe().IdealBits(), 8*float64(len(stored)), 0.05)
 	}
 }
 

@@ -83,9 +83,11 @@ func (f formula) mass(context, symbol int32) float64 {
 // around the sample, with those in earlier planes to the right.
 func (c *coder) Describe() tile.Description {
 	const side = 11
-	s := &stream{Stream: entropy.NewReader(c.stored), formula: new(entropy.Formula)}
-	new(dictionary).code(s)
-	d := tile.Description{IdealBits: s.formula.Bits}
+	d := tile.Description{Formula: func() float64 {
+		s := &stream{Stream: entropy.NewReader(c.stored), formula: new(entropy.Formula)}
+		new(dictionary).code(s)
+		return s.formula.Bits
+	}}
 	for i, p := range c.planes {
 		width := side * (1 + min(i, references))
 		atom := tile.Atom{Width: width, Height: side, Values: slices.Repeat([]float32{float32(math.NaN())}, width*side)}

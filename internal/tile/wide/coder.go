@@ -181,11 +181,11 @@ func (c *coder) decodeChannel(s *stream, m *mapping, coarse, dst raster.Block, t
 
 // Describe implements tile.Coder.
 func (c *coder) Describe() tile.Description {
-	all := tile.Description{IdealBits: float64(c.ownBits), CodersOwn: true}
+	all := tile.Description{Formula: func() float64 { return float64(c.ownBits) }, CodersOwn: true}
 	for _, r := range c.runs {
 		for _, o := range r.options {
-			d := o.coder.Describe()
-			all.Atoms, all.IdealBits = append(all.Atoms, d.Atoms...), all.IdealBits+d.IdealBits
+			d, earlier := o.coder.Describe(), all.Formula
+			all.Atoms, all.Formula = append(all.Atoms, d.Atoms...), func() float64 { return earlier() + d.IdealBits() }
 		}
 	}
 	return all
