@@ -3,8 +3,8 @@ package parallel
 
 import (
 	"runtime"
+	"slices"
 	"sync"
-	"sync/atomic"
 )
 
 // A Pool bounds how many goroutines work at once. A nil Pool runs everything
@@ -14,6 +14,9 @@ type Pool struct {
 	mu      sync.Mutex
 	freed   *sync.Cond
 	idle    int
+	// returning counts the goroutines that lent their thread and want one back.
+	returning int
+	wanting   []employer // oldest first
 }
 
 // NewPool returns a pool of that many threads, the caller's included. Zero or
@@ -35,93 +38,75 @@ func (p *Pool) Threads() int {
 	return p.threads
 }
 
-// For calls work(0) to work(n-1), on the caller and on any threads that are or
-// become idle, so calls may nest. After a failure it starts no more work, and
-// it returns the error of the lowest index. A panic in work is such an error.
-func (p *Pool) For(n int, work func(i int) error) error {
-	l := &loop{pool: p, n: n, work: work, failedAt: n}
-	l.drain()
-	if l.recruited.Load() {
-		// While the caller waits, its thread can serve loops nested in the helpers.
-		p.release()
-		l.helpers.Wait()
-		p.acquire()
-	}
-	return l.err
+// An employer is a loop or a queue. Its methods are called with the pool locked.
+type employer interface {
+	hasWork() bool
+	// hire starts a goroutine, which releases its thread when the work runs out.
+	hire()
 }
 
-func (p *Pool) tryAcquire() bool {
-	if p == nil {
-		return false
+// recruit gives e an idle thread, or else the next that is released.
+func (p *Pool) recruit(e employer) {
+	if p.Threads() == 1 {
+		return
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.idle == 0 {
-		return false
+	if p.idle > p.returning {
+		p.idle--
+		e.hire()
+	} else {
+		p.want(e)
 	}
-	p.idle--
-	return true
+}
+
+// withdraw makes sure that e is given no more threads.
+func (p *Pool) withdraw(e employer) {
+	if p.Threads() == 1 {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.wanting = slices.DeleteFunc(p.wanting, func(other employer) bool { return other == e })
+}
+
+// recalls reports whether a helper of e should stop, to return a thread that was lent.
+func (p *Pool) recalls(e employer) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.returning > p.idle {
+		p.want(e)
+	}
+	return p.returning > p.idle
+}
+
+func (p *Pool) want(e employer) {
+	if !slices.Contains(p.wanting, e) {
+		p.wanting = append(p.wanting, e)
+	}
 }
 
 func (p *Pool) acquire() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.returning++
 	for p.idle == 0 {
 		p.freed.Wait()
 	}
-	p.idle--
+	p.idle, p.returning = p.idle-1, p.returning-1
 }
 
+// release prefers work that has begun to new work, which would take more memory.
 func (p *Pool) release() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.idle++
-	p.freed.Signal()
-}
-
-type loop struct {
-	pool      *Pool
-	n         int
-	work      func(int) error
-	next      atomic.Int64
-	helpers   sync.WaitGroup
-	recruited atomic.Bool
-
-	mu       sync.Mutex
-	failedAt int
-	err      error
-}
-
-func (l *loop) drain() {
-	for {
-		i := int(l.next.Add(1) - 1)
-		if i >= l.n {
+	for p.idle >= p.returning && len(p.wanting) > 0 {
+		e := p.wanting[0]
+		if p.wanting = slices.Delete(p.wanting, 0, 1); e.hasWork() {
+			e.hire()
 			return
 		}
-		if i+1 < l.n {
-			l.recruit()
-		}
-		if err := Safely(func() error { return l.work(i) }); err != nil {
-			l.fail(i, err)
-		}
 	}
-}
-
-func (l *loop) recruit() {
-	if l.pool.tryAcquire() {
-		l.recruited.Store(true)
-		l.helpers.Go(func() {
-			l.drain()
-			l.pool.release()
-		})
-	}
-}
-
-func (l *loop) fail(i int, err error) {
-	l.next.Store(int64(l.n))
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if i < l.failedAt {
-		l.failedAt, l.err = i, err
-	}
+	p.idle++
+	p.freed.Signal()
 }

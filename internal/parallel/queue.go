@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // A Queue runs tasks, oldest first, on a pool's idle threads while its owner
@@ -12,6 +13,7 @@ import (
 type Queue struct {
 	pool    *Pool
 	helpers sync.WaitGroup
+	waiting atomic.Bool // there are tasks
 
 	mu       sync.Mutex
 	changed  sync.Cond
@@ -74,6 +76,7 @@ func (q *Queue) until(done func() bool) {
 // Wait returns when every task has run.
 func (q *Queue) Wait() {
 	q.until(func() bool { return len(q.tasks) == 0 && q.running == 0 })
+	q.pool.withdraw(q)
 	q.helpers.Wait()
 	q.raise()
 }
@@ -109,14 +112,18 @@ func (q *Queue) sleep() {
 }
 
 func (q *Queue) recruit() {
-	if !q.asleep && len(q.tasks) > 0 && q.pool.tryAcquire() {
-		q.helpers.Go(q.help)
+	if q.waiting.Store(len(q.tasks) > 0); !q.asleep && len(q.tasks) > 0 {
+		q.pool.recruit(q)
 	}
 }
 
+func (q *Queue) hasWork() bool { return q.waiting.Load() }
+
+func (q *Queue) hire() { q.helpers.Go(q.help) }
+
 func (q *Queue) help() {
 	q.mu.Lock()
-	for len(q.tasks) > 0 {
+	for len(q.tasks) > 0 && !q.pool.recalls(q) {
 		q.runNext()
 	}
 	q.mu.Unlock()

@@ -9,6 +9,7 @@ import (
 	"github.com/mdlz/mdlz/internal/container"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/parallel"
+	"github.com/mdlz/mdlz/internal/spool"
 )
 
 const (
@@ -24,6 +25,7 @@ type output struct {
 	archive *Archive
 	queue   *parallel.Queue
 	block   []byte
+	uncut   []byte
 	size    int64
 	hash    hash.Hash
 
@@ -50,13 +52,27 @@ func (o *output) Write(p []byte) (int, error) {
 			}
 		}
 		if o.block == nil {
-			// A small file needs no whole block.
-			o.block = make([]byte, 0, min(outputBlock, o.archive.End.OriginalSize))
+			o.block = o.newBlock()
 		}
 		n := min(len(rest), outputBlock-len(o.block))
 		o.block, rest = append(o.block, rest[:n]...), rest[n:]
 	}
 	return len(p), nil
+}
+
+// newBlock cuts the blocks after the first from larger buffers, which take fewer page faults.
+func (o *output) newBlock() []byte {
+	if o.uncut == nil {
+		o.uncut = []byte{}
+		// A small file needs no whole block.
+		return make([]byte, 0, min(outputBlock, o.archive.End.OriginalSize))
+	}
+	if len(o.uncut) == 0 {
+		o.uncut = spool.Large[byte](8 * outputBlock)
+	}
+	block := o.uncut[:0:outputBlock]
+	o.uncut = o.uncut[outputBlock:]
+	return block
 }
 
 func (o *output) flush() error {

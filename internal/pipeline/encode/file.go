@@ -93,7 +93,7 @@ func (s *Settings) split(ctx context.Context, out *spool.Buffer, d source.Descri
 
 func (s *Settings) finishModelled(ctx context.Context, out *spool.Buffer, o *original, body body, r *Result) (err error) {
 	if s.Auto {
-		if smaller, err := s.storesSmaller(ctx, o.file, out.Size()-headerSize); err != nil {
+		if smaller, err := s.storesSmaller(ctx, o, out.Size()-headerSize); err != nil {
 			return err
 		} else if smaller {
 			return errLarger

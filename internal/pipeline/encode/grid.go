@@ -11,6 +11,9 @@ const (
 	// photograph enough tiles for the cores.
 	tileWidth, tileHeight = 1024, 512
 	tileAlignment         = 32
+	// Fewer tiles than this get another row if they are an odd number, since the
+	// last would leave one of two threads idle for too much of the time.
+	manyTiles = 10
 	// bandSamples bounds a row of tiles, of which a few are in memory at once.
 	bandSamples = 1 << 23
 	// groupPixels bounds the tiles that share a dictionary, and so what the loss
@@ -30,7 +33,11 @@ func newGrid(number int, info raster.Info, height int) *container.Page {
 	if 2*width*height <= area && info.Width > usualWidth {
 		width = across.evenSide(min(area/height, tile.MaxSide))
 	}
-	return &container.Page{Number: number, Info: info, TileWidth: width, TileHeight: height}
+	p := &container.Page{Number: number, Info: info, TileWidth: width, TileHeight: height}
+	if tiles := p.Tiles(); tiles%2 == 1 && 1 < tiles && tiles < manyTiles {
+		p.TileHeight = min(down.side(tiles/p.Columns()+1), height)
+	}
+	return p
 }
 
 // An axis is a side of a page, and what a tile's side should be a multiple of.
@@ -45,7 +52,11 @@ func (a axis) evenSide(most int) int {
 	if most < a.alignment {
 		return most
 	}
-	pieces := ceilDiv(a.length, most/a.alignment*a.alignment)
+	return a.side(ceilDiv(a.length, most/a.alignment*a.alignment))
+}
+
+// side returns the side of that many equal pieces, but for alignment.
+func (a axis) side(pieces int) int {
 	return ceilDiv(ceilDiv(a.length, pieces), a.alignment) * a.alignment
 }
 

@@ -17,8 +17,12 @@ import (
 const minCompressible = 32
 
 func newZstd(level zstd.EncoderLevel) (*zstd.Encoder, error) {
+	window := container.MaxSourceBlock
+	if level == zstd.SpeedFastest {
+		window = estimateSlice // all that this level is used for
+	}
 	return zstd.NewWriter(nil, zstd.WithEncoderLevel(level), zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false),
-		zstd.WithWindowSize(container.MaxSourceBlock), zstd.WithLowerEncoderMem(true), zstd.WithAllLitEntropyCompression(true))
+		zstd.WithWindowSize(window), zstd.WithLowerEncoderMem(true), zstd.WithAllLitEntropyCompression(true))
 }
 
 // spareEncoders holds encoders of one thread, by level. A new one clears 8 MB,

@@ -9,22 +9,24 @@ import (
 )
 
 // storesSmaller reports whether a file's source chunks take under size bytes.
-func (s *Settings) storesSmaller(ctx context.Context, file *io.SectionReader, size int64) (bool, error) {
-	estimate, err := estimateStored(file)
+func (s *Settings) storesSmaller(ctx context.Context, o *original, size int64) (bool, error) {
+	estimate, err := o.storedSize()
 	if err != nil || estimate > size+size/4 {
 		return false, err
 	}
-	err = s.writeSource(ctx, &budget{size}, file, 0, nil)
+	err = s.writeSource(ctx, &budget{size}, o.file, 0, nil)
 	if errors.Is(err, errOverBudget) {
 		return false, nil
 	}
 	return err == nil, err
 }
 
+const estimateSlice = 32 << 10
+
 // estimateStored compresses a few slices of a file, quickly. For a small file
 // it returns zero, as the real thing is quick enough.
 func estimateStored(file *io.SectionReader) (int64, error) {
-	const slices, sliceSize = 4, 32 << 10
+	const slices, sliceSize = 4, estimateSlice
 	if file.Size() < 2*slices*sliceSize {
 		return 0, nil
 	}

@@ -23,27 +23,31 @@ type fit struct {
 	anchors               []int
 }
 
-// newFit gives a plane its first filters: the mean of north and west, corrected
-// by that of the plane before, and the trends.
-func newFit(p *plane, number, pixels int) *fit {
+func newFit(p *plane, number int) *fit {
 	f := &fit{plane: p, meanPairs: meanStencil.pairs(number), scalePairs: scaleStencil.pairs(number)}
 	f.anchors = anchors(f.meanPairs)
 	f.meanSums = newRegression(len(p.mean) - min(number, references))
 	f.scaleSums = newRegression(len(p.scale) + 2)
+	return f
+}
+
+// startFilters gives a plane its first filters: the mean of north and west, corrected
+// by that of the plane before, and the trends.
+func (p *plane) startFilters(number, pixels int) {
+	meanPairs, scalePairs := meanStencil.pairs(number), scaleStencil.pairs(number)
 	for tap := range p.mean {
-		if at := f.meanPairs[tap/2]; at.back < 2 && (at.isNorth(tap%2) || at.isWest(tap%2)) {
+		if at := meanPairs[tap/2]; at.back < 2 && (at.isNorth(tap%2) || at.isWest(tap%2)) {
 			p.mean[tap] = unitWeight/2 - at.back*unitWeight
 		}
 	}
-	balance(p.mean, f.anchors)
+	balance(p.mean, anchors(meanPairs))
 	for tap := range 2 * len(scaleStencil.own) {
-		if f.scalePairs[tap/2].field == trends {
+		if scalePairs[tap/2].field == trends {
 			p.scale[tap] = unitWeight / 4
 		}
 	}
 	// The best step of a weight falls with the root of the number of samples.
 	p.floor, p.meanShift = 2, min(max(12-bits.Len(uint(pixels))/2, 0), 6)
-	return f
 }
 
 func (p pair) isNorth(second int) bool { return p.step == -2 && p.row+second == -1 }
@@ -89,10 +93,14 @@ func (f *fit) observeLanes(s *sweep, at, first, n int) {
 	scales.add(n)
 }
 
+// take moves another fit's observations of the same plane to this one.
+func (f *fit) take(other *fit) {
+	f.meanSums.take(other.meanSums)
+	f.scaleSums.take(other.scaleSums)
+}
+
 // update refits the mean, and perhaps the scale, and forgets what was observed.
 func (f *fit) update(scale bool) {
-	f.meanSums.flush()
-	f.scaleSums.flush()
 	if f.updateMean(); scale {
 		f.updateScale()
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/mdlz/mdlz/internal/entropy"
+	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -19,63 +20,97 @@ func (Model) Learn(ctx context.Context, tiles []raster.Block, s tile.Settings) (
 		return nil, err
 	}
 	if d.listPlanes(); len(d.planes) > 0 {
-		learnFilters(d, tiles)
+		if err := learnFilters(d, tiles, s.Pool); err != nil {
+			return nil, err
+		}
 	}
 	w := &stream{Stream: entropy.NewWriter()}
 	d.code(w)
 	return w.Encoder.Finish(), w.err
 }
 
-// A learner fits the filters by iteratively reweighted least squares. Each pass
-// sweeps some rounds of the tiles with the filters so far.
-type learner struct {
-	*sweep
+// shards is how many parts the observations are summed in. It is fixed so that the
+// sums do not depend on the number of threads.
+const shards = 4
+
+// A pass sweeps some rounds of the tiles with the filters so far.
+type pass struct {
+	planes   []plane
 	inverses [][]int16
-	fits     []*fit
+	tiles    []raster.Block
 	// One round in roundStride is swept, and its last watchedSteps are observed.
 	roundStride, watchedSteps int
 }
 
-func learnFilters(d *dictionary, tiles []raster.Block) {
-	space := workspaces.Get().(*workspace)
-	defer workspaces.Put(space)
-	l := learner{sweep: &space.sweep, inverses: d.listInverses()}
+// A learner observes one shard of a pass.
+type learner struct {
+	*pass
+	*sweep
+	fits []*fit
+}
+
+// learnFilters fits the filters by iteratively reweighted least squares.
+func learnFilters(d *dictionary, tiles []raster.Block, pool *parallel.Pool) error {
 	pixels := 0
 	for _, t := range tiles {
 		pixels += t.Width * t.Height
 	}
 	for i := range d.planes {
-		l.fits = append(l.fits, newFit(&d.planes[i], i, pixels))
+		d.planes[i].startFilters(i, pixels)
 	}
+	p := &pass{planes: d.planes, inverses: d.listInverses(), tiles: tiles}
+	var learners [shards]learner
 	// Early passes need only be roughly right, and observe fewer samples.
 	const passes, sweptPerObserved = 3, 8
-	for pass := range passes {
-		observations := (2500 + pixels/800) << pass
-		l.roundStride = max(pixels/(sweptPerObserved*observations), 1)
-		l.watchedSteps = min(max(roundSteps*observations*l.roundStride/pixels, roundSteps/sweptPerObserved), roundSteps)
-		l.survey(d.planes, tiles)
-		for _, f := range l.fits {
+	for number := range passes {
+		observations := (2500 + pixels/800) << number
+		p.roundStride = max(pixels/(sweptPerObserved*observations), 1)
+		p.watchedSteps = min(max(roundSteps*observations*p.roundStride/pixels, roundSteps/sweptPerObserved), roundSteps)
+		// Where all rounds are swept each follows on from the last, so they stay together.
+		used := learners[:min(p.roundStride, shards)]
+		err := pool.For(len(used), func(shard int) error {
+			used[shard].survey(p, shard, len(used))
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		for i, f := range used[0].fits {
+			for _, l := range used[1:] {
+				f.take(l.fits[i])
+			}
 			// The first pass sees the errors of no real filter.
-			f.update(pass > 0)
+			f.update(number > 0)
 		}
 	}
+	return nil
 }
 
-func (l *learner) survey(planes []plane, tiles []raster.Block) {
+func (l *learner) survey(p *pass, shard, shards int) {
+	space := workspaces.Get().(*workspace)
+	defer workspaces.Put(space)
+	l.pass, l.sweep = p, &space.sweep
+	for i := len(l.fits); i < len(p.planes); i++ {
+		l.fits = append(l.fits, newFit(&p.planes[i], i))
+	}
 	rounds := l.roundStride / 2
-	for _, t := range tiles {
-		l.reset(planes, t.Width, t.Height)
+	for _, t := range l.tiles {
+		l.reset(p.planes, t.Width, t.Height)
 		for l.start(); l.more(); rounds++ {
 			if l.roundStride == 1 {
 				l.sweepRound(t, 0)
 				l.next()
 				continue
 			}
-			if rounds%l.roundStride == 0 {
+			if rounds%(l.roundStride*shards) == l.roundStride*shard {
 				l.sweepRound(t, ownReach)
 			}
 			l.moveTo(l.round + roundSteps)
 		}
+	}
+	for _, f := range l.fits {
+		f.meanSums.flush()
+		f.scaleSums.flush()
 	}
 }
 

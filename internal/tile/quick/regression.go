@@ -1,6 +1,7 @@
 package quick
 
 import (
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	shared "github.com/mdlz/mdlz/internal/tile/filter/kernel"
@@ -56,6 +57,11 @@ func (r *regression) flush() {
 			}
 		}
 	}
+}
+
+func (r *regression) take(other *regression) {
+	floats.Add(r.sums, other.sums)
+	clear(other.sums)
 }
 
 func (r *regression) sum(i, j int) float64 { return r.sums[max(i, j)*r.columns+min(i, j)] }

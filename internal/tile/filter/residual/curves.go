@@ -3,6 +3,7 @@ package residual
 import (
 	"sync"
 
+	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/tile/filter/kernel"
 	"github.com/mdlz/mdlz/model"
 )
@@ -31,15 +32,16 @@ type halfCurve [middleKnot + 1]uint64
 
 // newFamily takes each shape as integers, and as a formula for P(|X| > z).
 func newFamily(sums func(shape int) halfCurve, tail func(shape int, z float64) float64) *Family {
-	curves := sync.OnceValue(func() *kernel.Curves {
-		curves := new(kernel.Curves)
-		for shape := range kernel.Shapes {
-			knots := knotsOf(curves, shape)
-			mirror(knots, sums(shape))
-			invert(curves[(2*shape+1)*kernel.Knots:], knots)
-		}
-		return curves
+	table := sync.OnceValue(func() *kernel.Curves { return new(kernel.Curves) })
+	fill := parallel.Together(kernel.Shapes, func(shape int) {
+		knots := knotsOf(table(), shape)
+		mirror(knots, sums(shape))
+		invert(table()[(2*shape+1)*kernel.Knots:], knots)
 	})
+	curves := func() *kernel.Curves {
+		fill()
+		return table()
+	}
 	return &Family{
 		curves: curves,
 		smooth: sync.OnceValue(func() *smoothCurves { return newSmoothCurves(curves()) }),
