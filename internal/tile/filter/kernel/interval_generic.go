@@ -1,6 +1,9 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // PositionBias is taken off a position to store it in an int16.
 const PositionBias = 1 << 15
@@ -14,33 +17,45 @@ const shareMass = CurveMass >> 8
 //	mean    = position + shift·scale
 //	share   = (trust + 1)²/16
 func prepareGeneric(blocks []Block, o *Outputs, minScale int32) {
+	lanes := len(blocks) * BlockLanes
+	for _, row := range [...][]int16{o.Position, o.Echo, o.LogScale, o.Shift, o.Rescale, o.Shape, o.Trust} {
+		_ = row[lanes-1]
+	}
 	for i := range blocks {
+		of := func(row []int16) *blockRow { return tapped[blockRow](unsafe.SliceData(row), int32(i*BlockLanes)) }
 		b := &blocks[i]
-		run := func(row []int16) *[BlockLanes]int16 { return (*[BlockLanes]int16)(row[i*BlockLanes:]) }
-		rescales := run(o.Rescale)
-		for lane, logScale := range run(o.LogScale) {
-			scale := min(max(int32(logScale)+int32(rescales[lane])+ScaleOffset, minScale), MaxScale)
-			left := max(10-scale>>8, 0) & 15
-			b.factor[lane], b.right[lane], b.limit[lane] = (512-scale&0xff)<<left, scale>>8-10+left, 1<<21>>left
-		}
-		positions, echoes, shifts := run(o.Position), run(o.Echo), run(o.Shift)
-		for lane := range BlockLanes {
-			b.origin[lane], b.echo[lane] = 2*(int32(positions[lane])+PositionBias)+1, int32(echoes[lane])+PositionBias
-			b.bias[lane] = MiddlePlace - min(max(int32(shifts[lane]), -MaxShift), MaxShift)<<8
-		}
-		shapes, trusts := run(o.Shape), run(o.Trust)
-		for lane := range BlockLanes {
-			b.curve[lane] = min(max((int32(shapes[lane])+NeutralShape+128)>>8, 0), Shapes-1) * 2 * Knots
-			trust := min(max(int32(trusts[lane])+TrustOffset, 0), MaxTrust)
-			b.share[lane] = trust * trust >> 12
-		}
+		b.setScales(of(o.LogScale), of(o.Rescale), minScale)
+		b.setMeans(of(o.Position), of(o.Echo), of(o.Shift))
+		b.setShapes(of(o.Shape), of(o.Trust))
 	}
 }
 
-// interpolate reads the table that starts at first, at an index with 12 fraction bits.
-func (c *Curves) interpolate(first, index int32) uint32 {
-	low, high := c[first+index>>KnotBits], c[first+index>>KnotBits+1]
-	return low + (high-low)>>4*uint32(index&(1<<KnotBits-1))>>8
+type blockRow = [BlockLanes]int16
+
+//go:noinline
+func (b *Block) setScales(logScales, rescales *blockRow, minScale int32) {
+	for lane := range BlockLanes {
+		scale := min(max(int32(logScales[lane])+int32(rescales[lane])+ScaleOffset, minScale), MaxScale)
+		left := max(10-scale>>8, 0) & 15
+		b.factor[lane], b.right[lane], b.limit[lane] = (512-scale&0xff)<<left, scale>>8-10+left, 1<<21>>left
+	}
+}
+
+//go:noinline
+func (b *Block) setMeans(positions, echoes, shifts *blockRow) {
+	for lane := range BlockLanes {
+		b.origin[lane], b.echo[lane] = 2*int32(uint16(positions[lane])^PositionBias)+1, int32(uint16(echoes[lane])^PositionBias)
+		b.bias[lane] = MiddlePlace - min(max(int32(shifts[lane]), -MaxShift), MaxShift)<<8
+	}
+}
+
+//go:noinline
+func (b *Block) setShapes(shapes, trusts *blockRow) {
+	for lane := range BlockLanes {
+		b.curve[lane] = min(max((int32(shapes[lane])+NeutralShape+128)>>8, 0), Shapes-1) * 2 * Knots
+		trust := min(max(int32(trusts[lane])+TrustOffset, 0), MaxTrust)
+		b.share[lane] = trust * trust >> 12
+	}
 }
 
 // Echo returns a lane's echo and its share of the mass.
@@ -57,18 +72,30 @@ func (b *Block) Distribution(lane int) (mean, scale float64, shape int) {
 // guessGeneric takes the nearest tabulated quantile, which is nearly always near enough.
 func guessGeneric(positions []int16, slots []uint32, blocks []Block, curves *Curves, axis *Axis) {
 	for i := range blocks {
-		b, slots, positions := &blocks[i], (*[BlockLanes]uint32)(slots[i*BlockLanes:]), (*[BlockLanes]int16)(positions[i*BlockLanes:])
-		for lane, slot := range slots {
-			perSlot := 256.0 / (1 << (ProbabilityBits - QuantileBits)) / float32(256-b.share[lane])
-			perPlace := float32(int32(1)<<(b.right[lane]&15)) / float32(b.factor[lane])
-			quantile := func(slot int32) int32 {
-				over := int32(float32(slot&^(slot>>31))*perSlot+0.5) - 1<<QuantileBits
-				place := int32(curves[b.curve[lane]+Knots+1<<QuantileBits+over&(over>>31)])
-				return (b.origin[lane] + int32(float32(place-b.bias[lane])*perPlace)) >> 1
-			}
-			position := min(quantile(int32(slot)), max(b.echo[lane], quantile(int32(slot)-b.share[lane]*shareMass)))
-			positions[lane] = int16(min(max(position, 0), axis.Total-1) - PositionBias)
+		blocks[i].guess((*blockRow)(positions[i*BlockLanes:]), (*[BlockLanes]uint32)(slots[i*BlockLanes:]), curves, axis.Total-1)
+	}
+}
+
+// quantilesPerSlot has, for each share, 2^42 times the quantiles that a slot is worth.
+var quantilesPerSlot = func() (table [256]uint32) {
+	for share := range table {
+		table[share] = uint32((1<<(42+8+QuantileBits-ProbabilityBits) - 1) / uint64(256-share))
+	}
+	return table
+}()
+
+//go:noinline
+func (b *Block) guess(positions *blockRow, slots *[BlockLanes]uint32, curves *Curves, last int32) {
+	for lane := range BlockLanes {
+		places := (*[Knots]uint32)(curves[b.curve[lane]+Knots:])
+		perSlot, perPlace := uint64(quantilesPerSlot[uint8(b.share[lane])]), int64(uint32(1<<30)/uint32(b.factor[lane]))<<(b.right[lane]&15)
+		quantile := func(slot int32) int32 {
+			place := places[min((uint64(uint32(slot))*perSlot+1<<41)>>42, 1<<QuantileBits)]
+			return (b.origin[lane] + int32(int64(int32(place)-b.bias[lane])*perPlace>>30)) >> 1
 		}
+		slot := int32(slots[lane])
+		position := min(quantile(slot), max(b.echo[lane], quantile(max(slot-b.share[lane]*shareMass, 0))))
+		positions[lane] = int16(min(max(position, 0), last) - PositionBias)
 	}
 }
 
@@ -92,28 +119,38 @@ func Center(first, width int32) int16 { return int16(first + width>>1 - Position
 // with F the curve of the lane's shape.
 func (b *Block) Interval(lane int, first, width int32, curves *Curves, axis *Axis) (start, end uint32) {
 	lane &= BlockLanes - 1
+	knots := (*[Knots]uint32)(curves[b.curve[lane]:])
+	// In 64 bits the distance needs no limit: any beyond it is off the curve anyway.
+	factor, right, bias, share := int64(b.factor[lane]), b.right[lane]&15, int64(b.bias[lane]), uint32(b.share[lane])
 	below := func(edge int32) uint32 {
-		d := min(max(2*edge-b.origin[lane], -b.limit[lane]), b.limit[lane])
-		place := min(max(d*b.factor[lane]>>(b.right[lane]&15)+b.bias[lane], 0), 2*MiddlePlace)
-		mass := int32(curves.interpolate(b.curve[lane], place)>>8) * (256 - b.share[lane])
-		echoBelow := (b.echo[lane] - edge) >> 31
-		return uint32(mass + b.share[lane]*shareMass&echoBelow + edge*axis.Floor)
+		place := uint64(min(max(int64(2*edge-b.origin[lane])*factor>>right+bias, 0), 2*MiddlePlace))
+		low, high := knots[place>>KnotBits], knots[place>>KnotBits+1]
+		mass := (low + (high-low)>>4*uint32(place%(1<<KnotBits))>>8) >> 8
+		return mass*(256-share) + share*shareMass&uint32((b.echo[lane]-edge)>>31) + uint32(edge*axis.Floor)
 	}
-	start, end = 0, 1<<ProbabilityBits
-	if first > 0 {
-		start = below(first)
+	start, end = below(first), below(first+width)
+	if first <= 0 {
+		start = 0
 	}
-	if first+width < axis.Total {
-		end = below(first + width)
+	if first+width >= axis.Total {
+		end = 1 << ProbabilityBits
 	}
 	return start, end
 }
 
 func intervalsGeneric(starts, ends []uint32, positions []int16, blocks []Block, curves *Curves, axis *Axis) {
-	for i := range len(blocks) * BlockLanes {
-		first, width := axis.Span(positions[i])
-		positions[i] = Center(first, width)
-		starts[i], ends[i] = blocks[i/BlockLanes].Interval(i%BlockLanes, first, width, curves, axis)
+	for i := range blocks {
+		first := i * BlockLanes
+		blocks[i].intervals((*[BlockLanes]uint32)(starts[first:]), (*[BlockLanes]uint32)(ends[first:]), (*[BlockLanes]int16)(positions[first:]), curves, axis)
+	}
+}
+
+//go:noinline
+func (b *Block) intervals(starts, ends *[BlockLanes]uint32, positions *[BlockLanes]int16, curves *Curves, axis *Axis) {
+	for lane := range BlockLanes {
+		first, width := axis.Span(positions[lane])
+		positions[lane] = Center(first, width)
+		starts[lane], ends[lane] = b.Interval(lane, first, width, curves, axis)
 	}
 }
 

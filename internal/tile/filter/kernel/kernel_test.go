@@ -18,6 +18,15 @@ func randomWords(rng *rand.Rand, n int) []int16 {
 	return words
 }
 
+// randomPositions lie close together, at or near the limits of the portable kernels' short cuts.
+func randomPositions(rng *rand.Rand, n, middle int) []int16 {
+	words, spread := make([]int16, n), 1<<rng.IntN(15)
+	for i := range words {
+		words[i] = int16(min(max(middle+rng.IntN(spread)-spread/2, 0), math.MaxUint16) - PositionBias)
+	}
+	return words
+}
+
 func randomTaps(rng *rand.Rand, n int) []int32 {
 	taps := make([]int32, n)
 	for i := range taps {
@@ -35,11 +44,18 @@ func randomFloats(rng *rand.Rand, n int) []float32 {
 }
 
 func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range uint64(1200) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		lanes, count := Lanes*(1+rng.IntN(4)), 4*(1+rng.IntN(15))
-		field, taps := randomWords(rng, 400), randomTaps(rng, count)
+		if seed%16 < 2 {
+			lanes += 16 * Lanes // more than a portable kernel takes at once
+		}
+		field, taps := randomWords(rng, 400+lanes), randomTaps(rng, count)
 		a, b := randomWords(rng, lanes*count), randomWords(rng, lanes*count)
+		if seed%2 == 1 {
+			middle := []int{0, 1 << 12, 1 << 13, 1<<14 - 64, 1 << 15}[rng.IntN(5)]
+			field, a = randomPositions(rng, len(field), middle), randomPositions(rng, len(a), middle)
+		}
 		check := func(name string, size int, run func(dst []int16), twins ...func(dst []int16)) {
 			before := randomWords(rng, size+1)
 			got := slices.Clone(before)
@@ -59,14 +75,14 @@ func TestIntegerKernelsEqualTheirTwins(t *testing.T) {
 			func(dst []int16) { AddScaled(dst, a, b[0]) },
 			func(dst []int16) { addScaledGeneric(dst, a, b[0]) })
 		few, floor := taps[:1+rng.IntN(count)], uint16(1+rng.IntN(64))
-		clear(a[:4*rng.IntN(3)]) // distances from zero have their own portable code
+		from := [][]int16{a, a, make([]int16, lanes)}[rng.IntN(3)] // zero has its own portable code
 		check("LogDistance", lanes,
-			func(dst []int16) { LogDistance(dst, field, 100, few, a, b, floor) },
-			func(dst []int16) { logDistanceGeneric(dst, field, 100, few, a, b, floor) },
-			func(dst []int16) { logDistancePlain(dst, field, 100, few, a, b, floor) })
-		logs := make([]int16, lanes)
+			func(dst []int16) { LogDistance(dst, field, 100, few, from, b, floor) },
+			func(dst []int16) { logDistanceGeneric(dst, field, 100, few, from, b, floor) },
+			func(dst []int16) { logDistancePlain(dst, field, 100, few, from, b, floor) })
+		logs, octaves := make([]int16, lanes), 15+rng.IntN(2)
 		for i := range logs {
-			logs[i] = int16(rng.IntN(4096))
+			logs[i] = int16(rng.IntN(octaves << 8))
 		}
 		rows := []int32{int32(lanes), 0}
 		check("Normalize", 2*lanes,

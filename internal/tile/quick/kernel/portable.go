@@ -9,22 +9,32 @@ import (
 var portable = Set{"portable", dot, decode, measure, push, settle, weigh}
 
 func dot(sums []int32, cells []int16, at int, pairs []Pair, bias int32) {
-	for _, p := range pairs {
-		_ = cells[at+int(p.Offset):][len(sums)+4]
+	sums = sums[:(len(sums)+7)&^7]
+	for i := range sums {
+		sums[i] = bias
 	}
-	// Four lanes at a time share their loads, and their sums stay in registers.
-	for i := 0; i < len(sums); i += 4 {
-		s0, s1, s2, s3, here := bias, bias, bias, bias, unsafe.Pointer(&cells[at+i])
-		for _, p := range pairs {
-			c := (*[5]int16)(unsafe.Add(here, 2*int(p.Offset))) // checked above
-			a, b := int32(p.Weights[0]), int32(p.Weights[1])
-			s0 += a*int32(c[0]) + b*int32(c[1])
-			s1 += a*int32(c[1]) + b*int32(c[2])
-			s2 += a*int32(c[2]) + b*int32(c[3])
-			s3 += a*int32(c[3]) + b*int32(c[4])
+	for _, p := range pairs {
+		addPair(sums, cells[at+int(p.Offset):][:len(sums)+1], int32(p.Weights[0]), int32(p.Weights[1]))
+	}
+}
+
+// addPair steps pointers, since the compiler spends three instructions on an indexed load of an int16.
+//
+//go:noinline
+func addPair(sums []int32, cells []int16, a, b int32) {
+	s, last, c := (*[8]int32)(sums), (*[8]int32)(sums[len(sums)-8:]), (*[9]int16)(cells)
+	for ; ; s, c = (*[8]int32)(unsafe.Add(unsafe.Pointer(s), 8*4)), (*[9]int16)(unsafe.Pointer(&c[8])) {
+		s[0] += a*int32(c[0]) + b*int32(c[1])
+		s[1] += a*int32(c[1]) + b*int32(c[2])
+		s[2] += a*int32(c[2]) + b*int32(c[3])
+		s[3] += a*int32(c[3]) + b*int32(c[4])
+		s[4] += a*int32(c[4]) + b*int32(c[5])
+		s[5] += a*int32(c[5]) + b*int32(c[6])
+		s[6] += a*int32(c[6]) + b*int32(c[7])
+		s[7] += a*int32(c[7]) + b*int32(c[8])
+		if s == last {
+			return
 		}
-		four := sums[i : i+4]
-		four[0], four[1], four[2], four[3] = s0, s1, s2, s3
 	}
 }
 
