@@ -32,6 +32,12 @@ var efforts = map[tile.Effort]effort{
 	},
 }
 
+// forLonePlane spends on a grey picture some of the time that colours would have taken.
+func (e effort) forLonePlane() effort {
+	e.ownTaps, e.batches = 28, 1800
+	return e
+}
+
 func effortFor(s tile.Settings) effort {
 	e := efforts[s.Effort]
 	// A shared dictionary is learned once and used often, and may be used at any effort.

@@ -63,6 +63,9 @@ func (l *learner) learnAllFilters(tiles []raster.Block) error {
 			l.dictionary.predictors, l.planes = append(l.dictionary.predictors, p), append(l.planes, newPlane(c, p, l.model.family))
 		}
 	}
+	if len(l.planes) == 1 && l.settings.Effort == tile.Default && !l.settings.Shared {
+		l.effort = l.effort.forLonePlane()
+	}
 	l.chooseCrops(tiles, len(l.planes))
 	if err := l.eachCrop(func(c *crop) {
 		for n, p := range l.planes {
