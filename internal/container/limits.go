@@ -53,6 +53,12 @@ type Tally struct {
 	samples float64
 }
 
+// Admit returns what Add would, and counts nothing.
+func (t *Tally) Admit(info raster.Info) error {
+	trial := *t
+	return trial.Add(info)
+}
+
 // Add counts a page.
 func (t *Tally) Add(info raster.Info) error {
 	t.pages++

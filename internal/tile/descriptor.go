@@ -29,6 +29,10 @@ const (
 	Certain                 // it is used in place of the usual one
 )
 
+// UsualHeight makes a tile of half a megapixel. That lets adaptive models settle, and
+// still gives a photograph enough tiles for the cores.
+const UsualHeight = 512
+
 // A Descriptor is all that the rest of the program knows of a model.
 type Descriptor struct {
 	ID ID
@@ -49,7 +53,7 @@ type Descriptor struct {
 	// the colour channels of every tile, so it must be quick to say Unlikely.
 	Detect func(t raster.Block, page raster.Info) Verdict
 	// TileHeight is the height in pixels of tiles 1024 wide that "auto" aims for.
-	// Zero means 512.
+	// Zero means UsualHeight.
 	TileHeight int
 }
 

@@ -96,10 +96,7 @@ func newDigester(ctx context.Context, limits container.Limits) *digester {
 
 func (d *digester) Recipe() io.Writer { return io.Discard }
 
-func (d *digester) Admit(info raster.Info) error {
-	trial := d.tally
-	return trial.Add(info)
-}
+func (d *digester) Admit(info raster.Info) error { return d.tally.Admit(info) }
 
 func (d *digester) BeginPage(info raster.Info) error {
 	d.takeRow()

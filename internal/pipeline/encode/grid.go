@@ -7,12 +7,11 @@ import (
 )
 
 const (
-	// A tile of half a megapixel lets adaptive models settle, and still gives a
-	// photograph enough tiles for the cores.
-	tileWidth, tileHeight = 1024, 512
+	tileWidth, tileHeight = 1024, tile.UsualHeight
 	tileAlignment         = 32
 	// Fewer tiles than this get another row if they are an odd number, since the
-	// last would leave one of two threads idle for too much of the time.
+	// last would leave one of two threads idle for too much of the time. Models that
+	// ask for tall tiles would lose too many bytes by that.
 	manyTiles = 10
 	// bandSamples bounds a row of tiles, of which a few are in memory at once.
 	bandSamples = 1 << 23
@@ -26,6 +25,7 @@ const (
 func newGrid(number int, info raster.Info, height int) *container.Page {
 	cell := info.Cell()
 	across, down := axis{info.Width, max(tileAlignment/cell.X, 1)}, axis{info.Height, max(tileAlignment/cell.Y, 1)}
+	tall := height > tileHeight
 	usualWidth, height := tileWidth/cell.X, height/cell.Y
 	area := usualWidth * height
 	width := across.evenSide(usualWidth)
@@ -34,7 +34,7 @@ func newGrid(number int, info raster.Info, height int) *container.Page {
 		width = across.evenSide(min(area/height, tile.MaxSide))
 	}
 	p := &container.Page{Number: number, Info: info, TileWidth: width, TileHeight: height}
-	if tiles := p.Tiles(); tiles%2 == 1 && 1 < tiles && tiles < manyTiles {
+	if tiles := p.Tiles(); tiles%2 == 1 && 1 < tiles && tiles < manyTiles && !tall {
 		p.TileHeight = min(down.side(tiles/p.Columns()+1), height)
 	}
 	return p

@@ -13,6 +13,7 @@ func TestUsualGrids(t *testing.T) {
 		{1, 1, 1, 1, 1},
 		{768, 512, 768, 512, 1},
 		{512, 768, 512, 768, 1},
+		{1024, 1100, 1024, 288, 1},
 		{2048, 1638, 1024, 416, 1},
 		{10000, 10000, 2016, 256, 29},
 		{100000, 100, 4000, 27, 3},
@@ -28,6 +29,12 @@ func TestUsualGrids(t *testing.T) {
 		if p.TileWidth != c.tileWidth || p.TileHeight != c.tileHeight || groups < c.groups || groups > c.groups+1 {
 			t.Errorf("%+v: got %dx%d in %d groups", c, p.TileWidth, p.TileHeight, groups)
 		}
+	}
+}
+
+func TestTallTilesMayBeAnOddNumber(t *testing.T) {
+	if p := newGrid(0, raster.Info{Width: 1024, Height: 3000, Channels: 3, Depth: 8}, 2*tileHeight); p.Tiles() != 3 {
+		t.Errorf("got %d tiles of %dx%d", p.Tiles(), p.TileWidth, p.TileHeight)
 	}
 }
 

@@ -38,7 +38,4 @@ func (s *sink) Boundary() error {
 }
 
 // Admit implements source.Listener.
-func (s *sink) Admit(info raster.Info) error {
-	trial := s.tally
-	return trial.Add(info)
-}
+func (s *sink) Admit(info raster.Info) error { return s.tally.Admit(info) }

@@ -19,8 +19,6 @@ const (
 	// A tile this thin leaves most lanes of the filter model idle, and the fast model
 	// codes it as well in a quarter of the time.
 	maxThinSide = 8
-
-	usualTileHeight = 512
 )
 
 // A Layer is a run of channels that one model codes together.
@@ -78,12 +76,12 @@ func (c Chooser) appendChannels(ctx context.Context, layers []Layer, last tile.C
 // these rows.
 func (c Chooser) TileHeight(ctx context.Context, firstRows raster.Block, info raster.Info) int {
 	content := Chooser{c.Models, tile.Fast}.colorContent(ctx, firstRows, info)
-	return cmp.Or(c.forContent(content)[0].TileHeight, usualTileHeight)
+	return cmp.Or(c.forContent(content)[0].TileHeight, tile.UsualHeight)
 }
 
 // KindTileHeight returns the height in pixels of the tiles for a page of cells.
 func (c Chooser) KindTileHeight(kind raster.KindID) int {
-	return cmp.Or(c.forKind(kind)[0].TileHeight, usualTileHeight)
+	return cmp.Or(c.forKind(kind)[0].TileHeight, tile.UsualHeight)
 }
 
 func (c Chooser) forContent(content tile.Content) []tile.Descriptor {
