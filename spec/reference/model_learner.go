@@ -22,7 +22,7 @@ func learnerDivisor(s int64) (shift, inverse int64) {
 
 func decodeLearner(out Page, in layerInput) {
 	must(len(in.dictionary) == 0, "an empty dictionary for the learner model")
-	s := newStream(in.payload)
+	f := &fields{in.payload}
 	order := append([][]uint16{}, out.Channels...)
 	if len(order) >= 3 {
 		order[0], order[1] = order[1], order[0]
@@ -30,6 +30,11 @@ func decodeLearner(out Page, in layerInput) {
 	var planes int64
 	earlier := [2]learnerArrays{newLearnerArrays(out), newLearnerArrays(out)}
 	for i, channel := range order {
+		coded := f.rest
+		if i < len(order)-1 {
+			coded = f.bytes(f.varint())
+		}
+		s := newStream(coded)
 		if i > 0 && s.bit(32768) == 1 {
 			copy(channel, order[i-1])
 			continue

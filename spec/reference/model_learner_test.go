@@ -12,7 +12,7 @@ const learnerModel tile.ID = 7
 
 func TestDecodesLearner(t *testing.T) {
 	p := newPainter(t, 13)
-	sides := []int{1, 2, 3, 4, 5, 9, 14}
+	sides := []int{1, 2, 3, 4, 5, 8, 9, 10, 17}
 	for i := range 32 {
 		b := p.Medley(sides[p.IntN(len(sides))], sides[p.IntN(len(sides))], 1+p.IntN(5), 1+i%16)
 		checkLayer(t, learnerModel, b, tile.Ultra)

@@ -14,7 +14,7 @@ import (
 // decodeTile decodes a tile into dst. If traced is not nil, it is given each
 // layer's length and trace.
 func (a *Archive) decodeTile(ctx context.Context, entry container.TileEntry, dst raster.Block, traced func(size int, t *tile.Trace)) error {
-	if err := a.decodeLayers(ctx, entry, dst, traced); err != nil {
+	if err := a.decodeLayers(tile.WithPool(ctx, a.Pool), entry, dst, traced); err != nil {
 		return fmt.Errorf("page %d, tile %d: %w", entry.Page+1, entry.Index, err)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -130,12 +131,12 @@ func (c *coder) Decode(ctx context.Context, payload []byte, dst raster.Block, tr
 	if err != nil {
 		return err
 	}
-	codeSize, prefix := binary.Uvarint(payload)
-	if prefix != len(binary.AppendUvarint(nil, codeSize)) || codeSize > uint64(len(payload)-prefix) {
+	codeBytes, sampleBytes, ok := entropy.CutPrefixed(payload)
+	if !ok {
 		return fault.Invalid("filter tile: the length of its codes is out of range")
 	}
-	codes := newReader(payload[prefix:][:codeSize])
-	samples := residual.NewDecoder(payload[prefix:][codeSize:], c.states(dst, planes))
+	codes := newReader(codeBytes)
+	samples := residual.NewDecoder(sampleBytes, c.states(dst, planes))
 	w := borrowWorkspace(dst, len(planes))
 	defer workspaces.Put(w)
 	tracer := newTracer(trace, &w.grid, codes)

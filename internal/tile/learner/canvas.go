@@ -12,30 +12,69 @@ const (
 	// references is how many earlier planes a sample is predicted from.
 	references = 2
 	margin     = 4
+	// stripRows is how many rows are coded in one go. It changes no bits.
+	stripRows = 8
 )
 
-// A canvas holds a record for each pixel of a tile and of a margin round it.
+// A canvas holds a record for each pixel of a strip of a tile, and of a margin round it.
 type canvas struct {
-	width, height int
+	width, height int // of the tile
+	top           int // of the strip
 	records       []int32
 }
 
 func newCanvas(width, height int) *canvas {
-	return &canvas{width, height, make([]int32, (width+2*margin)*(height+2*margin)*fields)}
+	return &canvas{width, height, 0, make([]int32, (width+2*margin)*(stripRows+2*margin)*fields)}
 }
+
+func (c *canvas) bottom() int { return min(c.top+stripRows, c.height) }
 
 // offset returns the distance from a pixel's record to a neighbour's.
 func (c *canvas) offset(p point) int { return (p.y*(c.width+2*margin) + p.x) * fields }
 
-func (c *canvas) at(x, y int) int { return c.offset(point{x + margin, y + margin}) }
+func (c *canvas) at(x, y int) int { return c.offset(point{x + margin, y - c.top + margin}) }
 
 func (c *canvas) record(at int) *[fields]int32 { return (*[fields]int32)(c.records[at:]) }
 
-// nextPlane makes the plane just coded the nearest reference.
-func (c *canvas) nextPlane() {
-	for at := 0; at < len(c.records); at += fields {
-		r := c.record(at)
-		*r = [fields]int32{valueField + 1: r[valueField], r[valueField+1], errorField + 1: r[errorField], r[errorField+1]}
+// A trail is what the next plane needs of each pixel of a tile and its margin: the
+// values and errors of a plane and of the one before it.
+type trail struct{ pixels [][4]int32 }
+
+// rows returns some whole rows, in the canvas and in a trail.
+func (c *canvas) rows(t *trail, from, to int) (records []int32, pixels [][4]int32) {
+	pitch := c.width + 2*margin
+	return c.records[c.at(-margin, from):], t.pixels[(from+margin)*pitch : (to+margin)*pitch]
+}
+
+// moveTo goes to the first strip or the next, and fills in the earlier planes, if there are any.
+func (c *canvas) moveTo(top int, earlier *trail) {
+	if top > 0 {
+		clear(c.records[copy(c.records, c.records[c.at(-margin, top-margin):]):])
+	}
+	if c.top = top; earlier == nil {
+		return
+	}
+	const reachBelow = 2
+	records, pixels := c.rows(earlier, top-margin, c.bottom()+reachBelow)
+	for i, p := range pixels {
+		r := (*[fields]int32)(records[i*fields:])
+		r[valueField+1], r[valueField+2], r[errorField+1], r[errorField+2] = p[0], p[1], p[2], p[3]
+	}
+}
+
+// leave adds the strip just coded to a trail, with any margin above or below the tile.
+func (c *canvas) leave(t *trail) {
+	from, to := c.top, c.bottom()
+	if from == 0 {
+		from, t.pixels = -margin, make([][4]int32, (c.width+2*margin)*(c.height+2*margin))
+	}
+	if to == c.height {
+		to += margin
+	}
+	records, pixels := c.rows(t, from, to)
+	for i := range pixels {
+		r := (*[fields]int32)(records[i*fields:])
+		pixels[i] = [4]int32{r[valueField], r[valueField+1], r[errorField], r[errorField+1]}
 	}
 }
 

@@ -33,7 +33,7 @@ func TestBitsNeverChange(t *testing.T) {
 			hash.Write(payload)
 		}
 	}
-	if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != "9d389203531f9140" {
+	if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != "a56dbea35a20e812" {
 		t.Errorf("the payloads' hash is %s", got)
 	}
 }

@@ -2,95 +2,109 @@ package learner
 
 import (
 	"context"
+	"encoding/binary"
 
 	"github.com/mdlz/mdlz/internal/entropy"
+	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
-	"github.com/mdlz/mdlz/internal/tile"
 )
 
-// A layer writes its samples to a stream, or reads them from it.
+// A layer writes its samples to streams, or reads them from them.
 type layer struct {
-	stream  entropy.Stream
+	// streams has one for each channel, in coding order, so that they can be coded side by side.
+	streams []entropy.Stream
 	samples raster.Block
 	start   *weights
+	pool    *parallel.Pool
 	observers
 
-	canvas *canvas
-	planes int // coded so far
 	// listBits is what the lists of levels took.
 	listBits float64
 }
 
-func (l *layer) code(ctx context.Context) error {
-	var previous raster.Block
-	for i := range l.samples.Channels() {
-		// Green goes first, as it says most about the others.
-		index := i
-		if l.samples.Channels() >= 3 && i < 2 {
-			index = 1 - i
+func newWriters(channels int) (streams []entropy.Stream) {
+	for range channels {
+		streams = append(streams, entropy.NewWriter())
+	}
+	return streams
+}
+
+// joinStreams puts its length before each stream but the last.
+func joinStreams(streams []entropy.Stream) (payload []byte) {
+	for i, s := range streams {
+		coded := s.Encoder.Finish()
+		if i < len(streams)-1 {
+			payload = binary.AppendUvarint(payload, uint64(len(coded)))
 		}
-		channel := l.samples.Select(index, 1)
-		if i > 0 && l.stream.Bit(entropy.ToBit(!l.stream.Reading() && channel.Equal(previous)), 1<<15) == 1 {
-			if l.stream.Reading() {
-				channel.CopyFrom(previous)
-			}
+		payload = append(payload, coded...)
+	}
+	return payload
+}
+
+func splitStreams(payload []byte, channels int) (streams []entropy.Stream, err error) {
+	for range channels - 1 {
+		coded, rest, ok := entropy.CutPrefixed(payload)
+		if !ok {
+			return nil, fault.Invalid("the length of a learner layer's stream is out of range")
+		}
+		streams, payload = append(streams, entropy.NewReader(coded)), rest
+	}
+	return append(streams, entropy.NewReader(payload)), nil
+}
+
+// channel returns the one that is coded i-th. Green goes first, as it says most about the others.
+func (l *layer) channel(i int) raster.Block {
+	if l.samples.Channels() >= 3 && i < 2 {
+		i = 1 - i
+	}
+	return l.samples.Select(i, 1)
+}
+
+func (l *layer) code(ctx context.Context) error {
+	var runners []*runner
+	var copies []int
+	for i, s := range l.streams {
+		channel := l.channel(i)
+		if i > 0 && s.Bit(entropy.ToBit(!s.Reading() && channel.Equal(l.channel(i-1))), 1<<15) == 1 {
+			copies = append(copies, i)
 			continue
 		}
-		err := l.codeChannel(channel, func(y int) error {
-			return tile.Advance(ctx, float64(i*channel.Height+y)/float64(l.samples.Channels()*channel.Height))
-		})
-		if err != nil {
+		values, err := l.codeLevels(s, channel)
+		switch {
+		case err != nil:
 			return err
+		case len(values) > 1:
+			runners = append(runners, &runner{layer: l, stream: s, channel: channel, values: values})
+		case s.Reading():
+			fill(channel, values[0])
 		}
-		previous = channel
 	}
-	return nil
-}
-
-func (l *layer) codeChannel(channel raster.Block, advance func(y int) error) error {
-	reading := l.stream.Reading()
-	var values levels
-	if !reading {
-		values = chooseLevels(channel)
-	}
-	before := l.stream.Position()
-	values, err := values.code(l.stream, channel.Depth)
-	if err != nil {
+	if err := runRelay(ctx, runners, l.pool); err != nil {
 		return err
 	}
-	l.listBits += l.stream.Position() - before
-	codeRow := func([]uint16, int) {}
-	if len(values) > 1 {
-		codeRow = l.nextPlane(len(values)).codeRow
-	}
-	indices, row := values.indices(), make([]uint16, channel.Width)
-	for y := range channel.Height {
-		if err := advance(y); err != nil {
-			return err
-		}
-		samples := channel.Row(0, y)
-		if !reading {
-			for x, value := range samples {
-				row[x] = indices[value]
-			}
-		}
-		if codeRow(row, y); reading {
-			for x, level := range row {
-				samples[x] = values[level]
-			}
+	for _, i := range copies {
+		if l.streams[i].Reading() {
+			l.channel(i).CopyFrom(l.channel(i - 1))
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
-func (l *layer) nextPlane(levels int) *plane {
-	if l.canvas == nil {
-		l.canvas = newCanvas(l.samples.Width, l.samples.Height)
-	} else {
-		l.canvas.nextPlane()
+func (l *layer) codeLevels(s entropy.Stream, channel raster.Block) (values levels, err error) {
+	if !s.Reading() {
+		values = chooseLevels(channel)
 	}
-	p := newPlane(l.stream, l.canvas, l.start, min(l.planes, references), levels)
-	p.observers = l.observers
-	l.planes++
-	return p
+	before := s.Position()
+	values, err = values.code(s, channel.Depth)
+	l.listBits += s.Position() - before
+	return values, err
+}
+
+func fill(channel raster.Block, value uint16) {
+	for y := range channel.Height {
+		for x := range channel.Width {
+			channel.Row(0, y)[x] = value
+		}
+	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
+	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 	data "github.com/mdlz/mdlz/spec/learner"
@@ -73,6 +74,22 @@ func TestRoundTrips(t *testing.T) {
 				roundTrip(t, paint(s[0], s[1], s[2], s[3], p))
 			}
 		})
+	}
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	for _, s := range [][3]int{{24, 65, 3}, {9, 42, 7}, {40, 8, 2}, {3, 17, 4}} {
+		src := paint(s[0], s[1], s[2], 8, waves)
+		want, dst := roundTrip(t, src), raster.NewBlock(s[0], s[1], s[2], 8)
+		for _, threads := range []int{2, 5} {
+			pool := parallel.NewPool(threads)
+			if got, err := (Model{}).Encode(t.Context(), src, tile.Settings{Pool: pool}); err != nil || !bytes.Equal(got, want) {
+				t.Errorf("%v on %d threads gives other bytes (error %v)", s, threads, err)
+			}
+			if err := (Model{}).Decode(tile.WithPool(t.Context(), pool), want, dst, nil); err != nil || !dst.Equal(src) {
+				t.Errorf("%v on %d threads does not come back (error %v)", s, threads, err)
+			}
+		}
 	}
 }
 
@@ -148,7 +165,7 @@ func TestReportsProgressAndStops(t *testing.T) {
 			cancel()
 		}
 	})
-	if _, err := (Model{}).Encode(ctx, paint(8, 20, 3, 8, waves), tile.Settings{}); !errors.Is(err, context.Canceled) || last != 0.5 {
+	if _, err := (Model{}).Encode(ctx, paint(8, 32, 3, 8, waves), tile.Settings{}); !errors.Is(err, context.Canceled) || last != 0.5 {
 		t.Errorf("stopped at %v with %v", last, err)
 	}
 }
@@ -162,6 +179,11 @@ func TestRefusesWhatIsInvalid(t *testing.T) {
 	s.Bits(15, 4) // of which the first is the greatest value
 	if err := (Model{}).Decode(t.Context(), s.Encoder.Finish(), raster.NewBlock(2, 2, 1, 4), nil); !fault.IsInvalid(err) {
 		t.Errorf("a level beyond the depth gives %v", err)
+	}
+	for _, payload := range []string{"", "\x02\x00", "\x80\x00", "\x80"} {
+		if err := (Model{}).Decode(t.Context(), []byte(payload), raster.NewBlock(2, 2, 2, 4), nil); !fault.IsInvalid(err) {
+			t.Errorf("the length %q gives %v", payload, err)
+		}
 	}
 }
 

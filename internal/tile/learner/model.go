@@ -3,7 +3,6 @@ package learner
 import (
 	"context"
 
-	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/fault"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
@@ -29,22 +28,27 @@ func (m Model) Open(dictionary []byte) (tile.Coder, error) {
 }
 
 // Encode implements tile.Coder.
-func (Model) Encode(ctx context.Context, src raster.Block, _ tile.Settings) ([]byte, error) {
-	l := layer{stream: entropy.NewWriter(), samples: src, start: standardWeights()}
+func (Model) Encode(ctx context.Context, src raster.Block, s tile.Settings) ([]byte, error) {
+	l := layer{streams: newWriters(src.Channels()), samples: src, start: standardWeights(), pool: s.Pool}
 	if err := l.code(ctx); err != nil {
 		return nil, err
 	}
-	return l.stream.Encoder.Finish(), nil
+	return joinStreams(l.streams), nil
 }
 
 // Decode implements tile.Coder.
 func (Model) Decode(ctx context.Context, payload []byte, dst raster.Block, trace *tile.Trace) error {
-	l := layer{stream: entropy.NewReader(payload), samples: dst, start: standardWeights()}
+	streams, err := splitStreams(payload, dst.Channels())
+	if err != nil {
+		return err
+	}
+	l := layer{streams: streams, samples: dst, start: standardWeights()}
 	if trace == nil {
+		l.pool = tile.PoolOf(ctx)
 		return l.code(ctx)
 	}
 	l.watch = func(p *plane, level int32) { traceSample(trace, p, level) }
-	err := l.code(ctx)
+	err = l.code(ctx)
 	traceLayer(trace, l.listBits, payload)
 	return err
 }

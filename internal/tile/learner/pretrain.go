@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/mdlz/mdlz/internal/entropy"
 	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 )
@@ -60,7 +59,8 @@ func Pretrain(ctx context.Context, c Course, pool *parallel.Pool) ([]byte, error
 	}
 	for round := range c.Rounds {
 		for range c.Images {
-			l := layer{stream: entropy.NewWriter(), samples: c.Image(), start: start, observers: observers{collect: collect}}
+			image := c.Image()
+			l := layer{streams: newWriters(image.Channels()), samples: image, start: start, observers: observers{collect: collect}}
 			if err := l.code(ctx); err != nil {
 				return nil, err
 			}

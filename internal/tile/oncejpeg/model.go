@@ -66,11 +66,10 @@ func (Model) Decode(ctx context.Context, payload []byte, dst raster.Block, trace
 	if err != nil {
 		return err
 	}
-	length, n := binary.Uvarint(rest)
-	if n <= 0 || n > 1 && rest[n-1] == 0 || length > uint64(len(rest)-n) {
+	coded, corrections, ok := entropy.CutPrefixed(rest)
+	if !ok {
 		return errMalformed
 	}
-	coded, corrections := rest[n:][:length], rest[n:][length:]
 	pixels := &pixelCoder{Stream: entropy.NewReader(corrections), picture: p, tile: dst, modes: p.newModes()}
 	account := newAccount(trace, pixels)
 	if err := (coefficient.Model{}).Decode(unreported(ctx), coded, p.coefficients, account.cells); err != nil {

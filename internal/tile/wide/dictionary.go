@@ -131,11 +131,11 @@ func (s *sections) next(last bool) (section []byte) {
 	if last {
 		return s.rest
 	}
-	size, n := binary.Uvarint(s.rest)
-	if n <= 0 || n > 1 && s.rest[n-1] == 0 || size > uint64(len(s.rest)-n) {
+	section, rest, ok := entropy.CutPrefixed(s.rest)
+	if !ok {
 		s.err = fault.Invalid("wide model: the length of a section is out of range")
 		return nil
 	}
-	section, s.rest = s.rest[n:][:size], s.rest[n:][size:]
+	s.rest = rest
 	return section
 }

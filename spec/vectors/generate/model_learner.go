@@ -91,8 +91,14 @@ func anyLearnerPayload(p craft.Painter) vector {
 
 func addBadLearner(c *catalogue) {
 	shape := raster.NewBlock(3, 2, 1, 8)
+	twoStreams := func(payload ...byte) []byte {
+		return craft.Unhashed(raster.NewBlock(3, 2, 2, 8), craft.Layer{Model: learnerModel, Channels: 2, Payload: payload})
+	}
 	c.addBadFiles(craft.Invalid, map[string][]byte{
-		"learner-dictionary": craft.Unhashed(shape, craft.Layer{Model: learnerModel, Channels: 1, Dictionary: []byte{0}}),
-		"learner-value":      craft.Unhashed(shape, craft.Layer{Model: learnerModel, Channels: 1, Payload: uniforms(1, 256, 255, 256)}),
+		"learner-dictionary":  craft.Unhashed(shape, craft.Layer{Model: learnerModel, Channels: 1, Dictionary: []byte{0}}),
+		"learner-length":      twoStreams(2, 0),
+		"learner-long-length": twoStreams(0x80, 0),
+		"learner-no-length":   twoStreams(),
+		"learner-value":       craft.Unhashed(shape, craft.Layer{Model: learnerModel, Channels: 1, Payload: uniforms(1, 256, 255, 256)}),
 	})
 }
