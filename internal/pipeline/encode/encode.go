@@ -45,7 +45,7 @@ func (s *Settings) forModel(d tile.Descriptor) tile.Settings {
 }
 
 func (s *Settings) chooser() auto.Chooser {
-	return auto.Chooser{Models: registry.Models(), Effort: s.Effort}
+	return auto.Chooser{Models: registry.Models(), Effort: s.Effort, Pool: s.Pool}
 }
 
 // firstTileHeight returns the height of a page's tiles, before any row is seen.

@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -33,6 +34,8 @@ type Chooser struct {
 	// Models are in order of number.
 	Models []tile.Descriptor
 	Effort tile.Effort
+	// Pool, which may be nil, runs the trials of the higher efforts.
+	Pool *parallel.Pool
 }
 
 // Choose returns layers that cover the channels of t in order.
@@ -75,7 +78,7 @@ func (c Chooser) appendChannels(ctx context.Context, layers []Layer, last tile.C
 // TileHeight returns the height of the tiles for a picture that starts with
 // these rows.
 func (c Chooser) TileHeight(ctx context.Context, firstRows raster.Block, info raster.Info) int {
-	content := Chooser{c.Models, tile.Fast}.colorContent(ctx, firstRows, info)
+	content := Chooser{Models: c.Models, Effort: tile.Fast}.colorContent(ctx, firstRows, info)
 	return cmp.Or(c.forContent(content)[0].TileHeight, tile.UsualHeight)
 }
 

@@ -48,7 +48,7 @@ func TestSpecialistsAndUltraAreTriedBesideTheUsualModel(t *testing.T) {
 		chooser := Chooser{append(slices.Clone(models),
 			tile.Descriptor{ID: special, Efforts: []tile.Effort{tile.Best}, Detect: func(raster.Block, raster.Info) tile.Verdict { return c.verdict }},
 			tile.Descriptor{ID: slow, Efforts: []tile.Effort{tile.Ultra}, Content: tile.Continuous},
-		), c.effort}
+		), c.effort, nil}
 		if got := choices(chooser.Choose(t.Context(), pixels, raster.Info{Color: raster.RGB})); !slices.Equal(got, c.want) {
 			t.Errorf("verdict %d, effort %d: got %v, want %v", c.verdict, c.effort, got, c.want)
 		}
@@ -109,7 +109,7 @@ func TestChoose(t *testing.T) {
 		{"one column", raster.NewBlock(1, 4096, 1, 8), raster.Info{}, []choice{{0, 1, tile.Graphic}}},
 	} {
 		for _, effort := range []tile.Effort{tile.Default, tile.Best} {
-			if got := choices(Chooser{models, effort}.Choose(t.Context(), c.t, c.info)); !slices.Equal(got, c.want) {
+			if got := choices(Chooser{Models: models, Effort: effort}.Choose(t.Context(), c.t, c.info)); !slices.Equal(got, c.want) {
 				t.Errorf("%s, effort %d: got %v, want %v", c.name, effort, got, c.want)
 			}
 		}

@@ -3,7 +3,6 @@ package auto
 import (
 	"context"
 
-	"github.com/mdlz/mdlz/internal/parallel"
 	"github.com/mdlz/mdlz/internal/raster"
 	"github.com/mdlz/mdlz/internal/tile"
 )
@@ -41,9 +40,13 @@ func (c Chooser) content(ctx context.Context, t raster.Block) (content tile.Cont
 	s.take(t)
 	discrete := s.looksGraphic(t.Channels())
 	if c.Effort >= tile.Best && s.isDoubtful() {
-		trial := Chooser{c.Models, tile.Default}
-		if g, f := trial.codedSize(ctx, tile.Discrete, t), trial.codedSize(ctx, tile.Continuous, t); g >= 0 && f >= 0 {
-			discrete = g < f
+		trial, contents, sizes := Chooser{c.Models, tile.Default, c.Pool}, [2]tile.Content{tile.Discrete, tile.Continuous}, [2]int{}
+		err := c.Pool.For(len(sizes), func(i int) (err error) {
+			sizes[i], err = trial.codedSize(ctx, contents[i], t)
+			return err
+		})
+		if err == nil {
+			discrete = sizes[0] < sizes[1]
 		}
 	}
 	if discrete {
@@ -52,20 +55,17 @@ func (c Chooser) content(ctx context.Context, t raster.Block) (content tile.Cont
 	return tile.Continuous, false
 }
 
-// codedSize returns the bytes that the model for some content takes, or −1 if it fails.
-func (c Chooser) codedSize(ctx context.Context, content tile.Content, t raster.Block) int {
-	m, settings := c.forContent(content)[0].Model, tile.Settings{Pool: parallel.NewPool(1), Effort: c.Effort}
+// codedSize returns the bytes that the model for some content takes.
+func (c Chooser) codedSize(ctx context.Context, content tile.Content, t raster.Block) (int, error) {
+	m, settings := c.forContent(content)[0].Model, tile.Settings{Pool: c.Pool, Effort: c.Effort}
 	dictionary, err := m.Learn(ctx, []raster.Block{t}, settings)
 	if err != nil {
-		return -1
+		return 0, err
 	}
 	coder, err := m.Open(dictionary)
 	if err != nil {
-		return -1
+		return 0, err
 	}
 	payload, err := coder.Encode(ctx, t, settings)
-	if err != nil {
-		return -1
-	}
-	return len(dictionary) + len(payload)
+	return len(dictionary) + len(payload), err
 }

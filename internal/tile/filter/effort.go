@@ -32,9 +32,21 @@ var efforts = map[tile.Effort]effort{
 	},
 }
 
-// forLonePlane spends on a grey picture some of the time that colours would have taken.
-func (e effort) forLonePlane() effort {
-	e.ownTaps, e.batches = 28, 1800
+// suitedTo adapts an effort to the planes and pixels that a dictionary of its own will serve.
+func (e effort) suitedTo(level tile.Effort, planes int, pixels float64) effort {
+	const small, tiny = 1 << 16, 1 << 14
+	usual := efforts[tile.Default]
+	switch {
+	case level == tile.Default && planes == 1:
+		// A grey picture gets some of the time that colours would have taken.
+		e.ownTaps, e.batches = 28, 1800
+	case level == tile.Best && pixels < small:
+		// More weights would cost more to store than they save.
+		e.ownTaps, e.referenceTaps = usual.ownTaps, usual.referenceTaps
+		if pixels <= tiny {
+			e.networkSize = usual.networkSize
+		}
+	}
 	return e
 }
 

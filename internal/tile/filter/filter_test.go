@@ -267,10 +267,12 @@ func TestSharedDictionaryFitsAnyTile(t *testing.T) {
 }
 
 func TestBytesDoNotDependOnThreads(t *testing.T) {
-	b := photo(t, "chelsea.png", 300, 200)
-	one, many := compress(t, b, tile.Settings{}), compress(t, b, tile.Settings{Pool: parallel.NewPool(5)})
-	if !bytes.Equal(one.dictionary, many.dictionary) || !bytes.Equal(one.payload, many.payload) {
-		t.Error("five threads give other bytes than one")
+	// The grey one is large enough to be trained in pairs.
+	for _, b := range []raster.Block{photo(t, "chelsea.png", 300, 200), photo(t, "camera.png", 320, 300)} {
+		one, many := compress(t, b, tile.Settings{}), compress(t, b, tile.Settings{Pool: parallel.NewPool(5)})
+		if !bytes.Equal(one.dictionary, many.dictionary) || !bytes.Equal(one.payload, many.payload) {
+			t.Errorf("with %d channels, five threads give other bytes than one", b.Channels())
+		}
 	}
 }
 

@@ -132,6 +132,19 @@ func (f *floatNetwork) descend(steps int, rate float64, anchor, shrink float32) 
 	}
 }
 
+// average leaves both copies of a network with the mean of what they have learned.
+func (f *floatNetwork) average(other *floatNetwork) {
+	for i, l := range f.denseLayers {
+		o := other.denseLayers[i]
+		for _, both := range [][2][]float32{{l.changes, o.changes}, {l.momentum, o.momentum}, {l.squares, o.squares}} {
+			for j, v := range both[1] {
+				both[0][j] = (both[0][j] + v) / 2
+			}
+			copy(both[1], both[0])
+		}
+	}
+}
+
 // freeze rounds the changes in a share of each dense layer's columns for good, while the
 // others can still make up for it.
 func (f *floatNetwork) freeze(share, pixels float64) {

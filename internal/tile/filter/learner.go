@@ -21,6 +21,7 @@ type learner struct {
 	ctx        context.Context
 	settings   tile.Settings
 	effort     effort
+	adapts     bool // the effort to the image
 	crops      []*crop
 	dictionary dictionary
 	planes     []*plane
@@ -40,6 +41,7 @@ func (m Model) newLearner(ctx context.Context, settings tile.Settings) *learner 
 // Learn implements tile.Model.
 func (m Model) Learn(ctx context.Context, tiles []raster.Block, settings tile.Settings) ([]byte, error) {
 	l := m.newLearner(ctx, settings)
+	l.adapts = !settings.Shared
 	if err := l.learnAllFilters(tiles); err != nil {
 		return nil, err
 	}
@@ -63,8 +65,8 @@ func (l *learner) learnAllFilters(tiles []raster.Block) error {
 			l.dictionary.predictors, l.planes = append(l.dictionary.predictors, p), append(l.planes, newPlane(c, p, l.model.family))
 		}
 	}
-	if len(l.planes) == 1 && l.settings.Effort == tile.Default && !l.settings.Shared {
-		l.effort = l.effort.forLonePlane()
+	if l.adapts {
+		l.effort = l.effort.suitedTo(l.settings.Effort, len(l.planes), countPixels(tiles))
 	}
 	l.chooseCrops(tiles, len(l.planes))
 	if err := l.eachCrop(func(c *crop) {
@@ -87,12 +89,17 @@ func (l *learner) learnAllFilters(tiles []raster.Block) error {
 	})
 }
 
+func countPixels(tiles []raster.Block) (pixels float64) {
+	for _, t := range tiles {
+		pixels += float64(t.Width * t.Height)
+	}
+	return pixels
+}
+
 // chooseCrops takes all of the tiles if the effort allows, or else an even spread
 // of small pieces. Crops start on patches, so they have the tiles' own patches.
 func (l *learner) chooseCrops(tiles []raster.Block, planes int) {
-	for _, t := range tiles {
-		l.pixels += float64(t.Width * t.Height)
-	}
+	l.pixels = countPixels(tiles)
 	share := float64(l.effort.samplePixels) * 3 / float64(max(planes, 3)) / l.pixels
 	width, height := 512, 64
 	if share < 1 {

@@ -12,6 +12,8 @@ const (
 	// A batch is made of runs of lanes from random steps.
 	runLanes  = 32
 	batchSize = 256
+	// Fewer batches than this are not worth sharing between threads.
+	minPairedBatches = 1600
 	// Weights are rounded, a column at a time, during this part of the training.
 	freezeStart, freezeEnd = 0.6, 0.95
 )
@@ -45,21 +47,53 @@ func (l *learner) tuneNetworks() error {
 	if batches < 64 {
 		return nil
 	}
+	if len(l.planes) == 1 && batches >= minPairedBatches {
+		return l.tuneInPairs(batches / 2)
+	}
 	trainers, turns := make([]*trainer, len(l.planes)), make([]sync.Mutex, len(l.planes))
 	return l.settings.Pool.For(slices*len(l.planes), func(task int) error {
 		n := task % len(l.planes)
 		turns[n].Lock()
 		defer turns[n].Unlock()
-		p := l.planes[n]
 		if trainers[n] == nil {
-			plan := schedule{batches: batches, rate: l.effort.learningRate, anchor: 100 / l.pixels, pixels: l.pixels}
-			trainers[n] = newTrainer(p.tuning.network(len(p.taps)-1), l.examples(n), rand.New(rand.NewPCG(uint64(n), 1)), plan)
+			trainers[n] = l.newTrainer(n, 1, batches)
 		}
 		if trainers[n].train(batches / slices); trainers[n].done == batches {
-			p.tuning.changes = trainers[n].net.changes()
+			l.planes[n].tuning.changes = trainers[n].net.changes()
 		}
 		return l.ctx.Err()
 	})
+}
+
+func (l *learner) newTrainer(n int, seed uint64, batches int) *trainer {
+	p, plan := l.planes[n], schedule{batches: batches, rate: l.effort.learningRate, anchor: 100 / l.pixels, pixels: l.pixels}
+	return newTrainer(p.tuning.network(len(p.taps)-1), l.examples(n), rand.New(rand.NewPCG(uint64(n), seed)), plan)
+}
+
+// tuneInPairs gives two threads work on a lone plane. Each trains a copy of the network
+// on batches of its own, and the copies are averaged from time to time.
+func (l *learner) tuneInPairs(batches int) error {
+	const meetings = 20
+	batches -= batches % meetings
+	pair := [2]*trainer{l.newTrainer(0, 1, batches), l.newTrainer(0, 2, batches)}
+	pair[1].net.means = pair[0].net.means
+	for range meetings {
+		err := l.settings.Pool.For(len(pair), func(i int) error {
+			for range batches / meetings {
+				pair[i].step()
+			}
+			return l.ctx.Err()
+		})
+		if err != nil {
+			return err
+		}
+		pair[0].net.average(pair[1].net)
+		for _, t := range pair {
+			t.freeze()
+		}
+	}
+	l.planes[0].tuning.changes = pair[0].net.changes()
+	return nil
 }
 
 // A schedule says how a network is trained.
@@ -136,22 +170,31 @@ func (t *trainer) drawBatch() {
 
 func (t *trainer) train(batches int) {
 	for range batches {
-		t.drawBatch()
-		results := t.net.forward(t.features)
-		for run, a := range t.alphabets {
-			first := run * runLanes
-			a.Slopes(results[first:], batchSize, t.positions[first:][:runLanes], t.predicted[first:], t.echo[first:], t.logScale[first:])
-		}
-		for first := 0; first < outputs*batchSize; first += patchSamples {
-			part := results[first:][:patchSamples]
-			kernel.ScaleRows(part, part, (*kernel.Patch)(t.counts[first%batchSize:]))
-		}
-		t.done++
-		progress := float64(t.done) / float64(t.batches)
-		t.net.backward()
-		t.net.descend(t.done, t.rate*min(1, 20*progress)*(1.01-progress), float32(t.anchor), float32(t.shrink))
-		if t.pixels > 0 && progress > freezeStart {
-			t.net.freeze((progress-freezeStart)/(freezeEnd-freezeStart), t.pixels)
-		}
+		t.step()
+		t.freeze()
+	}
+}
+
+func (t *trainer) progress() float64 { return float64(t.done) / float64(t.batches) }
+
+func (t *trainer) step() {
+	t.drawBatch()
+	results := t.net.forward(t.features)
+	for run, a := range t.alphabets {
+		first := run * runLanes
+		a.Slopes(results[first:], batchSize, t.positions[first:][:runLanes], t.predicted[first:], t.echo[first:], t.logScale[first:])
+	}
+	for first := 0; first < outputs*batchSize; first += patchSamples {
+		part := results[first:][:patchSamples]
+		kernel.ScaleRows(part, part, (*kernel.Patch)(t.counts[first%batchSize:]))
+	}
+	t.done++
+	t.net.backward()
+	t.net.descend(t.done, t.rate*min(1, 20*t.progress())*(1.01-t.progress()), float32(t.anchor), float32(t.shrink))
+}
+
+func (t *trainer) freeze() {
+	if t.pixels > 0 && t.progress() > freezeStart {
+		t.net.freeze((t.progress()-freezeStart)/(freezeEnd-freezeStart), t.pixels)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/mdlz/mdlz/internal/fault"
@@ -111,6 +112,17 @@ func TestEveryNumberOfStates(t *testing.T) {
 			t.Errorf("%d channels do not have %d states", channels, want)
 		}
 		roundTrip(t, src)
+	}
+}
+
+func TestDictionaryDoesNotDependOnThreads(t *testing.T) {
+	tiles := []raster.Block{picture(400, 300, 3, 8, 2), picture(400, 90, 3, 8, 5)}
+	one, err := Model{}.Learn(t.Context(), tiles, tile.Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if many, err := (Model{}).Learn(t.Context(), tiles, tile.Settings{Pool: parallel.NewPool(5)}); err != nil || !slices.Equal(one, many) {
+		t.Errorf("five threads give other bytes than one (error %v)", err)
 	}
 }
 

@@ -23,7 +23,7 @@ func (m model) Learn(ctx context.Context, tiles []raster.Block, s tile.Settings)
 		return nil, err
 	}
 	// A specialist's case is one of pixels, which these are not.
-	chooser := auto.Chooser{Effort: s.Effort, Models: slices.DeleteFunc(slices.Clone(m.models()), func(d tile.Descriptor) bool { return d.Detect != nil })}
+	chooser := auto.Chooser{Effort: s.Effort, Pool: s.Pool, Models: slices.DeleteFunc(slices.Clone(m.models()), func(d tile.Descriptor) bool { return d.Detect != nil })}
 	typical := c.coarse(tiles[len(tiles)/2], 0, len(depths), slices.Max(depths))
 	for _, layer := range chooser.Choose(ctx, typical, raster.Info{}) {
 		r := run{channels: layer.Count, depth: slices.Max(depths[layer.First:][:layer.Count])}
