@@ -12,7 +12,7 @@ const (
 	// Fewer tiles than this get another row if they are an odd number, since the
 	// last would leave one of two threads idle for too much of the time. Models that
 	// ask for tall tiles would lose too many bytes by that.
-	manyTiles = 10
+	manyTiles = 8
 	// bandSamples bounds a row of tiles, of which a few are in memory at once.
 	bandSamples = 1 << 23
 	// groupPixels bounds the tiles that share a dictionary, and so what the loss
