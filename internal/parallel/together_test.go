@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestCallersShareTheWorkAndAllSeeItDone(t *testing.T) {
+func TestThreadsShareTheWorkAndAllSeeItDone(t *testing.T) {
 	var runs [8]int
 	// The first two parts can end only side by side.
 	var meeting, callers sync.WaitGroup

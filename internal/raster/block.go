@@ -97,6 +97,21 @@ func (b Block) Select(first, count int) Block {
 	return b
 }
 
+// Fill sets every sample to one value.
+func (b Block) Fill(value uint16) {
+	for c := range b.Planes {
+		for y := range b.Height {
+			if row := b.Row(c, y); y > 0 {
+				copy(row, b.Row(c, 0))
+			} else {
+				for x := range row {
+					row[x] = value
+				}
+			}
+		}
+	}
+}
+
 // CopyFrom overwrites b with the samples of a block of the same shape.
 func (b Block) CopyFrom(src Block) {
 	for c := range b.Planes {

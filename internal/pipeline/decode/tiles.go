@@ -70,11 +70,7 @@ func (a *Archive) fillTile(ctx context.Context, page, index int, dst raster.Bloc
 		a.failed[tileKey{page, index}] = err
 		a.mu.Unlock()
 	}
-	for c := range dst.Planes {
-		for y := range dst.Height {
-			clear(dst.Row(c, y))
-		}
-	}
+	dst.Fill(0)
 	return -1, nil
 }
 

@@ -180,10 +180,7 @@ func (c *coder) fillUncoded(dst raster.Block) {
 		case ch.copyOf >= 0:
 			dst.Select(ch.index, 1).CopyFrom(dst.Select(ch.copyOf, 1))
 		case !ch.coded():
-			constant := slices.Repeat(ch.levels.values, dst.Width)
-			for y := range dst.Height {
-				copy(dst.Row(ch.index, y), constant)
-			}
+			dst.Select(ch.index, 1).Fill(ch.levels.values[0])
 		}
 	}
 }

@@ -11,7 +11,7 @@
 //
 // Start with plane.go, which puts those together; layer.go runs it over a tile's
 // channels, for writing and reading alike, and relay.go on several threads.
-// canvas.go is what is remembered of each pixel,
-// levels.go numbers the values in use, and symbol.go drives the range coder.
+// canvas.go is what is remembered of each pixel, levels.go numbers the values in use,
+// and symbol.go drives the range coder.
 // pretrain.go made the first weights, and package kernel has the vector loops.
 package learner

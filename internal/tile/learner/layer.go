@@ -77,7 +77,7 @@ func (l *layer) code(ctx context.Context) error {
 		case len(values) > 1:
 			runners = append(runners, &runner{layer: l, stream: s, channel: channel, values: values})
 		case s.Reading():
-			fill(channel, values[0])
+			channel.Fill(values[0])
 		}
 	}
 	if err := runRelay(ctx, runners, l.pool); err != nil {
@@ -99,12 +99,4 @@ func (l *layer) codeLevels(s entropy.Stream, channel raster.Block) (values level
 	values, err = values.code(s, channel.Depth)
 	l.listBits += s.Position() - before
 	return values, err
-}
-
-func fill(channel raster.Block, value uint16) {
-	for y := range channel.Height {
-		for x := range channel.Width {
-			channel.Row(0, y)[x] = value
-		}
-	}
 }

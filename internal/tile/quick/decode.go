@@ -28,8 +28,8 @@ func (c *coder) Decode(ctx context.Context, payload []byte, dst raster.Block, tr
 		return err
 	}
 	for channel, l := range c.levels {
-		for y := 0; y < dst.Height && l.count == 1; y++ {
-			fill(dst.Row(channel, y), uint16(l.first))
+		if l.count == 1 {
+			dst.Select(channel, 1).Fill(uint16(l.first))
 		}
 	}
 	if len(c.planes) == 0 {

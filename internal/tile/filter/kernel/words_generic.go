@@ -42,8 +42,8 @@ func checkTaps(field []int16, at int, taps []int32, lanes int) {
 	}
 }
 
-// tapped returns the lanes at a tap that checkTaps has passed. Checking them each
-// time would take a third of the instructions.
+// tapped returns the cells that lie tap cells from here. The caller checks the bounds
+// once beforehand: checking them each time would take a third of the instructions.
 func tapped[T any](here *int16, tap int32) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(here), 2*int(tap)))
 }
